@@ -1,0 +1,3 @@
+"""What engineers ask: attenuation, comparison, studies, noise, diagnosis."""
+
+__all__: list[str] = []

@@ -1,0 +1,103 @@
+"""The command line: arguments in, tables and progress out.
+
+Each command is a module with ``add_arguments(parser)`` and ``run(args) -> int``. Only the chosen
+one is imported, which keeps ``--help`` quick.
+"""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from types import FrameType
+
+from hfpath.errors import HfpathError
+from hfpath.version import __version__
+
+__all__ = ["main"]
+
+COMMANDS = {
+    "init": "write a path description to start from",
+    "simulate": "netlist, Touchstone, CSV and report of a path, beside the hand method",
+    "netlist": "write an ngspice deck, or a subcircuit library for any SPICE",
+    "export": "write a path, line or component as Touchstone",
+    "transient": "response of a path to a step, a tone burst or a waveform",
+    "modes": "modal parameters of each line and cable",
+    "estimate": "the book's simplified method, term by term",
+    "noise": "corona noise and the channel budget",
+    "study": "worst case over states, weather and tolerances; best phases and bands",
+    "diagnose": "hold a measured path curve against the model and rank faults",
+    "design": "element values of a line trap, coupling filter or separation filter",
+    "bench": "simulate one component on the book's test bench",
+    "check": "hold a component's model or measurement against the norms",
+    "measured": "show measured data as understood",
+    "fit": "compare a component's model with a measurement, and fit its values",
+    "convert": "convert a Touchstone file",
+    "catalog": "list conductors, towers, cables, traps and filters",
+    "doctor": "check the installation",
+}
+
+_INTERRUPTED = 130
+
+
+def build_parser(command: str | None) -> argparse.ArgumentParser:
+    """The parser, with the arguments of one command filled in."""
+    parser = argparse.ArgumentParser(
+        prog="hfpath",
+        description="Power-line carrier paths: from a description to a netlist and Touchstone.",
+        epilog="Exit status: 0 success, 1 a norm is broken, 2 bad input, 3 the simulator failed.",
+    )
+    parser.add_argument("--version", action="version", version=f"hfpath {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        # Abbreviated flags would become promises that a later flag breaks.
+        sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name == command:
+            module = importlib.import_module(f"hfpath.cli.{name}")
+            module.add_arguments(sub)
+            sub.add_argument("--json", action="store_true", help="print one JSON object instead")
+            sub.set_defaults(run=module.run)
+    return parser
+
+
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    raise KeyboardInterrupt
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if argv is None:
+        _prepare_process()
+    try:
+        args = build_parser(words[0] if words else None).parse_args(words)
+        status = int(args.run(args))
+        sys.stdout.flush()
+    except HfpathError as error:
+        print(f"hfpath: error: {error}", file=sys.stderr)
+        return error.exit_status
+    except KeyboardInterrupt:
+        print("hfpath: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    except MemoryError:
+        print("hfpath: error: out of memory. Use fewer points or ports.", file=sys.stderr)
+        return HfpathError.exit_status
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status
+
+
+def _prepare_process() -> None:
+    # The matrices are small: BLAS threads only fight each other.
+    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    # A kill then unwinds like Ctrl-C, which stops ngspice and removes drafts.
+    signal.signal(signal.SIGTERM, _interrupt)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")

@@ -1,0 +1,3 @@
+"""From XML to a path."""
+
+__all__: list[str] = []

@@ -1,0 +1,73 @@
+"""The exceptions that hfpath raises, and the wording of their choices."""
+
+from __future__ import annotations
+
+import difflib
+import os
+from collections.abc import Iterable
+
+_MOST_CHOICES_LISTED = 12
+_LONGEST_QUOTE = 80
+
+
+class HfpathError(Exception):
+    """Base of every error raised on purpose. It says where, what is wrong, and what to do."""
+
+    exit_status = 2
+
+    def __init__(
+        self,
+        cause: str,
+        remedy: str = "",
+        *,
+        file: str | os.PathLike[str] | None = None,
+        line: int | None = None,
+        element: str | None = None,
+    ) -> None:
+        super().__init__(cause, remedy)
+        self.cause = cause
+        self.remedy = remedy
+        self.file = None if file is None else os.fspath(file)
+        self.line = line
+        self.element = element
+
+    def __str__(self) -> str:
+        position = ":".join(str(part) for part in (self.file, self.line) if part)
+        element = f"<{self.element}>" if self.element else ""
+        message = ": ".join(part for part in (position, element, self.cause) if part)
+        return f"{message.rstrip('.')}. {self.remedy}" if self.remedy else message
+
+
+class InputError(HfpathError):
+    """A file, flag or argument is wrong."""
+
+
+class OutputError(HfpathError):
+    """A result could not be written."""
+
+
+class SimulatorError(HfpathError):
+    """A solver is missing, or gave no usable data."""
+
+    exit_status = 3
+
+
+def quote(text: object) -> str:
+    """Show a user's text in a message: short, on one line, without control characters."""
+    shown = str(text)
+    return repr(shown if len(shown) <= _LONGEST_QUOTE else shown[:_LONGEST_QUOTE] + "...")
+
+
+def suggest(wrong: str, choices: Iterable[str]) -> str:
+    """A remedy that names the nearest choice, and all of them if they are few."""
+    names = list(dict.fromkeys(choices))
+    if not names:
+        return "There is none to choose from."
+    by_folded = {name.casefold(): name for name in names}
+    probe = wrong[:_LONGEST_QUOTE].casefold()
+    nearest = difflib.get_close_matches(probe, by_folded, n=1)
+    guess = f"Did you mean {quote(by_folded[nearest[0]])}? " if nearest else ""
+    if len(names) <= _MOST_CHOICES_LISTED:
+        return f"{guess}Valid choices: {', '.join(map(quote, names))}."
+    closest = difflib.get_close_matches(probe, by_folded, n=6, cutoff=0)
+    return f"{guess}Nearest choices: {', '.join(quote(by_folded[name]) for name in closest)}."

@@ -1,0 +1,102 @@
+"""Users' files: bounded reads, writes that are whole or absent, and text that stays text."""
+
+from __future__ import annotations
+
+import contextlib
+import csv
+import io
+import os
+import re
+import secrets
+import stat
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from hfpath.errors import InputError, OutputError
+
+FileName = str | os.PathLike[str]
+
+MEGABYTE = 2**20
+
+
+def read_bytes(file: FileName, limit: int) -> bytes:
+    """The content of an ordinary file of at most ``limit`` bytes."""
+    try:
+        if not stat.S_ISREG(os.stat(file).st_mode):
+            raise InputError("this is not an ordinary file", "Name a file.", file=file)
+        with open(file, "rb") as stream:
+            content = stream.read(limit + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"cannot read the file: {reason}", "Check its name and permissions.", file=file
+        ) from None
+    if len(content) > limit:
+        raise InputError(
+            f"the file is larger than the limit of {limit / MEGABYTE:g} MB",
+            "Split it or thin it out.",
+            file=file,
+        )
+    return content
+
+
+def refuse_overwriting(outputs: Iterable[FileName], inputs: Iterable[FileName]) -> None:
+    """Raise if an output is one of the inputs, under any name or link."""
+    sources = [source for source in inputs if os.path.exists(source)]
+    for output in outputs:
+        if os.path.exists(output) and any(os.path.samefile(output, source) for source in sources):
+            raise OutputError(
+                "the output would replace an input", "Choose another name or folder.", file=output
+            )
+
+
+def write_files(contents: Mapping[Path, str | bytes], *, inputs: Iterable[FileName] = ()) -> None:
+    """Write the files, text as UTF-8. None is put in place until all are safely on disk."""
+    refuse_overwriting(contents, inputs)
+    drafts: dict[Path, Path] = {}
+    target = None
+    try:
+        for target, content in contents.items():
+            if target.exists() and not target.is_file():
+                raise OutputError("this is not an ordinary file", "Name a file.", file=target)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            drafts[target] = target.with_name(f".hfpath-{secrets.token_hex(6)}.tmp")
+            with open(drafts[target], "xb") as stream:
+                stream.write(
+                    content.encode("utf-8", "replace") if isinstance(content, str) else content
+                )
+                stream.flush()
+                os.fsync(stream.fileno())
+        for target, draft in drafts.items():
+            os.replace(draft, target)
+    except OSError as error:
+        raise OutputError(
+            f"cannot write the file: {error.strerror or error}",
+            "Free some space or choose another folder.",
+            file=target,
+        ) from None
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+def one_line(text: str) -> str:
+    """A user's text made fit for a comment: no line breaks or control characters."""
+    return re.sub(r"\s+", " ", "".join(c if c.isprintable() else " " for c in text)).strip()
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """A CSV table in which no text cell can be taken for a formula by a spreadsheet."""
+
+    def cell(value: object) -> object:
+        if isinstance(value, str):
+            text = one_line(value)
+            return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+        return f"{value:.12g}" if isinstance(value, float) else value
+
+    table = io.StringIO()
+    writer = csv.writer(table, lineterminator="\n")
+    writer.writerow(map(cell, header))
+    writer.writerows(map(cell, row) for row in rows)
+    return table.getvalue()

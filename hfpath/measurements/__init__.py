@@ -1,0 +1,3 @@
+"""Reading, checking and fitting measured data."""
+
+__all__: list[str] = []

@@ -1,0 +1,86 @@
+"""What a line is built of and runs over: conductors, towers, earth and ice."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+WireRole = Literal["phase", "earthed", "insulated"]
+
+
+@dataclass(frozen=True)
+class Conductor:
+    """A round wire. With no outer strands it is solid and smooth."""
+
+    name: str
+    diameter: float
+    resistivity: float
+    permeability: float = 1.0
+    core_diameter: float = 0.0
+    outer_strands: int = 0
+    strand_diameter: float = 0.0
+
+
+@dataclass(frozen=True)
+class Wire:
+    """One position on a tower: a phase, or a ground wire that is earthed or insulated."""
+
+    name: str
+    x: float
+    height: float
+    conductor: Conductor
+    sag: float = 0.0
+    role: WireRole = "phase"
+    bundle: int = 1
+    spacing: float = 0.0
+    insulated_spacers: bool = False
+
+    @property
+    def working_height(self) -> float:
+        """Shkarin (1.1)."""
+        return self.height - 0.75 * self.sag
+
+    def terminals(self, name: str | None = None) -> tuple[str, ...]:
+        """The circuit wires at this position when wire ``name`` hangs there."""
+        name = name or self.name
+        if self.role == "earthed":
+            return ()
+        if self.insulated_spacers:
+            return tuple(f"{name}/{number}" for number in range(1, self.bundle + 1))
+        return (name,)
+
+
+@dataclass(frozen=True)
+class Tower:
+    """A line's cross-section. ``voltage`` is the rated line-to-line voltage."""
+
+    name: str
+    wires: tuple[Wire, ...]
+    voltage: float | None = None
+    span: float | None = None
+
+
+@dataclass(frozen=True)
+class Earth:
+    """Carson's earth; Wise's with a relative ``permittivity``; two layers with ``depth``."""
+
+    resistivity: float
+    permittivity: float | None = None
+    depth: float | None = None
+    lower_resistivity: float | None = None
+
+
+@dataclass(frozen=True)
+class Ice:
+    """A sleeve of ice on every wire. Rime is ice of low density."""
+
+    thickness: float
+    density: float = 917.0
+
+
+@dataclass(frozen=True)
+class Spans:
+    """Model a line span by span, with this capacitance from each insulated wire to each tower."""
+
+    length: float
+    tower_capacitance: float = 0.0

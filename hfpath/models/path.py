@@ -1,0 +1,243 @@
+"""A carrier path as an engineer describes it: places joined by lines, with equipment."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from hfpath.arrays import RealArray
+from hfpath.models.cables import CableSystem, SimpleCable
+from hfpath.models.coax import Coax
+from hfpath.models.component import Component
+from hfpath.models.hardware import Earth, Ice, Spans, Tower, Wire
+from hfpath.models.lumped import GROUND, Element
+from hfpath.models.settings import Settings
+
+SwitchState = Literal["in-service", "open", "earthed"]
+Bonding = Literal["both-ends", "one-end", "crossed"]
+Scheme = Literal["to-earth", "between"]
+FaultKind = Literal["break", "earth", "short"]
+
+
+def node(place: str, wire: str) -> str:
+    return f"{place}.{wire}"
+
+
+@dataclass(frozen=True)
+class Sweep:
+    start: float
+    stop: float
+    points: int
+    scale: Literal["linear", "log"] = "linear"
+
+    def frequencies(self) -> RealArray:
+        spaced = np.geomspace if self.scale == "log" else np.linspace
+        return spaced(self.start, self.stop, self.points)
+
+
+@dataclass(frozen=True)
+class IcedStretch:
+    ice: Ice
+    start: float
+    length: float
+
+
+@dataclass(frozen=True)
+class Route:
+    """Wires of a line that end at places of their own, where they are called ``names``."""
+
+    wires: tuple[str, ...]
+    start: str
+    end: str
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Line:
+    """An overhead line.
+
+    ``order`` names the wire at each tower position at the start; ``transposed`` is the standard
+    cycle in thirds. ``trap`` sits in the ``trapped`` wires, ``trap_distance`` from the start.
+    """
+
+    name: str
+    start: str
+    end: str
+    length: float
+    tower: Tower
+    earth: Earth
+    order: tuple[str, ...]
+    transposed: bool = False
+    temperature: float | None = None
+    ice: tuple[IcedStretch, ...] = ()
+    spans: Spans | None = None
+    routes: tuple[Route, ...] = ()
+    trap: Component | None = None
+    trapped: tuple[str, ...] = ()
+    trap_distance: float = 0.0
+
+    def position(self, name: str) -> Wire:
+        """Where wire ``name`` hangs at the start of the line."""
+        return self.tower.wires[self.order.index(name)]
+
+
+@dataclass(frozen=True)
+class Cable:
+    """A high-voltage cable line. ``wires`` names its cores in the medium's order."""
+
+    name: str
+    start: str
+    end: str
+    length: float
+    medium: CableSystem | SimpleCable
+    wires: tuple[str, ...]
+    bonding: Bonding = "both-ends"
+    earthing_resistance: float = 0.0
+    major_sections: int = 1
+
+
+@dataclass(frozen=True)
+class Bay:
+    """The switch between a line's end and a station's busbars."""
+
+    place: str
+    state: SwitchState = "in-service"
+
+
+@dataclass(frozen=True)
+class Station:
+    """Busbars. Each has ``capacitance``, ``resistance`` and ``load`` in parallel to earth."""
+
+    name: str
+    bays: tuple[Bay, ...]
+    capacitance: float | None = None
+    resistance: float | None = None
+    load: Component | None = None
+
+
+@dataclass(frozen=True)
+class Tap:
+    """A filter on each of ``wires``, and a trap towards the station in each of ``trapped``."""
+
+    place: str
+    wires: tuple[str, ...]
+    filter: Component
+    trap: Component | None = None
+    trapped: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class CoaxRun:
+    coax: Coax
+    length: float
+
+
+@dataclass(frozen=True)
+class InSeries:
+    """A separation filter, or any two-pin component, in the signal's way."""
+
+    component: Component
+
+
+@dataclass(frozen=True)
+class Shunt:
+    """Other equipment across the feeder: a two-pin component, or a resistance (0 is a short)."""
+
+    load: Component | float
+
+
+FeederItem = CoaxRun | InSeries | Shunt
+
+
+@dataclass(frozen=True)
+class Coupling:
+    """Equipment coupled to one or two wires; ``feeder`` runs from the filter to the equipment.
+
+    Two wires are driven against each other (``between``) or together (``to-earth``). Each has its
+    own feeder, unless ``transformer`` joins them at the filters. The equipment is a port of
+    ``z0``, or just a resistor of that value.
+    """
+
+    name: str
+    tap: Tap
+    feeder: tuple[FeederItem, ...] = ()
+    scheme: Scheme = "to-earth"
+    transformer: bool = False
+    z0: float = 75.0
+    equipment: Literal["port", "resistor", "none"] = "port"
+
+
+@dataclass(frozen=True)
+class Bypass:
+    """Two taps joined by ``feeder``, once for each wire, around a station or a joint."""
+
+    name: str
+    near: Tap
+    far: Tap
+    feeder: tuple[FeederItem, ...] = ()
+    reversed: bool = False
+
+
+@dataclass(frozen=True)
+class Port:
+    name: str
+    plus: str
+    minus: str = GROUND
+    z0: float = 75.0
+
+
+@dataclass(frozen=True)
+class Block:
+    """A component or a run of coax between any nodes."""
+
+    name: str
+    model: Component | CoaxRun
+    nodes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Fault:
+    """``wire`` of a line is broken, or joined to earth or to ``other``, at ``distance``."""
+
+    line: str
+    distance: float
+    kind: FaultKind
+    wire: str
+    other: str | None = None
+    resistance: float = 0.0
+
+
+@dataclass(frozen=True)
+class Path:
+    """One description in one switching state. Make one with ``hfpath.load``."""
+
+    name: str
+    sweep: Sweep
+    terminals: tuple[Port | Coupling, ...]
+    lines: tuple[Line, ...] = ()
+    cables: tuple[Cable, ...] = ()
+    stations: tuple[Station, ...] = ()
+    bypasses: tuple[Bypass, ...] = ()
+    elements: tuple[Element, ...] = ()
+    blocks: tuple[Block, ...] = ()
+    faults: tuple[Fault, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    state: str | None = None
+    states: tuple[str, ...] = ()
+    files: tuple[str, ...] = ()  # the description first, then each file that it names
+
+    @property
+    def couplings(self) -> tuple[Coupling, ...]:
+        return tuple(item for item in self.terminals if isinstance(item, Coupling))
+
+    @property
+    def ports(self) -> tuple[Port | Coupling, ...]:
+        """The terminals that are ports, in file order."""
+        return tuple(t for t in self.terminals if isinstance(t, Port) or t.equipment == "port")
+
+    @property
+    def taps(self) -> tuple[Tap, ...]:
+        bypassed = (tap for bypass in self.bypasses for tap in (bypass.near, bypass.far))
+        return (*(coupling.tap for coupling in self.couplings), *bypassed)

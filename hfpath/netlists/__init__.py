@@ -1,0 +1,3 @@
+"""The circuit and its SPICE text."""
+
+__all__: list[str] = []

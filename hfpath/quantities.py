@@ -1,0 +1,160 @@
+"""Numbers with units, as people write them, to SI and back."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from functools import cache
+
+from hfpath.errors import InputError, quote
+
+_LONGEST_TEXT = 100
+
+_PREFIXES = {
+    "p": (1e-12, "p п"),
+    "n": (1e-9, "n н"),
+    "u": (1e-6, "u μ мк"),
+    "m": (1e-3, "m м"),
+    "c": (1e-2, "c с"),
+    "k": (1e3, "k к"),
+    "M": (1e6, "M М"),
+    "G": (1e9, "G Г"),
+}
+
+# SI unit: what it measures, an example, its spellings, the prefixes that it takes.
+_SIMPLE = {
+    "Hz": ("frequency", "100 kHz", "Hz Гц", "kMG"),
+    "m": ("length", "80 km", "m м", "umck"),
+    "ohm": ("resistance", "75 ohm", "ohm ohms Ohm Ohms Ω Ом", "umkMG"),
+    "H": ("inductance", "0.5 mH", "H Гн", "pnum"),
+    "F": ("capacitance", "3200 pF", "F Ф", "pnum"),
+    "V": ("voltage", "220 kV", "V В", "umk"),
+    "s": ("time", "5 ms", "s с", "num"),
+    "dB": ("level difference", "3 dB", "dB дБ", ""),
+    "dBm": ("power level", "40 dBm", "dBm дБм", ""),
+    "degC": ("temperature", "20 degC", "degC °C °С", ""),
+    "%": ("percentage", "5 %", "%", ""),
+    "kg/m3": ("density", "900 kg/m3", "kg/m3 кг/м3", ""),
+}
+_COMPOUND = {
+    "ohm*m": ("resistivity", "100 ohm*m"),
+    "ohm/m": ("resistance per length", "0.087 ohm/km"),
+    "dB/m": ("loss per length", "1.3 dB/km"),
+    "F/m": ("capacitance per length", "9 pF/m"),
+    "V/m": ("field strength", "24 kV/cm"),
+    "m/s": ("velocity", "200000 km/s"),
+}
+_OTHER_SPELLINGS = {
+    "m": {"in": 0.0254, "ft": 0.3048, "mi": 1609.344},
+    "kg/m3": {"g/cm3": 1e3, "г/см3": 1e3},
+}
+
+_NUMBER = r"[+-]?(?:\d{1,3}(?: \d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?"
+_QUANTITY = re.compile(rf"({_NUMBER})\s*(.*)", re.ASCII | re.DOTALL)
+_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_RANGE_SIGN = re.compile(r"\.\.+|–|—|(?<=[^eE\s])\s*-|\sto\s")
+
+
+@cache
+def _spellings(unit: str) -> dict[str, float]:
+    """Every accepted way to write a unit, with its factor to SI."""
+    if unit in _COMPOUND:
+        left, sign, right = re.split(r"([*/])", unit)
+        return {
+            f"{a}{sign}{b}": x * y if sign == "*" else x / y
+            for a, x in _spellings(left).items()
+            for b, y in _spellings(right).items()
+        }
+    _, _, names, prefixes = _SIMPLE[unit]
+    table = dict.fromkeys(names.split(), 1.0) | _OTHER_SPELLINGS.get(unit, {})
+    for factor, letters in (_PREFIXES[prefix] for prefix in prefixes):
+        table |= {letter + name: factor for letter in letters.split() for name in names.split()}
+    return table
+
+
+def unit_factor(written: str, unit: str) -> float | None:
+    """The factor from a written unit such as ``кГц`` to ``unit``; None if it is not that kind.
+
+    Letter case is forgiven only where that leaves one meaning: ``KHZ`` is kHz, but ``MOHM``
+    and ``mHz`` are neither mega nor milli.
+    """
+    text = re.sub(r"\s*/\s*", "/", unicodedata.normalize("NFKC", written).strip())
+    text = re.sub(r"\s*[*·⋅×∙•]\s*|(?<=\w)[\s.-]+(?=\w)", "*", text)
+    table = _spellings(unit)
+    if text in table:
+        return table[text]
+    matches = {name: f for name, f in table.items() if name.casefold() == text.casefold()}
+    if text[:1] in "mMмМ" and not (text.isupper() or text.islower()):
+        matches = {name: f for name, f in matches.items() if name[0] == text[0]}
+    factors = set(matches.values())
+    return factors.pop() if len(factors) == 1 else None
+
+
+def _split(text: str) -> tuple[float, str]:
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(f"{quote(text)} is too long for a value", "Write one number and its unit.")
+    plain = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+    match = _QUANTITY.fullmatch(plain)
+    if not match:
+        raise InputError(f"{quote(text)} does not start with a finite number")
+    digits, rest = match.groups()
+    if _THOUSANDS_OR_DECIMAL.fullmatch(digits):
+        raise InputError(
+            f"the comma in {quote(text)} may mark thousands or decimals",
+            f"Write {digits.replace(',', '')} or {digits.replace(',', '.')}.",
+        )
+    return float(digits.replace(" ", "").replace(",", ".")), rest
+
+
+def _finite(value: float, text: str) -> float:
+    if not math.isfinite(value):
+        raise InputError(f"{quote(text)} is not finite", "Write an ordinary number.")
+    return value
+
+
+def parse_number(text: str) -> float:
+    """A plain number with a decimal point or comma."""
+    value, rest = _split(text)
+    if rest:
+        raise InputError(f"{quote(text)} is not a plain number", "Leave out the unit.")
+    return _finite(value, text)
+
+
+def parse_quantity(text: str, unit: str) -> float:
+    """``parse_quantity("0,5 мГн", "H")`` is 0.0005. A percentage stays in per cent."""
+    kind, example = (_COMPOUND.get(unit) or _SIMPLE[unit])[:2]
+    remedy = f"Write the {kind} like {example!r}."
+    try:
+        value, written = _split(text)
+    except InputError as error:
+        raise InputError(error.cause, error.remedy or remedy) from None
+    if not written:
+        raise InputError(f"{quote(text)} has no unit", remedy)
+    factor = unit_factor(written, unit)
+    if factor is None:
+        raise InputError(f"{quote(written)} in {quote(text)} is not a unit of {kind}", remedy)
+    # Rounding makes "0.1 km" and "100 m" the same float, so that equal parts are seen as equal.
+    return _finite(float(f"{value * factor:.15g}"), text)
+
+
+def parse_range(text: str, unit: str) -> tuple[float, float]:
+    """A rising pair such as ``100-200 kHz`` or ``76 kHz .. 1 MHz``."""
+    ends = _RANGE_SIGN.split(text[: 2 * _LONGEST_TEXT + 5].strip())
+    if len(ends) != 2:
+        raise InputError(f"{quote(text)} is not a range", "Write it like '100-200 kHz'.")
+    high = parse_quantity(ends[1], unit)
+    has_own_unit = _split(ends[0])[1]
+    low = parse_quantity(ends[0] if has_own_unit else f"{ends[0]} {_split(ends[1])[1]}", unit)
+    if low >= high:
+        raise InputError(f"the range {quote(text)} does not rise", "Put the lower end first.")
+    return low, high
+
+
+def format_quantity(value: float, unit: str, digits: int = 6) -> str:
+    """``format_quantity(3.2e-9, "F")`` is ``3.2 nF``; ``parse_quantity`` reads it back."""
+    letters = _SIMPLE[unit][3].replace("c", "") if unit in _SIMPLE else ""
+    steps = sorted([(1.0, "")] + [(_PREFIXES[letter][0], letter) for letter in letters])
+    size = float(f"{abs(value):.{digits}g}") or 1.0
+    factor, prefix = max((step for step in steps if step[0] <= size), default=steps[0])
+    return f"{float(f'{value / factor:.{digits}g}'):.{max(digits, 6)}g} {prefix}{unit}"

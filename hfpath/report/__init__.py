@@ -1,0 +1,3 @@
+"""Plots, schematics and the HTML page."""
+
+__all__: list[str] = []

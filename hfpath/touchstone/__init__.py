@@ -1,0 +1,3 @@
+"""Touchstone files in and out."""
+
+__all__: list[str] = []
