@@ -1,0 +1,158 @@
+"""S-parameters as Touchstone text, versions 1 and 2.
+
+scikit-rf lays out the numbers. The header is written here, because scikit-rf has no mixed-mode
+output and does not keep comments apart from the keywords that it reads in them.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+import skrf
+
+from hfpath.arrays import ComplexArray, RealArray
+from hfpath.errors import InputError, quote, suggest
+from hfpath.files import FileName, one_line, write_files
+from hfpath.touchstone.waves import mode_matrix, modes_of_pairs, port_references, renormalised
+
+FORMS = ("RI", "MA", "DB")
+PORTS_IN_NAME = re.compile(r"\.[syzhg](\d{1,4})p", re.IGNORECASE | re.ASCII)
+
+# Zero has no value in dB; this stands for it, as -600 dB.
+_NEARLY_ZERO = 1e-30
+_KEYWORD_IN_COMMENT = re.compile(r"(^|!\s*)(gamma|port|(?:terminal|modal) data)", re.IGNORECASE)
+
+
+def touchstone_text(
+    network: skrf.Network,
+    *,
+    version: int | None = None,
+    form: str = "RI",
+    comments: Iterable[str] = (),
+    reference: float | Sequence[float] | None = None,
+    pairs: Sequence[tuple[int, int]] = (),
+) -> str:
+    """The network as a Touchstone file, at full precision.
+
+    ``version`` is 1 where that can hold the data and 2 otherwise, unless it is given.
+    ``reference`` renormalises to one resistance, or to one for each port. ``pairs`` names balanced
+    ports as (positive, negative), counted from 1, and gives a mixed-mode file.
+    """
+    form = form.upper()
+    if form not in FORMS:
+        raise InputError(f"{quote(form)} is not a Touchstone form", suggest(form, FORMS))
+    _check_numbers(network)
+    if reference is not None:
+        network = renormalised(network, reference)
+    references = port_references(network)
+    if references is None:
+        raise InputError(
+            "Touchstone cannot hold references that are complex or vary with frequency",
+            "Renormalise to a resistance (--reference).",
+        )
+    version = _choose_version(version, references, mixed=bool(pairs))
+    option_line = f"# Hz S {form} R {_number(references[0])}"
+    names = [
+        f"! Port[{number}] = {one_line(str(name))}"
+        for number, name in enumerate(_port_names(network), 1)
+    ]
+    head = [_comment(text) for text in comments]
+    if version == 1:
+        return "\n".join([*head, option_line, *names, *_rows(network.f, network.s, form), ""])
+
+    s = network.s
+    head += ["[Version] 2.0", option_line, f"[Number of Ports] {network.nports}"]
+    if network.nports == 2:
+        head.append("[Two-Port Data Order] 21_12")
+    head.append(f"[Number of Frequencies] {len(network.f)}")
+    head.append(f"[Reference] {' '.join(map(_number, references))}")
+    if pairs:
+        modes = modes_of_pairs(pairs, network.nports)
+        mixing = mode_matrix(modes, references)
+        s = mixing @ s @ mixing.T
+        order = (kind + ",".join(map(str, ports)) for kind, ports in modes)
+        head.append(f"[Mixed-Mode Order] {' '.join(order)}")
+    return "\n".join([*head, *names, "[Network Data]", *_rows(network.f, s, form), "[End]", ""])
+
+
+def write_touchstone(
+    network: skrf.Network,
+    file: FileName,
+    *,
+    version: int | None = None,
+    form: str = "RI",
+    comments: Iterable[str] = (),
+    reference: float | Sequence[float] | None = None,
+    pairs: Sequence[tuple[int, int]] = (),
+    inputs: Iterable[FileName] = (),
+) -> int:
+    """Write :func:`touchstone_text` whole or not at all, never over one of ``inputs``.
+
+    A name that does not end in ``.sNp`` gets version 2, which states its number of ports.
+    Returns the version written.
+    """
+    suffix, expected = Path(file).suffix, f".s{network.nports}p"
+    if suffix.lower() != expected:
+        if version == 1 or PORTS_IN_NAME.fullmatch(suffix):
+            raise InputError(
+                f"the name does not suit {network.nports}-port S-parameters",
+                f"End it with {expected}, or with .ts for version 2.",
+                file=file,
+            )
+        version = version or 2
+    text = touchstone_text(
+        network, version=version, form=form, comments=comments, reference=reference, pairs=pairs
+    )
+    write_files({Path(file): text}, inputs=inputs)
+    return 2 if text.endswith("\n[End]\n") else 1
+
+
+def _check_numbers(network: skrf.Network) -> None:
+    if not len(network.f) or np.any(np.diff(network.f) <= 0):
+        raise InputError("the network has no rising frequencies", "Sort them, and drop repeats.")
+    if not (np.all(np.isfinite(network.s)) and np.all(np.isfinite(network.f))):
+        raise InputError("the network holds numbers that are not finite", "Leave those points out.")
+
+
+def _choose_version(asked: int | None, references: RealArray, *, mixed: bool) -> int:
+    unequal = bool(np.any(references != references[0]))
+    if asked not in (None, 1, 2):
+        raise InputError(f"there is no Touchstone version {quote(asked)}", "Choose 1 or 2.")
+    if asked == 1 and mixed:
+        raise InputError("Touchstone version 1 has no mixed-mode form", "Choose version 2.")
+    if asked == 1 and unequal:
+        raise InputError(
+            "Touchstone version 1 has one reference, but the ports have "
+            f"{', '.join(f'{value:g}' for value in references)} ohm",
+            "Choose version 2, or renormalise to one resistance (--reference).",
+        )
+    return asked or (2 if mixed or unequal else 1)
+
+
+def _number(value: float) -> str:
+    return repr(float(value)).removesuffix(".0")
+
+
+def _port_names(network: skrf.Network) -> list[str]:
+    names = [] if network.port_names is None else list(network.port_names)
+    return names if len(names) == network.nports and all(names) else []
+
+
+def _comment(text: str) -> str:
+    """A comment in which scikit-rf finds no port name, port impedance or propagation constant."""
+    plain = _KEYWORD_IN_COMMENT.sub(r"\1- \2", one_line(text))
+    return f"! {re.sub(':(?=:)', ': ', plain)}".rstrip()
+
+
+def _rows(frequency: RealArray, s: ComplexArray, form: str) -> list[str]:
+    if form == "DB":
+        s = np.where(s == 0, _NEARLY_ZERO, s)
+    bare = skrf.Network(frequency=skrf.Frequency.from_f(frequency, unit="Hz"), s=s, z0=50, name="s")
+    bare.frequency.unit = "Hz"
+    text = bare.write_touchstone(return_string=True, form=form.lower(), skrf_comment=False)
+    # Its column headings are right for one and two ports only.
+    dropped = "#" if s.shape[1] <= 2 else ("#", "!")
+    return [line for line in text.splitlines() if line != "!" and not line.startswith(dropped)]
