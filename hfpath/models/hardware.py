@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,7 +12,11 @@ WireRole = Literal["phase", "earthed", "insulated"]
 
 @dataclass(frozen=True)
 class Conductor:
-    """A round wire. With no outer strands it is solid and smooth."""
+    """A round wire. With no outer strands it is smooth: solid, or a tube around an idle core.
+
+    ``resistivity`` is that of the outer metal. ``resistance`` is a stranded wire's value per metre
+    at DC, where it is known. Both rise by ``temperature_coefficient`` per kelvin from 20 degC.
+    """
 
     name: str
     diameter: float
@@ -19,6 +25,8 @@ class Conductor:
     core_diameter: float = 0.0
     outer_strands: int = 0
     strand_diameter: float = 0.0
+    resistance: float = 0.0
+    temperature_coefficient: float = 0.00403
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,16 @@ class Wire:
     def working_height(self) -> float:
         """Shkarin (1.1)."""
         return self.height - 0.75 * self.sag
+
+    @property
+    def bundle_radius(self) -> float:
+        """From the bundle's centre to a subconductor's centre."""
+        return self.spacing / (2 * math.sin(math.pi / self.bundle)) if self.bundle > 1 else 0.0
+
+    def offsets(self) -> tuple[complex, ...]:
+        """Subconductors as x + jy from the centre: a level top, anticlockwise from its left."""
+        angles = (math.pi * (0.5 + (2 * n + 1) / self.bundle) for n in range(self.bundle))
+        return tuple(cmath.rect(self.bundle_radius, angle) for angle in angles)
 
     def terminals(self, name: str | None = None) -> tuple[str, ...]:
         """The circuit wires at this position when wire ``name`` hangs there."""

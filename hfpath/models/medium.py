@@ -10,6 +10,8 @@ import numpy as np
 from hfpath.arrays import ComplexArray, RealArray
 
 LIGHT_SPEED = 299_792_458.0
+MU_0 = 4e-7 * np.pi
+EPSILON_0 = 1 / (MU_0 * LIGHT_SPEED**2)
 DB_PER_NEPER = 20 / np.log(10)
 
 
