@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -10,16 +11,36 @@ from hfpath.models.lumped import LumpedNetwork
 
 Role = Literal["trap", "filter", "separator", "circuit"]
 Body = LumpedNetwork | MeasuredNetwork | SpiceSubcircuit
+Band = tuple[float, float]
+
+PINS: dict[str, tuple[str, str]] = {
+    "trap": ("line", "bus"),
+    "filter": ("line", "cable"),
+    "separator": ("in", "out"),
+}
+
+
+def centre(band: Band) -> float:
+    """The geometric mean, about which a tuned circuit's response is symmetric."""
+    return math.sqrt(band[0] * band[1])
 
 
 @dataclass(frozen=True)
 class Nameplate:
     """What the equipment is rated for. The hand method and the norms use it; engines do not."""
 
-    band: tuple[float, float] | None = None
+    band: Band | None = None
     blocking_resistance: float | None = None
     line_impedance: float | None = None
     cable_impedance: float | None = None
+    frequencies: tuple[float, ...] = ()  # of a trap or separation circuit that is tuned to spots
+    return_loss: float | None = None  # dB, where it differs from the norm
+
+    @property
+    def span(self) -> Band | None:
+        """From the lowest rated frequency to the highest."""
+        rated = (*(self.band or ()), *self.frequencies)
+        return (min(rated), max(rated)) if rated else None
 
 
 @dataclass(frozen=True)
@@ -36,6 +57,8 @@ class Component:
     nameplate: Nameplate = field(default_factory=Nameplate)
     note: str = ""
     reversible: bool = True  # False for an autotransformer, whose polarity is fixed (book, 3.3)
+    # The files that it was read from, when it is used alone; no output may replace them.
+    files: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def pins(self) -> tuple[str, ...]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Literal
 
 GROUND = "ground"
@@ -22,6 +24,7 @@ class Element:
     b: str
     value: float
     note: str = ""
+    part_of: str = ""  # the inductor whose loss or self-capacitance this is
 
 
 @dataclass(frozen=True)
@@ -42,3 +45,48 @@ class LumpedNetwork:
     pins: tuple[str, ...]
     elements: tuple[Element, ...]
     mutuals: tuple[Mutual, ...] = ()
+
+    def values(self) -> dict[str, float]:
+        """Each element's value and each coupling factor, by name."""
+        return {e.name: e.value for e in self.elements} | {m.name: m.factor for m in self.mutuals}
+
+    def units(self) -> dict[str, str]:
+        return {e.name: UNITS[e.kind] for e in self.elements} | {m.name: "" for m in self.mutuals}
+
+    def with_values(self, values: Mapping[str, float]) -> LumpedNetwork:
+        return LumpedNetwork(
+            self.pins,
+            tuple(replace(e, value=values.get(e.name, e.value)) for e in self.elements),
+            tuple(replace(m, factor=values.get(m.name, m.factor)) for m in self.mutuals),
+        )
+
+
+def coil(
+    name: str,
+    a: str,
+    b: str,
+    inductance: float,
+    note: str = "",
+    *,
+    resistance: float = 0.0,
+    capacitance: float = 0.0,
+) -> tuple[Element, ...]:
+    """An inductor with its loss (R + name) in series and its self-capacitance (C + name) across."""
+    inner = f"{name}_loss" if resistance else b
+    elements = [Element("L", name, a, inner, inductance, note)]
+    if resistance:
+        elements.append(Element("R", f"R{name}", inner, b, resistance, f"loss of {name}", name))
+    if capacitance:
+        note = f"self-capacitance of {name}"
+        elements.append(Element("C", f"C{name}", a, b, capacitance, note, name))
+    return tuple(elements)
+
+
+def loss_resistance(inductance: float, q: float, frequency: float) -> float:
+    """The series resistance that gives a coil its Q at one frequency; 0 for an infinite Q."""
+    return 2 * math.pi * frequency * inductance / q
+
+
+def resonating(value: float, frequency: float) -> float:
+    """The capacitance that tunes an inductance to a frequency, or the other way round."""
+    return 1 / ((2 * math.pi * frequency) ** 2 * value)

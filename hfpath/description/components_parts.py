@@ -1,0 +1,156 @@
+"""A user's own circuit: <resistor>, <inductor>, <capacitor> and <mutual> between named nodes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from hfpath.description.tags import Tag
+from hfpath.errors import quote, suggest
+from hfpath.models.lumped import (
+    GROUND,
+    KINDS,
+    UNITS,
+    Element,
+    LumpedNetwork,
+    Mutual,
+    coil,
+    loss_resistance,
+)
+
+MOST_PARTS = 200
+
+
+def read_parts(definition: Tag, pins: Sequence[str], q_frequency: float | None) -> LumpedNetwork:
+    """The children as a network. A coil's Q holds at ``q_frequency`` unless it names its own."""
+    tags = definition.children()
+    if len(tags) > MOST_PARTS:
+        raise definition.error(f"it has over {MOST_PARTS} parts", "Split it into several circuits.")
+    if len({pin.casefold() for pin in (*pins, GROUND)}) <= len(pins) or not pins:
+        raise definition.error("each pin needs a name of its own", "Leave out ground.")
+    names = _names(tags)
+    origins = {
+        element: tag
+        for tag, name in zip(tags, names, strict=True)
+        if tag.kind != "mutual"
+        for element in _elements(tag, name, q_frequency)
+    }
+    _check_names([*((e.name, tag) for e, tag in origins.items()), *_named(tags, names, "mutual")])
+    _check_nodes(definition, pins, origins)
+    inductors = [element.name for element in origins if element.kind == "L"]
+    mutuals = _mutuals(_named(tags, names, "mutual"), inductors)
+    return LumpedNetwork(tuple(pins), tuple(origins), mutuals)
+
+
+def _named(tags: Sequence[Tag], names: Sequence[str], kind: str) -> list[tuple[str, Tag]]:
+    return [(name, tag) for tag, name in zip(tags, names, strict=True) if tag.kind == kind]
+
+
+def _names(tags: Sequence[Tag]) -> list[str]:
+    """Each part's name; one without gets the first free of R1, R2 and so on."""
+    names = [tag.name("name", "") for tag in tags]
+    taken = {name.casefold() for name in names}
+    for index, tag in enumerate(tags):
+        if not names[index]:
+            numbered = (f"{KINDS.get(tag.kind, 'K')}{n + 1}" for n in range(len(tags)))
+            names[index] = next(name for name in numbered if name.casefold() not in taken)
+            taken.add(names[index].casefold())
+    _check_names(list(zip(names, tags, strict=True)))
+    return names
+
+
+def _check_names(named: Sequence[tuple[str, Tag]]) -> None:
+    seen = set()
+    for name, tag in named:
+        if name.casefold() in seen:
+            raise tag.error(
+                f"the name {quote(name)} is used twice, letter case aside",
+                "Rename one. A coil L1 also takes RL1 for its loss and CL1 for its capacitance.",
+            )
+        seen.add(name.casefold())
+
+
+def _elements(tag: Tag, name: str, q_frequency: float | None) -> tuple[Element, ...]:
+    kind, a, b, note = KINDS[tag.kind], tag.name("from"), tag.name("to"), tag.text("note", "")
+    if a == b:
+        raise tag.error(f"both ends are on {quote(a)}", "Join two different nodes.")
+    value = tag.quantity("value", UNITS[kind])
+    if kind != "L":
+        return (Element(kind, name, a, b, value, note),)
+    if tag.has("q"):
+        tag.forbid("resistance", because="beside q")
+        if q_frequency is None and not tag.has("at"):
+            raise tag.error("q needs the frequency that it holds at", 'Add at="100 kHz".')
+        resistance = loss_resistance(value, tag.number("q"), tag.quantity("at", "Hz", q_frequency))
+    else:
+        tag.forbid("at", because="without q")
+        resistance = tag.quantity("resistance", "ohm", 0.0, "non-negative")
+    capacitance = tag.quantity("self-capacitance", "F", 0.0, "non-negative")
+    return coil(name, a, b, value, note, resistance=resistance, capacitance=capacitance)
+
+
+def _check_nodes(definition: Tag, pins: Sequence[str], origins: dict[Element, Tag]) -> None:
+    ends = [
+        (tag.name(end), tag) for tag in dict.fromkeys(origins.values()) for end in ("from", "to")
+    ]
+    uses = Counter(node for node, _ in ends)
+    outer = (*pins, GROUND)
+    inner = {e.a.casefold() for e in origins if e.part_of and e.kind == "R"}
+    spellings = {node.casefold(): node for node in outer}
+    for node, tag in ends:
+        first = spellings.setdefault(node.casefold(), node)
+        if first != node:
+            raise tag.error(
+                f"nodes {quote(node)} and {quote(first)} differ only in letter case",
+                f"Write {quote(first)}, or rename one.",
+            )
+        if node.casefold() in inner:
+            raise tag.error(f"node {quote(node)} is taken by a coil's loss", "Rename it.")
+    for node, tag in ends:
+        if uses[node] == 1 and node not in outer:
+            others = (*outer, *(other for other in uses if other != node))
+            raise tag.error(f"nothing else is joined to node {quote(node)}", suggest(node, others))
+    for pin in pins:
+        if pin not in uses:
+            raise definition.error(
+                f"no part is joined to pin {quote(pin)}",
+                f"Its pins are {', '.join(map(quote, pins))}; earth is {quote(GROUND)}.",
+            )
+    reached = set(outer)
+    while grown := {n for e in origins if {e.a, e.b} & reached for n in (e.a, e.b)} - reached:
+        reached |= grown
+    for element, tag in origins.items():
+        if element.a not in reached:
+            raise tag.error(
+                f"no way leads from node {quote(element.a)} to a pin or to ground",
+                "Join one node of this loop to ground; that does not change its current.",
+            )
+
+
+def _mutuals(named: Sequence[tuple[str, Tag]], inductors: list[str]) -> tuple[Mutual, ...]:
+    mutuals, factors = [], np.eye(len(inductors))
+    for name, tag in named:
+        pair = tag.names("between")
+        if len(pair) != 2 or pair[0] == pair[1]:
+            raise tag.error("between must name two inductors", 'Write it like between="L1 L2".')
+        for inductor in pair:
+            if inductor not in inductors:
+                raise tag.error(
+                    f"there is no inductor {quote(inductor)}", suggest(inductor, inductors)
+                )
+        factor = tag.number("k", sign="any")
+        if not 0 < abs(factor) <= 1:
+            raise tag.error(f"k is {factor:g}", "It lies between -1 and 1, and is not 0.")
+        first, second = map(inductors.index, pair)
+        if factors[first, second]:
+            raise tag.error("these inductors are coupled twice", "Remove one <mutual>.")
+        factors[first, second] = factors[second, first] = factor
+        mutuals.append(Mutual(name, pair[0], pair[1], factor, tag.text("note", "")))
+    if named and np.linalg.eigvalsh(factors)[0] < -1e-9:
+        raise named[-1][1].error(
+            "no real coils have these coupling factors: together they would give out energy",
+            "Windings on one core need a <mutual> for every pair.",
+        )
+    return tuple(mutuals)
