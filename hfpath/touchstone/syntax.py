@@ -1,0 +1,243 @@
+"""The lines of a Touchstone file sorted into options, keywords, comments and numbers.
+
+scikit-rf's parser is not used: it refuses legal option lines and decimal commas, loses rows, and
+cannot name the line at fault.
+"""
+
+from __future__ import annotations
+
+import re
+from array import array
+from dataclasses import dataclass, field
+
+from hfpath.errors import InputError, quote, suggest
+
+MOST_PORTS = 100
+MOST_NUMBERS = 8_000_000
+
+_UNITS = {"HZ": 1.0, "KHZ": 1e3, "MHZ": 1e6, "GHZ": 1e9}
+_OPTIONS = {"unit": tuple(_UNITS), "parameter": tuple("SYZHG"), "form": ("RI", "MA", "DB")}
+_KEYWORDS = (
+    "Version",
+    "Number of Ports",
+    "Two-Port Data Order",
+    "Number of Frequencies",
+    "Number of Noise Frequencies",
+    "Reference",
+    "Matrix Format",
+    "Mixed-Mode Order",
+    "Begin Information",
+    "End Information",
+    "Network Data",
+    "Noise Data",
+    "End",
+)
+_BY_LETTERS = {re.sub(r"\W", "", name).lower(): name for name in _KEYWORDS}
+_PORT_NAME = re.compile(r"Port ?\[(\d{1,3})\] *= *(.+)", re.IGNORECASE)
+_PORT_IMPEDANCE = re.compile(r"Port Impedance([-+.\deE\s]*)", re.IGNORECASE)
+_ONLY_NUMBERS = re.compile(r"[-+.\d][-+.\deE\s]*")
+_OPTION_EXAMPLE = "Write it like '# kHz S RI R 75'."
+
+
+@dataclass(frozen=True)
+class Options:
+    """The option line, with the specification's defaults."""
+
+    unit: str = "GHZ"
+    parameter: str = "S"
+    form: str = "MA"
+    resistances: tuple[float, ...] = (50.0,)
+
+    @property
+    def hertz(self) -> float:
+        return _UNITS[self.unit]
+
+
+@dataclass
+class Keyword:
+    line: int
+    words: list[str]
+
+
+@dataclass
+class Numbers:
+    """All numbers of a section in a row, and how many stood on which line."""
+
+    values: array[float] = field(default_factory=lambda: array("d"))
+    counts: list[int] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+
+
+class Document:
+    """What a file holds, before any of it is held against the rest."""
+
+    def __init__(self, lines: list[str]) -> None:
+        self.keywords: dict[str, Keyword] = {}
+        self.network = Numbers()
+        self.noise = Numbers()
+        self.comments: list[str] = []
+        self.port_names: dict[int, str] = {}
+        # Field solvers state each frequency's references in comments, as real and imaginary part.
+        self.port_impedances: list[float] = []
+        self.notes: list[str] = []
+        self._options: Options | None = None
+        self._section = ""
+        self._in_port_impedance = False
+        self._decimal_marks: set[str] = set()
+        for number, line in enumerate(lines, 1):
+            try:
+                self._read(line, number)
+            except InputError as error:
+                error.line = number
+                raise
+        if self._options is None or not self.network.lines:
+            raise InputError(
+                "the file holds no network data",
+                "A Touchstone file has an option line, such as '# kHz S RI R 75', and then rows.",
+            )
+        self.options = self._options
+
+    def _read(self, line: str, number: int) -> None:
+        text, _, comment = line.partition("!")
+        text = text.strip()
+        if not text:
+            self._read_comment(comment.strip())
+            return
+        self._in_port_impedance = False
+        if self._section == "Begin Information":
+            if re.sub(r"\W", "", text).lower() == "endinformation":
+                self._section = ""
+        elif self._section == "End":
+            raise InputError("there is more after [End]", "Keep one network in a file.")
+        elif text.startswith("#"):
+            self._read_options(text[1:], number)
+        elif text.startswith("["):
+            self._read_keyword(text, number)
+        elif self._wants_more_words():
+            self.keywords[self._section].words += text.split()
+        elif self._options is None:
+            raise InputError(
+                f"{quote(text)} stands before the option line",
+                "Begin a comment with '!', and put a line like '# kHz S RI R 75' above the data.",
+            )
+        else:
+            self._read_numbers(text, number)
+
+    def _wants_more_words(self) -> bool:
+        if self._section not in ("Reference", "Mixed-Mode Order"):
+            return False
+        return len(self.keywords[self._section].words) < (self.count("Number of Ports") or 0)
+
+    def count(self, name: str) -> int | None:
+        """The whole number that a keyword states, if the file has that keyword."""
+        if name not in self.keywords:
+            return None
+        keyword = self.keywords[name]
+        written = " ".join(keyword.words)
+        if not re.fullmatch(r"0*[1-9][0-9]{0,8}", written[:20]):
+            raise InputError(
+                f"[{name}] is {quote(written)}", "Write a whole number above 0.", line=keyword.line
+            )
+        return int(written[:20])
+
+    def choice(self, name: str, choices: tuple[str, ...]) -> str | None:
+        """The one of ``choices`` that a keyword states, if the file has that keyword."""
+        if name not in self.keywords:
+            return None
+        keyword = self.keywords[name]
+        written = " ".join(keyword.words).capitalize()
+        if written not in choices:
+            raise InputError(
+                f"[{name}] is {quote(written)}", suggest(written, choices), line=keyword.line
+            )
+        return written
+
+    def _read_comment(self, comment: str) -> None:
+        stated = _PORT_IMPEDANCE.fullmatch(comment) if self.network.lines else None
+        continued = self._in_port_impedance and _ONLY_NUMBERS.fullmatch(comment)
+        self._in_port_impedance = bool(stated or continued)
+        if self._in_port_impedance:
+            self.port_impedances += parse_numbers(stated[1] if stated else comment)
+        elif name := _PORT_NAME.fullmatch(comment):
+            self.port_names[int(name[1])] = name[2]
+        elif comment and self._options is None:
+            self.comments.append(comment)
+
+    def _read_options(self, text: str, number: int) -> None:
+        if self._options is None:
+            self._options = parse_options(text)
+            return
+        try:
+            other = parse_options(text)
+        except InputError:
+            return  # The specification ignores later option lines, so people use them for remarks.
+        if other == self._options or not text.strip():
+            return
+        if self.network.lines:
+            raise InputError("a different option line follows data", "Keep one network in a file.")
+        self.notes.append(f"the second option line, line {number}, is ignored")
+
+    def _read_keyword(self, text: str, number: int) -> None:
+        written, _, rest = text[1:].partition("]")
+        name = _BY_LETTERS.get(re.sub(r"[\W_]", "", written).lower())
+        if name is None:
+            raise InputError(f"{quote(written)} is not a keyword", suggest(written, _KEYWORDS))
+        if name in self.keywords:
+            raise InputError(f"[{name}] is also on line {self.keywords[name].line}", "Keep one.")
+        if name != "Version" and "Version" not in self.keywords:
+            raise InputError(f"[{name}] needs version 2", "Begin the file with '[Version] 2.0'.")
+        self.keywords[name] = Keyword(number, rest.split())
+        self._section = name
+        if name in ("Network Data", "Noise Data") and rest.strip():
+            self._read_numbers(rest, number)
+
+    def _read_numbers(self, text: str, number: int) -> None:
+        self._decimal_marks.update(mark for mark in ".," if mark in text)
+        if len(self._decimal_marks) > 1:
+            raise InputError(
+                "the numbers hold both commas and points",
+                "Part them with spaces, and use one decimal mark and no thousands mark.",
+            )
+        values = parse_numbers(text)
+        section = self.noise if self._section == "Noise Data" else self.network
+        section.values.extend(values)
+        section.counts.append(len(values))
+        section.lines.append(number)
+        if len(section.values) > MOST_NUMBERS:
+            raise InputError(
+                f"the file has more than the limit of {MOST_NUMBERS} numbers", "Thin it out."
+            )
+
+
+def parse_numbers(text: str) -> list[float]:
+    """Numbers parted by white space, with a decimal point or comma."""
+    numbers = []
+    # Python would take 1_0 for 10.
+    plain = text.replace(",", ".").replace("−", "-").replace("_", "?")
+    for word in plain.split():
+        try:
+            numbers.append(float(word))
+        except ValueError:
+            raise InputError(
+                f"{quote(text.split()[len(numbers)])} is not a number",
+                "Correct it, or begin a comment with '!'.",
+            ) from None
+    return numbers
+
+
+def parse_options(text: str) -> Options:
+    """What follows the ``#``: any of the four options, in any order and letter case."""
+    chosen: dict[str, str] = {}
+    resistances: list[float] = []
+    after_r = False
+    for word in re.sub(r"\bR(?=\d)", "R ", text.upper()).split():
+        kind = next((kind for kind, names in _OPTIONS.items() if word in names), None)
+        if kind and chosen.setdefault(kind, word) != word:
+            raise InputError(f"the option line has {chosen[kind]} and {word}", _OPTION_EXAMPLE)
+        if kind or word == "R":
+            after_r = not kind
+        elif after_r and word[0] in "+-.0123456789":
+            resistances += parse_numbers(word)
+        elif word not in ("OHM", "OHMS"):
+            raise InputError(f"{quote(word)} does not belong in an option line", _OPTION_EXAMPLE)
+    return Options(**chosen, resistances=tuple(resistances) or Options.resistances)
