@@ -1,0 +1,192 @@
+"""Split the propagation matrix H into groups of modes, and fit each without its delay.
+
+Modes that travel together are cheapest as one group, and modes whose constants nearly meet
+cannot be fitted apart at all. So the modes are halved at their widest gap for as long as the
+halves can be fitted and take fewer elements than the whole.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hfpath.arrays import ComplexArray, RealArray
+from hfpath.generators.fitting.rational import Rational
+from hfpath.generators.fitting.samples import Samples
+from hfpath.generators.fitting.vector_fit import Fit, fit_rational
+from hfpath.generators.fitting.waves import Term
+
+Group = tuple[int, ...]
+
+_MOST_POLES = 64
+_MOST_MIXER_POLES = 22
+_WORTH_SPLITTING = 2.0  # radians between a group's modes; below this they share their poles well
+_MIXER_SHARE = 0.6
+KAPPA = 1.0
+
+
+@dataclass(frozen=True)
+class _Option:
+    terms: tuple[Term, ...]
+    miss: float
+
+    @property
+    def elements(self) -> int:
+        """At each end, nearly: a chain's cells and gains, and the delays."""
+        return sum(
+            np.count_nonzero(model.gains) + 2 * (model.order + 2) * term.mixer.gains.shape[1]
+            for term in self.terms
+            for model in (term.shaper, term.mixer)
+        )
+
+    @property
+    def rank(self) -> tuple[float, int]:
+        return max(self.miss, 1.0), self.elements
+
+
+def fit_terms(samples: Samples, allowed: RealArray) -> tuple[Term, ...]:
+    """Terms in order of delay whose sum is H, each within ``allowed`` if that can be had."""
+    splitter = _Splitter(samples, allowed)
+    everything = tuple(range(splitter.size))
+    option = splitter.best(everything, splitter.mixer(everything))
+    return tuple(sorted(option.terms, key=lambda term: term.delay))
+
+
+class _Splitter:
+    def __init__(self, samples: Samples, allowed: RealArray) -> None:
+        self.samples, self.allowed = samples, allowed
+        self.size = samples.exponents.shape[1]
+        self.decay = np.exp(-samples.exponents)
+        self.audible = np.abs(self.decay) > allowed[:, None]
+
+    def best(self, group: Group, mixer: tuple[Fit, list[int]]) -> _Option:
+        """The cheapest way found to fit these modes, whole or in parts."""
+        if np.all(np.abs(self.share(group)).max(axis=(1, 2)) < self.allowed / 2):
+            return _Option((), 0.0)
+        spread = self.spread(group)
+        parts = self.parts(group) if spread > _WORTH_SPLITTING else None
+        if parts is None:
+            return self.whole(group, mixer, _MOST_POLES)
+        most = _MOST_POLES
+        if parts.miss <= 1:
+            spare = parts.elements - len(group) * mixer[0].model.order * (
+                self.size + 2 - len(group)
+            )
+            most = min(most, spare // (len(group) * (self.size + 2)))
+            if most < max([spread / 3, *(term.shaper.order for term in parts.terms)]):
+                return parts
+        return min(parts, self.whole(group, mixer, most), key=lambda option: option.rank)
+
+    def parts(self, group: Group) -> _Option | None:
+        halves = self.halves(group)
+        mixers = []
+        for half in halves:
+            mixers.append(self.mixer(half))
+            if mixers[-1][0].miss > 1 and self.spread(group) < _MOST_POLES / 2:
+                return None
+        first, second = map(self.best, halves, mixers)
+        return _Option(first.terms + second.terms, max(first.miss, second.miss))
+
+    def whole(self, group: Group, mixer: tuple[Fit, list[int]], most_poles: int) -> _Option:
+        samples = self.samples
+        mixing, wires = mixer
+        share = self.share(group)[:, :, wires]
+        options = []
+        for delay in self.delays(group):
+            advance = np.exp(2j * np.pi * samples.frequency * delay)
+            shaping = fit_rational(
+                samples.frequency,
+                share * advance[:, None, None],
+                self.allowed,
+                samples.limits,
+                constant=False,
+                most_poles=most_poles,
+                slack=samples.slack,
+            )
+            term = Term(delay, shaping.model, mixing.model)
+            options.append(_Option((term,), max(shaping.miss, mixing.miss)))
+            if shaping.miss <= 1 or most_poles < _MOST_POLES:
+                break
+        return min(options, key=lambda option: option.rank)
+
+    def share(self, group: Group) -> ComplexArray:
+        """The part of H that these modes carry."""
+        modes = list(group)
+        decayed = self.samples.currents[:, :, modes] * self.decay[:, None, modes]
+        return decayed @ self.samples.inverse[:, modes]
+
+    def mixer(self, group: Group) -> tuple[Fit, list[int]]:
+        """U and k wires such that the group's share is its columns for those wires times U."""
+        samples = self.samples
+        if len(group) == self.size:
+            return Fit(Rational(np.zeros(0, complex), np.eye(self.size)[None]), 0.0), list(group)
+        rows = samples.inverse[:, list(group)]
+        matters = self.audible[:, list(group)].any(axis=1)
+        wires = _telling_wires(rows[matters] if matters.any() else rows)
+        others = [wire for wire in range(self.size) if wire not in wires]
+        strength = np.abs(self.share(group)[:, :, wires]).max(axis=(1, 2))
+        fit = fit_rational(
+            samples.frequency,
+            np.linalg.solve(rows[:, :, wires], rows[:, :, others]),
+            _MIXER_SHARE * self.allowed / np.maximum(strength, self.allowed),
+            samples.limits,
+            most_poles=_MOST_MIXER_POLES,
+            slack=samples.slack,
+        )
+        gains = np.zeros((fit.model.order + 1, len(group), self.size))
+        gains[:, :, others] = fit.model.gains
+        gains[-1][:, wires] = np.eye(len(group))
+        return Fit(Rational(fit.model.poles, gains), fit.miss), wires
+
+    def spread(self, group: Group) -> float:
+        """The largest difference of exponents between modes of the group that still arrive."""
+        modes, inside = list(group), self.samples.inside
+        exponents, audible = (
+            self.samples.exponents[inside][:, modes],
+            self.audible[inside][:, modes],
+        )
+        gaps = np.abs(exponents[:, :, None] - exponents[:, None, :])
+        return float((gaps * (audible[:, :, None] & audible[:, None, :])).max())
+
+    def halves(self, group: Group) -> tuple[Group, Group]:
+        """Cut the group at its widest gap, a gap being two modes' closest approach in the band."""
+        inside = self.samples.inside
+        slowness = self.samples.exponents[inside] / self.samples.frequency[inside, None]
+        gaps = np.abs(slowness[:, :, None] - slowness[:, None, :]).min(axis=0)
+        clusters: list[Group] = [(mode,) for mode in group]
+        pairs = sorted((gaps[a, b], a, b) for a in group for b in group if a < b)
+        for _, a, b in pairs:
+            if len(clusters) == 2:
+                break
+            joined = [cluster for cluster in clusters if a in cluster or b in cluster]
+            clusters = [cluster for cluster in clusters if cluster not in joined]
+            clusters.append(tuple(sorted(sum(joined, ()))))
+        return min(clusters, key=len), max(reversed(clusters), key=len)
+
+    def delays(self, group: Group) -> list[float]:
+        """Delays to try, the boldest first. One that is too long leaves a non-causal rest."""
+        samples = self.samples
+        omega = 2 * np.pi * samples.frequency
+        transit = np.gradient(samples.exponents.imag, omega, axis=0)
+        bounds = []
+        for mode in group:
+            heard = np.flatnonzero(self.audible[:, mode] & (samples.frequency <= samples.band[1]))
+            top = heard[-1] if len(heard) else 0
+            bounds.append((transit[top, mode], samples.exponents[top, mode].real / omega[top]))
+        return [
+            float(min(max(delay - caution * blur, delay / 4) for delay, blur in bounds))
+            for caution in (KAPPA, 3 * KAPPA)
+        ]
+
+
+def _telling_wires(rows: ComplexArray) -> list[int]:
+    """The wires whose columns of ``rows`` stay furthest from dependence at every frequency."""
+    remaining = np.linalg.qr(rows.transpose(0, 2, 1))[0]
+    wires = []
+    for _ in range(rows.shape[1]):
+        lengths = np.linalg.norm(remaining, axis=2)
+        wires.append(int(lengths.min(axis=0).argmax()))
+        chosen = remaining[:, wires[-1]] / np.maximum(lengths[:, wires[-1], None], 1e-300)
+        remaining = remaining - (remaining @ chosen.conj()[:, :, None]) * chosen[:, None, :]
+    return sorted(wires)
