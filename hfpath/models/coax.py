@@ -35,6 +35,11 @@ class RatedMedium(Medium):
         gamma = np.repeat(self._gamma(frequency)[:, None], self.size, axis=1)
         return Modes(gamma, identity, identity / self.impedance)
 
+    def waves(self, frequency: RealArray, length: float) -> tuple[ComplexArray, ComplexArray]:
+        modes = self.modes(frequency)
+        decay = np.exp(-modes.gamma * length)[:, None, :]
+        return modes.characteristic_admittance, modes.currents * decay
+
 
 @dataclass(frozen=True)
 class Coax(RatedMedium):

@@ -20,6 +20,7 @@ from hfpath.models.medium import EPSILON_0, LIGHT_SPEED, MU_0
 _E_FOLDS = 30.0  # of both the step's error and the far tail
 _FLAT_BELOW = 1e-6  # of the kernel's smallest scale
 _BLOCK = 100_000  # kernel values held at once
+_PAIRS_ON_A_RAY = 100
 
 Kernel = Callable[[RealArray, ComplexArray], ComplexArray]
 
@@ -96,9 +97,15 @@ def _overhead_integral(
         )
         scale = min(scale, pole)
     # Displacement current turns the branch point from -45 degrees up towards the real axis.
-    nodes, weights = _ray(sums, distances, scale, 0.0 if earth.permittivity else -np.pi / 4)
-    waves = sum(np.exp(-np.outer(nodes, sums + side * distances)) for side in (1j, -1j)) / 2
-    return _summed(kernel, frequency, nodes, weights[:, None] * waves)[:, index]
+    lowest_angle = 0.0 if earth.permittivity else -np.pi / 4
+    integral = np.empty((frequency.size, sums.size), complex)
+    # Pairs far apart need a finer step, so like pairs share a ray.
+    for alike in np.array_split(np.argsort(distances / sums), 1 + sums.size // _PAIRS_ON_A_RAY):
+        nodes, weights = _ray(sums[alike], distances[alike], scale, lowest_angle)
+        offsets = sums[alike] + 1j * distances[alike]
+        waves = np.exp(-np.outer(nodes, offsets)) + np.exp(-np.outer(nodes, offsets.conj()))
+        integral[:, alike] = _summed(kernel, frequency, nodes, weights[:, None] * waves / 2)
+    return integral[:, index]
 
 
 def earth_impedance(positions: ComplexArray, earth: Earth, frequency: RealArray) -> ComplexArray:

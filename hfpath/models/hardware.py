@@ -9,13 +9,37 @@ from typing import Literal
 
 WireRole = Literal["phase", "earthed", "insulated"]
 
+REFERENCE_TEMPERATURE = 20.0
+
+
+@dataclass(frozen=True)
+class Material:
+    """At 20 degC. The first three are of the outer metal, the others of a whole stranded wire."""
+
+    resistivity: float
+    permeability: float
+    temperature_coefficient: float
+    expansion: float
+    modulus: float
+    density: float
+
+
+# Typical handbook figures. Steel's permeability depends on its grade and on the field.
+MATERIALS = {
+    "steel-aluminium": Material(2.83e-8, 1.0, 0.00403, 19.2e-6, 82.5e9, 3450.0),
+    "aluminium": Material(2.83e-8, 1.0, 0.00403, 23e-6, 63e9, 2750.0),
+    "copper": Material(1.724e-8, 1.0, 0.00393, 17e-6, 130e9, 9000.0),
+    "steel": Material(2e-7, 100.0, 0.0045, 12e-6, 185e9, 8000.0),
+    "lead": Material(2.14e-7, 1.0, 0.004, 29e-6, 16e9, 11340.0),
+}
+
 
 @dataclass(frozen=True)
 class Conductor:
     """A round wire. With no outer strands it is smooth: solid, or a tube around an idle core.
 
     ``resistivity`` is that of the outer metal. ``resistance`` is a stranded wire's value per metre
-    at DC, where it is known. Both rise by ``temperature_coefficient`` per kelvin from 20 degC.
+    at DC, where it is known. ``material`` says how the wire answers to temperature.
     """
 
     name: str
@@ -26,7 +50,7 @@ class Conductor:
     outer_strands: int = 0
     strand_diameter: float = 0.0
     resistance: float = 0.0
-    temperature_coefficient: float = 0.00403
+    material: str = "steel-aluminium"
 
 
 @dataclass(frozen=True)

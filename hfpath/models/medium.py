@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from hfpath.arrays import ComplexArray, RealArray
+from hfpath.models.interpolation import Decade, fit_decade, interpolated
+from hfpath.models.matrices import exponential, product
 
 LIGHT_SPEED = 299_792_458.0
 MU_0 = 4e-7 * np.pi
@@ -23,10 +26,13 @@ class Modes:
     currents: ComplexArray
     characteristic_admittance: ComplexArray
 
+    def weighted(self, values: ComplexArray) -> ComplexArray:
+        """The matrix that multiplies each mode's currents by its own value."""
+        return (self.currents * values[:, None, :]) @ np.linalg.inv(self.currents)
+
     def propagation(self, length: float) -> ComplexArray:
         """H = exp(-sqrt(YZ) l), which carries a wave of currents over ``length``."""
-        decayed = self.currents * np.exp(-self.gamma * length)[:, None, :]
-        return decayed @ np.linalg.inv(self.currents)
+        return self.weighted(np.exp(-self.gamma * length))
 
 
 class Medium(ABC):
@@ -48,3 +54,38 @@ class Medium(ABC):
         gamma = 1j * np.sqrt(-squares)
         admittance = (currents / gamma[:, None, :]) @ np.linalg.solve(currents, shunt)
         return Modes(gamma, currents, admittance)
+
+    def waves(self, frequency: RealArray, length: float) -> tuple[ComplexArray, ComplexArray]:
+        """Yc and H as ``modes`` gives them, but much sooner on a long sweep.
+
+        Yc and sqrt(YZ) / s are smooth in log f even where modes cross, and hold for any length.
+        """
+        smooth = interpolated(
+            lambda f: _smooth_parts(self, f), lambda power: _decade(self, power), frequency
+        )
+        exponent = smooth[:, 1] * (-2j * np.pi * length * frequency)[:, None, None]
+        return smooth[:, 0], exponential(exponent)
+
+    def admittances(self, frequency: RealArray, length: float) -> tuple[ComplexArray, ComplexArray]:
+        """The blocks of a length's nodal matrix: at one end, and from end to end."""
+        return end_admittances(*self.waves(frequency, length))
+
+
+def end_admittances(
+    characteristic: ComplexArray, propagation: ComplexArray
+) -> tuple[ComplexArray, ComplexArray]:
+    """Solve ``I1 = Yc V1 - H (Yc V2 + I2)`` and its mirror image for the currents."""
+    round_trip = np.eye(propagation.shape[-1]) - product(propagation, propagation)
+    echoes = 2 * np.linalg.solve(round_trip, characteristic)
+    return echoes - characteristic, -product(propagation, echoes)
+
+
+def _smooth_parts(medium: Medium, frequency: RealArray) -> ComplexArray:
+    modes = medium.modes(frequency)
+    slowness = modes.weighted(modes.gamma / (2j * np.pi * frequency[:, None]))
+    return np.stack([modes.characteristic_admittance, slowness], axis=1)
+
+
+@lru_cache(maxsize=128)
+def _decade(medium: Medium, power: int) -> Decade | None:
+    return fit_decade(lambda frequency: _smooth_parts(medium, frequency), power)

@@ -1,0 +1,11 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<catalog version="1">
+  <coax-type id="RK-75" impedance="75 ohm" velocity="66 %" loss="1.3 dB/km" at="100 kHz"
+             source="Loss from Shkarin (2001), formula (5.7); the velocity is typical of polyethylene"/>
+  <coax-type id="RG-11" impedance="75 ohm" velocity="66 %" loss="6 dB/km" at="1 MHz"
+             source="Typical; all figures unverified"/>
+  <coax-type id="RG-59" impedance="75 ohm" velocity="66 %" loss="11 dB/km" at="1 MHz"
+             source="Typical; all figures unverified"/>
+  <coax-type id="RG-213" impedance="50 ohm" velocity="66 %" loss="6 dB/km" at="1 MHz"
+             source="Typical; all figures unverified"/>
+</catalog>

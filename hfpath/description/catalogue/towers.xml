@@ -1,0 +1,175 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<catalog version="1">
+  <!-- Steel ground wires hardly affect carrier signals (Shkarin 1.1), so most towers have none. -->
+  <tower id="35 kV flat" voltage="35 kV" span="180 m"
+         conductor="AC 95/16" sag="3.5 m"
+         source="Typical; all figures unverified">
+    <wire name="A" x="-3.5 m" height="10.5 m"/>
+    <wire name="B" x="0 m" height="10.5 m"/>
+    <wire name="C" x="3.5 m" height="10.5 m"/>
+  </tower>
+  <tower id="35 kV triangular" voltage="35 kV" span="200 m"
+         conductor="AC 95/16" sag="5 m"
+         source="Typical; all figures unverified">
+    <wire name="A" x="-2 m" height="14 m"/>
+    <wire name="B" x="2 m" height="17 m"/>
+    <wire name="C" x="3.3 m" height="14 m"/>
+  </tower>
+  <tower id="35 kV double circuit" voltage="35 kV" span="200 m"
+         conductor="AC 95/16" sag="5 m"
+         source="Typical; all figures unverified">
+    <wire name="A" x="-2 m" height="13 m"/>
+    <wire name="B" x="-3.3 m" height="16 m"/>
+    <wire name="C" x="-2 m" height="19 m"/>
+    <wire name="A2" x="2 m" height="13 m"/>
+    <wire name="B2" x="3.3 m" height="16 m"/>
+    <wire name="C2" x="2 m" height="19 m"/>
+  </tower>
+  <tower id="110 kV flat" voltage="110 kV" span="250 m"
+         conductor="AC 185/29" sag="5.5 m"
+         source="Typical; all figures unverified">
+    <wire name="A" x="-4 m" height="12.5 m"/>
+    <wire name="B" x="0 m" height="12.5 m"/>
+    <wire name="C" x="4 m" height="12.5 m"/>
+  </tower>
+  <tower id="110 kV triangular" voltage="110 kV" span="300 m"
+         conductor="AC 185/29" sag="8 m"
+         source="Crossarms from a public secondary table, less a typical insulator string of 1.3 m; the rest is typical">
+    <wire name="A" x="-2.1 m" height="17.7 m"/>
+    <wire name="B" x="2.1 m" height="21.7 m"/>
+    <wire name="C" x="4.2 m" height="17.7 m"/>
+  </tower>
+  <tower id="110 kV double circuit" voltage="110 kV" span="300 m"
+         conductor="AC 185/29" sag="8 m"
+         source="Typical; all figures unverified">
+    <wire name="A" x="-2.1 m" height="17.7 m"/>
+    <wire name="B" x="-4.2 m" height="21.7 m"/>
+    <wire name="C" x="-2.1 m" height="25.7 m"/>
+    <wire name="A2" x="2.1 m" height="17.7 m"/>
+    <wire name="B2" x="4.2 m" height="21.7 m"/>
+    <wire name="C2" x="2.1 m" height="25.7 m"/>
+  </tower>
+  <tower id="220 kV flat" voltage="220 kV" span="300 m"
+         conductor="AC 330/43" sag="7 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-5.8 m" height="15 m"/>
+    <wire name="B" x="0 m" height="15 m"/>
+    <wire name="C" x="5.8 m" height="15 m"/>
+  </tower>
+  <tower id="220 kV flat earthed ground wires" voltage="220 kV" span="300 m"
+         conductor="AC 330/43" sag="7 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-5.8 m" height="15 m"/>
+    <wire name="B" x="0 m" height="15 m"/>
+    <wire name="C" x="5.8 m" height="15 m"/>
+    <wire name="G1" x="-3.5 m" height="20 m" role="earthed" conductor="Steel 70" sag="5.5 m"/>
+    <wire name="G2" x="3.5 m" height="20 m" role="earthed" conductor="Steel 70" sag="5.5 m"/>
+  </tower>
+  <tower id="220 kV triangular" voltage="220 kV" span="400 m"
+         conductor="AC 330/43" sag="12 m"
+         source="Crossarms from a public secondary table, less a typical insulator string of 2.4 m; the rest is typical">
+    <wire name="A" x="-3.9 m" height="23.1 m"/>
+    <wire name="B" x="3.5 m" height="29.6 m"/>
+    <wire name="C" x="6.1 m" height="23.1 m"/>
+  </tower>
+  <tower id="220 kV double circuit" voltage="220 kV" span="400 m"
+         conductor="AC 330/43" sag="11 m"
+         source="Typical; all figures unverified">
+    <wire name="A" x="-4.2 m" height="20.1 m"/>
+    <wire name="B" x="-6.4 m" height="26.6 m"/>
+    <wire name="C" x="-4.2 m" height="33.1 m"/>
+    <wire name="A2" x="4.2 m" height="20.1 m"/>
+    <wire name="B2" x="6.4 m" height="26.6 m"/>
+    <wire name="C2" x="4.2 m" height="33.1 m"/>
+  </tower>
+  <tower id="330 kV flat" voltage="330 kV" span="330 m"
+         conductor="AC 300/39" sag="8 m" bundle="2" spacing="0.4 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-8.2 m" height="16.5 m"/>
+    <wire name="B" x="0 m" height="16.5 m"/>
+    <wire name="C" x="8.2 m" height="16.5 m"/>
+  </tower>
+  <tower id="330 kV flat intra-phase" voltage="330 kV" span="330 m"
+         conductor="AC 300/39" sag="8 m" bundle="2" spacing="0.4 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-8.2 m" height="16.5 m" insulated-spacers="yes"/>
+    <wire name="B" x="0 m" height="16.5 m" insulated-spacers="yes"/>
+    <wire name="C" x="8.2 m" height="16.5 m" insulated-spacers="yes"/>
+  </tower>
+  <tower id="330 kV triangular" voltage="330 kV" span="400 m"
+         conductor="AC 300/39" sag="12 m" bundle="2" spacing="0.4 m"
+         source="Crossarms from a public secondary table, less a typical insulator string of 3.2 m; the rest is typical">
+    <wire name="A" x="-5.8 m" height="22.3 m"/>
+    <wire name="B" x="4.8 m" height="29.8 m"/>
+    <wire name="C" x="8.3 m" height="22.3 m"/>
+  </tower>
+  <tower id="330 kV double circuit" voltage="330 kV" span="350 m"
+         conductor="AC 300/39" sag="10 m" bundle="2" spacing="0.4 m"
+         source="Typical; all figures unverified">
+    <wire name="A" x="-5.6 m" height="19.3 m"/>
+    <wire name="B" x="-8.8 m" height="25.8 m"/>
+    <wire name="C" x="-4.9 m" height="33.3 m"/>
+    <wire name="A2" x="5.6 m" height="19.3 m"/>
+    <wire name="B2" x="8.8 m" height="25.8 m"/>
+    <wire name="C2" x="4.9 m" height="33.3 m"/>
+  </tower>
+  <tower id="500 kV flat" voltage="500 kV" span="350 m"
+         conductor="AC 330/43" sag="8 m" bundle="3" spacing="0.4 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-11.5 m" height="18 m"/>
+    <wire name="B" x="0 m" height="18 m"/>
+    <wire name="C" x="11.5 m" height="18 m"/>
+  </tower>
+  <tower id="500 kV flat earthed ground wires" voltage="500 kV" span="350 m"
+         conductor="AC 330/43" sag="8 m" bundle="3" spacing="0.4 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-11.5 m" height="18 m"/>
+    <wire name="B" x="0 m" height="18 m"/>
+    <wire name="C" x="11.5 m" height="18 m"/>
+    <wire name="G1" x="-8 m" height="27 m" role="earthed" conductor="Steel 70" sag="6.5 m"/>
+    <wire name="G2" x="8 m" height="27 m" role="earthed" conductor="Steel 70" sag="6.5 m"/>
+  </tower>
+  <tower id="500 kV flat insulated ground wires" voltage="500 kV" span="350 m"
+         conductor="AC 330/43" sag="8 m" bundle="3" spacing="0.4 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-11.5 m" height="18 m"/>
+    <wire name="B" x="0 m" height="18 m"/>
+    <wire name="C" x="11.5 m" height="18 m"/>
+    <wire name="G1" x="-8 m" height="27 m" role="insulated" conductor="AC 70/72" sag="6.5 m"/>
+    <wire name="G2" x="8 m" height="27 m" role="insulated" conductor="AC 70/72" sag="6.5 m"/>
+  </tower>
+  <tower id="750 kV flat" voltage="750 kV" span="450 m"
+         conductor="AC 400/51" sag="15 m" bundle="5" spacing="0.4 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-16 m" height="28 m"/>
+    <wire name="B" x="0 m" height="28 m"/>
+    <wire name="C" x="16 m" height="28 m"/>
+  </tower>
+  <tower id="750 kV flat insulated ground wires" voltage="750 kV" span="450 m"
+         conductor="AC 400/51" sag="15 m" bundle="5" spacing="0.4 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-16 m" height="28 m"/>
+    <wire name="B" x="0 m" height="28 m"/>
+    <wire name="C" x="16 m" height="28 m"/>
+    <wire name="G1" x="-12 m" height="39 m" role="insulated" conductor="AC 70/72" sag="12 m"/>
+    <wire name="G2" x="12 m" height="39 m" role="insulated" conductor="AC 70/72" sag="12 m"/>
+  </tower>
+  <tower id="1150 kV flat" voltage="1150 kV" span="400 m"
+         conductor="AC 330/43" sag="11 m" bundle="8" spacing="0.4 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-24.2 m" height="31 m"/>
+    <wire name="B" x="0 m" height="31 m"/>
+    <wire name="C" x="24.2 m" height="31 m"/>
+  </tower>
+  <tower id="1150 kV flat intra-wire" voltage="1150 kV" span="400 m"
+         conductor="AC 330/43" sag="11 m" bundle="8" spacing="0.4 m"
+         source="Phase positions, sag and bundle count from Shkarin (2001), table 1.1; the rest is typical">
+    <wire name="A" x="-24.2 m" height="31 m"/>
+    <wire name="B" x="0 m" height="31 m"/>
+    <wire name="C" x="24.2 m" height="31 m"/>
+    <wire name="G1" x="-17.5 m" height="45 m" role="insulated" conductor="AC 70/72" sag="9 m"
+          bundle="2" spacing="0.4 m" insulated-spacers="yes"/>
+    <wire name="G2" x="17.5 m" height="45 m" role="insulated" conductor="AC 70/72" sag="9 m"
+          bundle="2" spacing="0.4 m" insulated-spacers="yes"/>
+  </tower>
+</catalog>

@@ -1,0 +1,100 @@
+"""Read <conductor>."""
+
+from __future__ import annotations
+
+import math
+
+from hfpath.description.tags import Tag
+from hfpath.errors import quote
+from hfpath.models.hardware import MATERIALS, Conductor
+from hfpath.quantities import format_quantity
+
+MOST_OUTER_STRANDS = 100
+
+_THICKEST = 0.5
+_METALS = (1e-9, 1e-4)  # ohm*m, with room on both sides
+_ROUNDING = 1.05  # tables round diameters, and strands settle into each other
+
+
+def read_thickness(tag: Tag, attribute: str, default: float | None = None) -> float:
+    """A diameter or a layer's thickness. Only one that may be left out may be zero."""
+    value = tag.quantity(attribute, "m", default, "non-negative" if default == 0 else "positive")
+    if value > _THICKEST:
+        raise tag.error(
+            f"{attribute} is {quote(tag.text(attribute))}, over {_THICKEST:g} m", "Check the unit."
+        )
+    return value
+
+
+def read_resistivity(tag: Tag, attribute: str, default: float) -> float:
+    return _of_metal(tag, attribute, tag.quantity(attribute, "ohm*m", default))
+
+
+def _of_metal(tag: Tag, attribute: str, resistivity: float) -> float:
+    if not _METALS[0] <= resistivity <= _METALS[1]:
+        raise tag.error(
+            f"{attribute} means a resistivity of {resistivity:.3g} ohm*m, which no metal has",
+            "Check the unit: aluminium has 2.83e-8 ohm*m.",
+        )
+    return resistivity
+
+
+def read_inner_diameter(tag: Tag, attribute: str, outer: float) -> float:
+    inner = read_thickness(tag, attribute, 0.0)
+    if inner >= outer:
+        raise tag.error(
+            f"{attribute} is not less than the {format_quantity(outer, 'm')} around it",
+            "Check which diameter is the inner one.",
+        )
+    return inner
+
+
+def read_conductor(tag: Tag) -> Conductor:
+    material = tag.choice("material", tuple(MATERIALS), "steel-aluminium")
+    diameter = read_thickness(tag, "diameter")
+    core = read_inner_diameter(tag, "core-diameter", diameter)
+    strands, strand_diameter = _read_strands(tag, diameter, core)
+    if not any(map(tag.has, ("material", "resistivity", "resistance"))):
+        raise tag.error(
+            "the metal is not stated", 'Give resistance, resistivity or material="aluminium".'
+        )
+    resistivity = read_resistivity(tag, "resistivity", MATERIALS[material].resistivity)
+    resistance = tag.quantity("resistance", "ohm/m", 0.0)
+    if resistance:
+        implied = _of_metal(tag, "resistance", resistance * math.pi / 4 * (diameter**2 - core**2))
+        if not strands:
+            tag.forbid("resistivity", because="beside the resistance of a smooth wire")
+            resistivity, resistance = implied, 0.0
+    permeability = tag.number("permeability", MATERIALS[material].permeability)
+    if not 0.99 <= permeability <= 1e5:
+        raise tag.error(f"permeability is {permeability:g}", "It is relative: from 1 to 100000.")
+    return Conductor(
+        name=tag.name("id"),
+        diameter=diameter,
+        resistivity=resistivity,
+        permeability=permeability,
+        core_diameter=core,
+        outer_strands=strands,
+        strand_diameter=strand_diameter,
+        resistance=resistance,
+        material=material,
+    )
+
+
+def _read_strands(tag: Tag, diameter: float, core: float) -> tuple[int, float]:
+    if not (tag.has("outer-strands") or tag.has("strand-diameter")):
+        return 0, 0.0
+    count = tag.count("outer-strands", MOST_OUTER_STRANDS)
+    if count < 3:
+        raise tag.error(f"outer-strands is {count}", "A layer has 3 strands or more.")
+    sine = math.sin(math.pi / count)
+    thickest = min(diameter * sine / (1 + sine), (diameter - core) / 2)
+    strand = read_thickness(tag, "strand-diameter", thickest)
+    if not thickest / 2 <= strand <= thickest * _ROUNDING:
+        raise tag.error(
+            f"{count} strands of {format_quantity(strand, 'm')} "
+            f"{'do not fit in' if strand > thickest else 'cannot cover'} the outer layer",
+            f"There is room for {format_quantity(thickest, 'm', 3)}. "
+            "Count the strands of the outermost layer only.",
+        )
+    return count, strand

@@ -1,0 +1,146 @@
+"""Read <tower>: its own wires, and other towers beside it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from hfpath.description.conductors import read_conductor
+from hfpath.description.library import Library
+from hfpath.description.tags import Tag
+from hfpath.errors import quote
+from hfpath.models.geometry import check_wire
+from hfpath.models.hardware import Conductor, Tower, Wire, WireRole
+
+MOST_CIRCUIT_WIRES = 24
+MOST_SUBCONDUCTORS = 128
+LARGEST_BUNDLE = 12
+DEEPEST_NESTING = 4
+
+_HIGHEST = 500.0
+_SPANS = (10.0, 6000.0)
+_ROLES: tuple[WireRole, ...] = ("phase", "earthed", "insulated")
+
+
+def named_conductor(user: Tag, library: Library) -> Conductor | None:
+    if not user.has("conductor"):
+        return None
+    return read_conductor(library.find(user, "conductor", "conductor"))
+
+
+@dataclass(frozen=True)
+class Phases:
+    """A conductor that ``replaces`` that of every phase, and one for phases that name none."""
+
+    replaces: Conductor | None = None
+    fallback: Conductor | None = None
+
+
+def build_tower(tag: Tag, library: Library, phases: Phases, within: tuple[Tag, ...] = ()) -> Tower:
+    """``within`` are the towers being read, which hold this one."""
+    wires: list[Wire] = []
+    voltage, span = tag.optional("voltage", "V"), tag.optional("span", "m")
+    if span is not None and not _SPANS[0] <= span <= _SPANS[1]:
+        raise tag.error(f"span is {span:g} m", f"Give {_SPANS[0]:g} to {_SPANS[1]:g} m.")
+    for child in tag.children():
+        if child.kind == "wire":
+            _add(wires, _read_wire(child, tag, library, phases), child)
+            continue
+        neighbour = _read_neighbour(child, library, phases, (*within, tag))
+        voltage, span = voltage or neighbour.voltage, span or neighbour.span
+        for wire in _moved(neighbour, child):
+            _add(wires, wire, child)
+    if not any(wire.terminals() for wire in wires):
+        raise tag.error(
+            "the tower has no wire that could carry a signal",
+            'Add a <wire> whose role is not "earthed".',
+        )
+    return Tower(tag.name("id"), tuple(wires), voltage, span)
+
+
+def _read_neighbour(
+    beside: Tag, library: Library, phases: Phases, within: tuple[Tag, ...]
+) -> Tower:
+    definition = library.find(beside, "tower", "tower")
+    if definition in within:
+        raise beside.error(
+            f"tower {quote(definition.name('id'))} would stand beside itself without end",
+            "Name a tower that does not hold this one.",
+        )
+    if len(within) >= DEEPEST_NESTING:
+        raise beside.error(
+            f"towers are nested over {DEEPEST_NESTING} deep", "List them all in one <tower>."
+        )
+    own = named_conductor(beside, library)
+    return build_tower(
+        definition, library, replace(phases, replaces=phases.replaces or own), within
+    )
+
+
+def _moved(tower: Tower, beside: Tag) -> Iterator[Wire]:
+    shift = beside.quantity("x", "m", sign="any")
+    suffix = beside.name("suffix", "")
+    return (replace(wire, name=wire.name + suffix, x=wire.x + shift) for wire in tower.wires)
+
+
+def _read_wire(tag: Tag, tower: Tag, library: Library, phases: Phases) -> Wire:
+    role = tag.choice("role", _ROLES, "phase")
+
+    def stating(attribute: str) -> Tag:
+        shared = role == "phase" or attribute in ("conductor", "sag")
+        return tower if shared and tower.has(attribute) and not tag.has(attribute) else tag
+
+    conductor = named_conductor(stating("conductor"), library)
+    if role == "phase":
+        conductor = phases.replaces or conductor or phases.fallback
+    if conductor is None:
+        places = "the wire, the <tower> or the <line>" if role == "phase" else "the wire"
+        raise tag.error("conductor is missing", f'Give conductor="..." on {places}.')
+    bundle = stating("bundle").count("bundle", LARGEST_BUNDLE, 1)
+    if bundle == 1:
+        tag.forbid("spacing", "insulated-spacers", because="without a bundle")
+        if tower.has("spacing") and not tower.has("bundle") and stating("spacing") is tower:
+            raise tower.error("spacing has no meaning without a bundle", "Give bundle too.")
+    if role == "earthed":
+        tag.forbid("insulated-spacers", because="on an earthed wire")
+    height = tag.quantity("height", "m", sign="any")
+    if height > _HIGHEST:
+        raise tag.error(f"height is {height:g} m, over {_HIGHEST:g} m", "Check the unit.")
+    return Wire(
+        name=tag.name("name"),
+        x=tag.quantity("x", "m", sign="any"),
+        height=height,
+        conductor=conductor,
+        sag=stating("sag").quantity("sag", "m", 0.0, "non-negative"),
+        role=role,
+        bundle=bundle,
+        spacing=stating("spacing").quantity("spacing", "m") if bundle > 1 else 0.0,
+        insulated_spacers=tag.flag("insulated-spacers"),
+    )
+
+
+def check_wire_name(tag: Tag, name: str, taken: list[str]) -> None:
+    if found := re.search("[.,;/]", name):
+        raise tag.error(
+            f"the wire name {quote(name)} holds {quote(found[0])}",
+            "The signs . , ; and / part names from each other; leave them out.",
+        )
+    for other in taken:
+        if other.casefold() == name.casefold():
+            twins = "" if other == name else f", as {quote(other)} but for letter case"
+            remedy = 'Give a suffix, such as suffix="2".' if tag.kind == "beside" else "Rename one."
+            raise tag.error(f"the wire name {quote(name)} is used twice{twins}", remedy)
+
+
+def _add(wires: list[Wire], wire: Wire, tag: Tag) -> None:
+    check_wire_name(tag, wire.name, [other.name for other in wires])
+    with tag.blamed():
+        check_wire(wire, wires)
+    wires.append(wire)
+    for count, most, what in (
+        (sum(len(w.terminals()) for w in wires), MOST_CIRCUIT_WIRES, "wires that are not earthed"),
+        (sum(w.bundle for w in wires), MOST_SUBCONDUCTORS, "subconductors"),
+    ):
+        if count > most:
+            raise tag.error(f"the tower has over {most} {what}", "Leave out the farthest.")
