@@ -76,12 +76,15 @@ class CableSystem(Medium):
         outer_gap, jacket = _across(frequency, cable.sheath_radii[1], (cable.jacket,))
         inner = internal_impedance(cable.core, frequency) + inner_gap + sheath.inner
         outer = sheath.outer + outer_gap
-        places = np.array([complex(*position) for position in self.positions])
-        earth = buried_impedance(places, cable.radius, self.earth_resistivity, frequency)
         mutual = outer - sheath.transfer
         series = self._on_each(inner + outer - 2 * sheath.transfer, mutual, outer)
         shunt = self._on_each(insulation, -insulation, insulation + jacket)
-        return series + np.tile(earth, (1, 2, 2)), shunt
+        return series + self.earth_return(frequency), shunt
+
+    def earth_return(self, frequency: RealArray) -> ComplexArray:
+        places = np.array([complex(*position) for position in self.positions])
+        earth = buried_impedance(places, self.cable.radius, self.earth_resistivity, frequency)
+        return np.tile(earth, (1, 2, 2))
 
     def _on_each(
         self, core: ComplexArray, mutual: ComplexArray, sheath: ComplexArray

@@ -47,6 +47,10 @@ class Medium(ABC):
     def constants(self, frequency: RealArray) -> tuple[ComplexArray, ComplexArray]:
         """Series impedance and shunt admittance per metre, each shaped (frequency, N, N)."""
 
+    def earth_return(self, frequency: RealArray) -> ComplexArray | None:
+        """The part of the series impedance that is due to the earth; None if it is screened off."""
+        return None
+
     def modes(self, frequency: RealArray) -> Modes:
         series, shunt = self.constants(frequency)
         squares, currents = np.linalg.eig(shunt @ series)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from hfpath.models.medium import EPSILON_0, MU_0, Medium
 from hfpath.models.skin import internal_impedance
 
 _BLOCK = 500_000  # matrix entries held at once, before bundles are reduced
+_NEARLY_PERFECT_EARTH = Earth(1e-12)
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,10 @@ class Overhead(Medium):
         series = [self._series(parts, block) for block in blocks]
         shunt = [self._shunt(parts, block) for block in blocks]
         return np.concatenate(series), np.concatenate(shunt)
+
+    def earth_return(self, frequency: RealArray) -> ComplexArray:
+        perfect = replace(self, earth=_NEARLY_PERFECT_EARTH)
+        return self.constants(frequency)[0] - perfect.constants(frequency)[0]
 
     def _series(self, parts: Subconductors, frequency: RealArray) -> ComplexArray:
         inductance = MU_0 * EPSILON_0 * parts.potential_coefficients()

@@ -33,6 +33,9 @@ class _Spanned(Medium):
     def size(self) -> int:
         return self.line.size
 
+    def earth_return(self, frequency: RealArray) -> ComplexArray:
+        return self.line.earth_return(frequency)
+
     def steps(self) -> list[Overhead]:
         """From the tower to mid-span, each at the parabola's mean height, with no wire earthed."""
         count = STEPS if any(wire.sag for wire in self.line.wires) else 1

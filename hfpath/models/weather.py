@@ -9,17 +9,11 @@ import numpy as np
 from hfpath.errors import InputError, quote
 from hfpath.models.hardware import MATERIALS, REFERENCE_TEMPERATURE, Material, Tower, Wire
 
-COLDEST, HOTTEST = -80.0, 250.0
-
 _GRAVITY = 9.80665
 
 
 def at_temperature(tower: Tower, temperature: float) -> Tower:
     """The tower with its wires at ``temperature`` degC. As given, they are at 20 degC."""
-    if not COLDEST <= temperature <= HOTTEST:
-        raise InputError(
-            f"no wire is at {temperature:g} degC", f"Stay within {COLDEST:g} to {HOTTEST:g} degC."
-        )
     rise = temperature - REFERENCE_TEMPERATURE
     if not rise:
         return tower
