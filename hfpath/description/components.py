@@ -48,7 +48,7 @@ def read_component(definition: Tag, library: Library) -> Component:
     if not definition.has("kind"):
         raise definition.error(
             "it has neither a kind nor parts",
-            f"Give a kind ({', '.join(kinds)}), or put <inductor>, <capacitor> and <resistor> in it.",
+            f"Give a kind ({', '.join(kinds)}), or list its <inductor> and other parts.",
         )
     kind, values = definition.choice("kind", kinds), read_values(definition)
     with definition.blamed():

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from hfpath.errors import InputError, quote, suggest
 from hfpath.models import filters, separators, traps
 from hfpath.models.component import Component
+from hfpath.models.ratings import check_rating
 
 
 class Recipe(NamedTuple):
@@ -81,6 +82,8 @@ def design_component(name: str, role: str, kind: str, values: Mapping[str, Any])
     if missing := [key for key, needed in parameters.items() if needed and key not in given]:
         raise InputError(f"the {what} needs {_spelled(missing)}", "Add what is missing.")
     component = recipe(given)
+    if recipe.shared:  # the idealisations keep any promise
+        check_rating(component, lambda band: recipe(given | {"band": band}))
     return dataclasses.replace(component, name=name, note=f"{what}, designed to its nameplate")
 
 

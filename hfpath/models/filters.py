@@ -79,8 +79,10 @@ class Rating:
     def filter(
         self, tuning: tuple[Element, ...], top: str, shunt: float, leakage: float, load: float
     ) -> Component:
-        """``tuning`` and, from node ``top``, a transformer of two inductances that turns the cable's
-        impedance into ``load``: ``leakage`` in series and ``shunt`` to earth."""
+        """``tuning``, and from node ``top`` a transformer that makes the cable look like ``load``.
+
+        Seen from the line it has the inductances ``leakage`` in series and ``shunt`` to earth.
+        """
         primary, secondary = shunt + leakage, shunt * self.cable_impedance / load
         factor = math.sqrt(shunt / primary)
         wind = _transformer if self.winding == "transformer" else _autotransformer

@@ -46,6 +46,11 @@ class LumpedNetwork:
     elements: tuple[Element, ...]
     mutuals: tuple[Mutual, ...] = ()
 
+    @property
+    def coupled(self) -> set[str]:
+        """The names of the inductors that are windings."""
+        return {name for mutual in self.mutuals for name in (mutual.first, mutual.second)}
+
     def values(self) -> dict[str, float]:
         """Each element's value and each coupling factor, by name."""
         return {e.name: e.value for e in self.elements} | {m.name: m.factor for m in self.mutuals}

@@ -143,8 +143,8 @@ def double_frequency(
 def wide_band(coils: Coils, *, band: Band, resistance: float | None = None) -> Component:
     """L1 ∥ C1 ∥ (L2, C2, R1), both pairs tuned to √(f1 f2).
 
-    With R1 = 2π L1 f1 f2 / (f2 - f1) and L2 = R1² C1, a lossless trap has Re Z = R1 / (1 - Ω² + Ω⁴),
-    where Ω runs from -1 to 1 over the band. So Re Z is never below R1.
+    With R1 = 2π L1 f1 f2 / (f2 - f1) and L2 = R1² C1, a lossless trap has
+    Re Z = R1 / (1 - Ω² + Ω⁴), where Ω runs from -1 to 1 over the band: never less than R1.
     """
     middle = centre(band)
     load = 2 * math.pi * coils.inductance * middle**2 / (band[1] - band[0])
