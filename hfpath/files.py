@@ -18,6 +18,10 @@ FileName = str | os.PathLike[str]
 
 MEGABYTE = 2**20
 
+_CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщыэюя"
+_LATIN = "a b v g d e e zh z i y k l m n o p r s t u f kh ts ch sh shch y e yu ya"
+_TO_LATIN = str.maketrans(dict(zip(_CYRILLIC, _LATIN.split(), strict=True)))
+
 
 def read_bytes(file: FileName, limit: int) -> bytes:
     """The content of an ordinary file of at most ``limit`` bytes."""
@@ -84,6 +88,11 @@ def write_files(contents: Mapping[Path, str | bytes], *, inputs: Iterable[FileNa
 def one_line(text: str) -> str:
     """A user's text made fit for a comment: no line breaks or control characters."""
     return re.sub(r"\s+", " ", "".join(c if c.isprintable() else " " for c in text)).strip()
+
+
+def latin(text: str) -> str:
+    """Lower case, with Russian letters spelled in Latin ones."""
+    return text.casefold().translate(_TO_LATIN)
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

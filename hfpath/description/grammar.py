@@ -81,3 +81,11 @@ def _check(tag: Tag, rule: Rule) -> None:
                 f"this element cannot stand in <{tag.kind}>", suggest(child.kind, rule.children)
             )
         _check(child, rule.children[child.kind])
+
+
+def attributes_of(root: str, *descent: str) -> list[str]:
+    """The attributes that an element may have, by its kind and those of its ancestors."""
+    rule = _root_rules()[root]
+    for kind in descent:
+        rule = rule.children[kind]
+    return rule.attributes

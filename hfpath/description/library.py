@@ -11,19 +11,16 @@ from pathlib import Path
 from hfpath.description.document import read_document
 from hfpath.description.tags import Tag
 from hfpath.errors import quote, suggest
+from hfpath.files import latin
 
 CATALOGUE_FOLDER = Path(__file__).parent / "catalogue"
 MOST_CATALOGUES = 50
 
-_CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщыэюя"
-_LATIN = "a b v g d e e zh z i y k l m n o p r s t u f kh ts ch sh shch y e yu ya"
-_TO_LATIN = str.maketrans(dict(zip(_CYRILLIC, _LATIN.split(), strict=True)))
-
 
 def catalogue_key(name: str) -> str:
     """One key for ``AC 330/43``, ``АС-330/43`` and ``as330/43``."""
-    latin = name.casefold().translate(_TO_LATIN).replace("c", "s").replace(",", ".")
-    return re.sub(r"[\s_–-]", "", re.sub(r"(?<=\d)[\s_–-]+(?=\d)", "~", latin))
+    key = latin(name).replace("c", "s").replace(",", ".")
+    return re.sub(r"[\s_–-]", "", re.sub(r"(?<=\d)[\s_–-]+(?=\d)", "~", key))
 
 
 def definitions(root: Tag) -> list[Tag]:

@@ -20,6 +20,8 @@ Bonding = Literal["both-ends", "one-end", "crossed"]
 Scheme = Literal["to-earth", "between"]
 FaultKind = Literal["break", "earth", "short"]
 
+SHORTEST_LINE = 1.0  # things closer together than this on a line are at one point
+
 
 def node(place: str, wire: str) -> str:
     return f"{place}.{wire}"
@@ -167,6 +169,12 @@ class Coupling:
     transformer: bool = False
     z0: float = 75.0
     equipment: Literal["port", "resistor", "none"] = "port"
+
+    @property
+    def nodes(self) -> tuple[str, ...]:
+        """Where the equipment is connected: one node against earth, or two if it is balanced."""
+        balanced = self.scheme == "between" and not self.transformer
+        return (node(self.name, "equipment"), node(self.name, "equipment2"))[: 1 + balanced]
 
 
 @dataclass(frozen=True)

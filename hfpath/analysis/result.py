@@ -1,0 +1,113 @@
+"""What a simulation gives, and the quantities that engineers read from it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hfpath.arrays import ComplexArray, RealArray
+from hfpath.engines.realisation import Realisation, realise
+from hfpath.errors import InputError, quote, suggest
+from hfpath.generators.circuit import build_circuit
+from hfpath.models.path import Path
+from hfpath.netlists.deck import Deck
+
+if TYPE_CHECKING:
+    import skrf
+
+PortName = int | str
+
+# Stands for a magnitude of zero, so that a loss stays finite: 400 dB.
+_NEARLY_ZERO = 1e-20
+
+
+def loss_db(ratio: ComplexArray | RealArray) -> RealArray:
+    loss: RealArray = -20 * np.log10(np.maximum(np.abs(ratio), _NEARLY_ZERO))
+    return loss
+
+
+def port_index(path: Path, port: PortName) -> int:
+    """The index of a port that is given by its name, or by its number from 1."""
+    names = [each.name for each in path.ports]
+    if port in names:
+        return names.index(str(port))
+    if str(port) in map(str, range(1, len(names) + 1)):
+        return int(port) - 1
+    raise InputError(f"there is no port {quote(port)}", suggest(str(port), names))
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """One path, solved by one engine. Ports are given by name, or by number from 1.
+
+    ``distance`` is ngspice's largest difference from the exact solution in any S-parameter. It is
+    None for the native engine, and for a path that only ngspice can solve.
+    """
+
+    path: Path
+    engine: str
+    engine_version: str
+    distance: float | None
+    warnings: tuple[str, ...]
+    _s: ComplexArray = field(repr=False)
+    _delay: RealArray = field(repr=False)
+    _realised: Realisation | None = field(default=None, repr=False)
+
+    @property
+    def frequency(self) -> RealArray:
+        """In hertz."""
+        return self.path.sweep.frequencies()
+
+    @cached_property
+    def network(self) -> skrf.Network:
+        import skrf
+
+        z0 = np.tile([port.z0 for port in self.path.ports], (len(self._s), 1))
+        frequency = skrf.Frequency.from_f(self.frequency, unit="Hz")
+        network = skrf.Network(frequency=frequency, s=self._s, z0=z0, name=self.path.name)
+        network.port_names = [port.name for port in self.path.ports]
+        return network
+
+    def _entry(self, table: np.ndarray, source: PortName, receiver: PortName) -> np.ndarray:
+        return table[:, port_index(self.path, receiver), port_index(self.path, source)]
+
+    def attenuation_db(self, source: PortName = 1, receiver: PortName = 2) -> RealArray:
+        """Working attenuation between the ports' resistances, Shkarin (1.2)."""
+        return loss_db(self._entry(self._s, source, receiver))
+
+    def return_loss_db(self, port: PortName = 1) -> RealArray:
+        """Against the port's resistance, Shkarin (6.10)."""
+        return self.attenuation_db(port, port)
+
+    def input_impedance(self, port: PortName = 1) -> ComplexArray:
+        """In ohms, with every other port terminated, Shkarin (1.3)."""
+        reflection = self._entry(self._s, port, port)
+        z0 = self.path.ports[port_index(self.path, port)].z0
+        gap = np.where(reflection == 1, _NEARLY_ZERO, 1 - reflection)
+        impedance: ComplexArray = z0 * (1 + reflection) / gap
+        return impedance
+
+    def group_delay(self, source: PortName = 1, receiver: PortName = 2) -> RealArray:
+        """In seconds: the slope of the phase at each frequency, whatever the sweep's step."""
+        return self._entry(self._delay, source, receiver)
+
+    @cached_property
+    def _realisation(self) -> Realisation:
+        return self._realised or realise(build_circuit(self.path), self.path.sweep, self._s)
+
+    @cached_property
+    def netlist(self) -> str:
+        """An ngspice deck that runs alone and prints the attenuation."""
+        return deck_text(self._realisation, self.path)
+
+
+def deck_text(realisation: Realisation, path: Path) -> str:
+    return Deck(realisation.render()).attenuation_text(path.sweep, realisation.remarks)
+
+
+def realisation_of(result: Result) -> Realisation:
+    """The fitted models behind a result's netlist. A native result fits them on first use."""
+    return result._realisation

@@ -1,0 +1,121 @@
+"""The main job: solve a path with one engine, and hold ngspice against the exact solution."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from hfpath.analysis.result import Result
+from hfpath.arrays import ComplexArray, RealArray
+from hfpath.engines import native, ngspice
+from hfpath.engines.process import DEFAULT_TIME_LIMIT, INSTALL_HINT, find_ngspice, ngspice_version
+from hfpath.engines.realisation import AGREEMENT, realise
+from hfpath.errors import InputError, SimulatorError, quote, suggest
+from hfpath.generators.circuit import build_circuit
+from hfpath.models.path import Path, Sweep
+from hfpath.models.section import Section
+from hfpath.netlists.circuit import Circuit, Part, distances
+from hfpath.netlists.deck import Deck
+from hfpath.quantities import format_quantity
+from hfpath.version import __version__
+
+ENGINES = ("ngspice", "native")
+
+# The group delay is the phase slope over this relative step: far inside any ripple, and far above
+# the rounding of the phase.
+_DELAY_STEP = 1e-7
+# Shkarin 6.3: take at least three points from a maximum of the ripple to the next minimum.
+_POINTS_PER_SWING = 3
+
+
+def simulate(
+    path: Path, *, engine: str | None = None, timeout: float = DEFAULT_TIME_LIMIT
+) -> Result:
+    """Solve a path over its sweep with ``"ngspice"`` or ``"native"``.
+
+    By default ngspice runs; where it is not installed the native solver does, and the result's
+    warnings say so. ``timeout`` limits an ngspice run, in seconds.
+    """
+    if not isinstance(path, Path):
+        raise InputError("simulate needs a path", "Read the file with hfpath.load first.")
+    circuit = build_circuit(path)
+    engine, warnings = _choose_engine(engine, circuit)
+    sweep = path.sweep
+    frequency = sweep.frequencies()
+    warnings += _coarse_sweep_warnings(circuit, sweep)
+
+    exact = None
+    if engine == "native" or not circuit.needs_ngspice:
+        both = native.solve(circuit, np.concatenate([frequency, frequency * (1 + _DELAY_STEP)]))
+        exact, nearby = np.split(both, 2)
+        delay = _group_delay(exact, nearby, frequency)
+        if engine == "native":
+            return Result(path, engine, __version__, None, tuple(warnings), exact, delay)
+
+    realisation = realise(circuit, sweep, exact)
+    deck = Deck(realisation.render())
+    s = ngspice.solve(deck, sweep, timeout)
+    warnings += realisation.warnings
+    distance = None
+    if exact is None:
+        shifted = replace(
+            sweep, start=sweep.start * (1 + _DELAY_STEP), stop=sweep.stop * (1 + _DELAY_STEP)
+        )
+        delay = _group_delay(s, ngspice.solve(deck, shifted, timeout), frequency)
+        warnings.append(
+            "The path holds a SPICE subcircuit, so there is no exact solution to check."
+        )
+    else:
+        misses = np.abs(s - exact).max(axis=(1, 2))
+        distance = float(misses.max())
+        if distance > AGREEMENT:
+            worst = format_quantity(frequency[misses.argmax()], "Hz")
+            warnings.append(
+                f"ngspice misses the exact solution by {distance:.1e} in S at {worst}, more than "
+                f"the usual {AGREEMENT:.0e}. Use --engine native for exact figures."
+            )
+    return Result(path, engine, ngspice_version(), distance, tuple(warnings), s, delay, realisation)
+
+
+def _choose_engine(engine: str | None, circuit: Circuit) -> tuple[str, list[str]]:
+    if engine is not None and engine not in ENGINES:
+        raise InputError(f"there is no engine {quote(engine)}", suggest(str(engine), ENGINES))
+    if engine == "native" or find_ngspice():
+        return engine or "ngspice", []
+    if engine or circuit.needs_ngspice:
+        raise SimulatorError("ngspice is not installed", INSTALL_HINT)
+    return "native", [f"ngspice is not installed, so the native solver ran. {INSTALL_HINT}"]
+
+
+def _group_delay(s: ComplexArray, nearby: ComplexArray, frequency: RealArray) -> RealArray:
+    step = 2 * np.pi * _DELAY_STEP * frequency
+    delay: RealArray = np.angle(s * nearby.conj()) / step[:, None, None]
+    return delay
+
+
+def _coarse_sweep_warnings(circuit: Circuit, sweep: Sweep) -> list[str]:
+    if sweep.points < 2:
+        return []
+    top = np.array([sweep.stop])
+    media = {block.medium for block in circuit.blocks if isinstance(block, Section)}
+    slowness = {m: m.modes(top).gamma.imag.min() / (2 * np.pi * sweep.stop) for m in media}
+
+    def travel_time(part: Part) -> float:
+        model = part.model
+        return model.length * slowness[model.medium] if isinstance(model, Section) else 0.0
+
+    first = circuit.ports[0]
+    longest = max(
+        distances(circuit.parts, (first.plus, first.minus), travel_time).values(), default=0
+    )
+    step = float(np.diff(sweep.frequencies()).max())
+    if 4 * longest * _POINTS_PER_SWING * step <= 1:
+        return []
+    swing = 1 / (4 * longest)  # (2.7)
+    points = int(np.ceil((sweep.stop - sweep.start) * _POINTS_PER_SWING / swing)) + 1
+    return [
+        f"The sweep step of {format_quantity(step, 'Hz', 3)} is too coarse for the ripple, whose "
+        f"extremes are {format_quantity(swing, 'Hz', 3)} apart by (2.7). Each point is right, but "
+        f"peaks fall between them. Use {points} linear points or more, or a narrower band."
+    ]

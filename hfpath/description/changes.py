@@ -1,0 +1,99 @@
+"""Named states and single changed values, applied to the XML before it is read."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Mapping
+from typing import get_args
+
+from lxml import etree
+
+from hfpath.description.grammar import attributes_of
+from hfpath.description.library import Library
+from hfpath.description.places import Names, default_name, pick
+from hfpath.description.tags import Tag
+from hfpath.errors import InputError, quote, suggest
+from hfpath.files import one_line
+from hfpath.models.path import SwitchState
+
+# Elements whose every attribute has a default, so that a change may supply the element too.
+_SETTINGS = ("estimate", "corona", "channel")
+
+
+def state_names(root: Tag) -> tuple[str, ...]:
+    names = Names("state")
+    return tuple(names.claim(tag, tag.name("name")) for tag in root.children("state"))
+
+
+def apply_changes(
+    root: Tag, library: Library, state: str | None, values: Mapping[str, str]
+) -> list[Tag]:
+    """Change the tree, and return the faults in force. Every state's references are checked."""
+    if state is not None and state not in state_names(root):
+        raise InputError(
+            f"there is no state {quote(state)}", suggest(state, state_names(root)), file=root.file
+        )
+    faults = root.children("fault")
+    bays = {
+        holder.name("at"): holder
+        for station in root.children("station")
+        for holder in station.children("bay") or [station]
+    }
+    for tag in root.children("state"):
+        chosen = tag.name("name") == state
+        edits = []
+        for switch in tag.children("switch"):
+            bay = bays[pick(switch, "station at", switch.name("at"), bays)]
+            edits.append((bay, "state", switch.choice("state", get_args(SwitchState))))
+        for change in tag.children("set"):
+            with change.blamed():
+                edits.append((*_target(root, library, change.name("name")), change.text("value")))
+        if chosen:
+            faults += tag.children("fault")
+            for target, attribute, value in edits:
+                target.element.set(attribute, value)
+    for address, value in values.items():
+        target, attribute = _target(root, library, address)
+        target.element.set(attribute, one_line(str(value)))
+    return faults
+
+
+def _target(root: Tag, library: Library, address: str) -> tuple[Tag, str]:
+    """The element and attribute of ``NAME.ATTRIBUTE`` or ``NAME.CHILD.ATTRIBUTE``."""
+    name, _, attribute = address.rpartition(".")
+    parent_name, _, child_name = name.rpartition(".")
+    chain = [[tag] for tag in _named(root, library, name)] or [
+        [parent, child]
+        for parent in _named(root, library, parent_name)
+        for child in _matching(parent.children(), child_name)
+    ]
+    if not chain:
+        choices = (default_name(tag) for tag in root.children() if tag.kind != "state")
+        raise InputError(f"{quote(address)} names no element", suggest(name or attribute, choices))
+    allowed = [attributes_of(root.kind, *(tag.kind for tag in tags)) for tags in chain]
+    fitting = [tags[-1] for tags, known in zip(chain, allowed, strict=True) if attribute in known]
+    if not fitting:
+        raise InputError(
+            f"{quote(name)} has no attribute {quote(attribute)}", suggest(attribute, allowed[0])
+        )
+    if len(fitting) > 1:
+        raise InputError(f"{quote(address)} fits several elements", "Give each a name of its own.")
+    return fitting[0], attribute
+
+
+def _matching(tags: list[Tag], name: str) -> list[Tag]:
+    named = [tag for tag in tags if tag.kind != "state" and default_name(tag) == name]
+    return named or [tag for tag in tags if tag.kind == name]
+
+
+def _named(root: Tag, library: Library, name: str) -> list[Tag]:
+    if found := _matching(root.children(), name):
+        return found
+    if name in _SETTINGS:
+        return [Tag(etree.SubElement(root.element, name), root.file)]
+    entry = library.lookup(name, *{tag.kind for tag in library.entries()})
+    if entry is not None and entry not in library.own:
+        # The shipped catalogue is shared by every path: change a copy.
+        entry = Tag(copy.deepcopy(entry.element), entry.file)
+        library.own.append(entry)
+    return [] if entry is None else [entry]

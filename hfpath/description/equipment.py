@@ -1,0 +1,44 @@
+"""Components by name, whichever way they are defined."""
+
+from __future__ import annotations
+
+from hfpath.description import components, hardware
+from hfpath.description.library import Library
+from hfpath.description.tags import Tag
+from hfpath.errors import quote
+from hfpath.models.component import Component, Role
+from hfpath.models.path import CoaxRun
+
+
+def read_component(definition: Tag, library: Library) -> Component:
+    return components.read_component(definition, library)
+
+
+def check_definitions(library: Library) -> None:
+    """Read the user's definitions, so that a slip in an unused one is reported too."""
+    for tag in library.own:
+        if tag.kind in hardware.KINDS:
+            hardware.check_definition(tag, library)
+        else:
+            read_component(tag, library)
+
+
+def find_component(
+    user: Tag, attribute: str, library: Library, role: Role, pins: int | None = 2
+) -> Component:
+    """The component that an attribute names: one of this role, or a general circuit.
+
+    For the role ``circuit`` any component will do.
+    """
+    kinds = components.KINDS if role == "circuit" else ("circuit",)
+    component = read_component(library.find(user, attribute, role, *kinds), library)
+    if pins is not None and len(component.pins) != pins:
+        raise user.error(
+            f"{quote(component.name)} has {len(component.pins)} pins, and {attribute} needs {pins}",
+            "Place it with <block> instead.",
+        )
+    return component
+
+
+def read_coax_run(tag: Tag, library: Library) -> CoaxRun:
+    return CoaxRun(hardware.read_coax(tag, library), tag.quantity("length", "m"))

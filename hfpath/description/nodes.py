@@ -1,0 +1,108 @@
+"""Elements that name circuit nodes, and the check that everything hangs together."""
+
+from __future__ import annotations
+
+import difflib
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from hfpath.description.equipment import find_component, read_coax_run
+from hfpath.description.library import Library
+from hfpath.description.places import Names, default_name
+from hfpath.description.tags import Tag
+from hfpath.errors import quote, suggest
+from hfpath.models.groups import Groups
+from hfpath.models.lumped import GROUND, KINDS, UNITS, Element
+from hfpath.models.path import Block, Port
+
+
+@dataclass
+class Connections:
+    """``anchors`` gives the place of each node that lines and couplings have made."""
+
+    anchors: dict[str, str]
+    _names: Names = field(default_factory=lambda: Names("node"))
+    _free: list[tuple[Tag, str]] = field(default_factory=list)
+    _groups: Groups[str] = field(default_factory=Groups)
+    _members: list[tuple[Tag, str]] = field(default_factory=list)
+
+    def link(self, tag: Tag, places: Iterable[str]) -> None:
+        """Note that an element offers a way between these places or free nodes."""
+        joined = list(places)
+        self._groups.join(joined)
+        self._members += [(tag, place) for place in joined[:1]]
+
+    def _nodes(self, tag: Tag, names: Sequence[str], *, distinct: bool = True) -> tuple[str, ...]:
+        if distinct and len(set(names)) == 1 < len(names):
+            raise tag.error(f"both ends are at {quote(names[0])}", "Give two different nodes.")
+        live = [name for name in names if name != GROUND]
+        for name in live:
+            if name not in self.anchors:
+                self._free.append((tag, self._names.mention(tag, name)))
+        self.link(tag, (self.anchors.get(name, name) for name in live))
+        return tuple(names)
+
+    def port(self, tag: Tag) -> Port:
+        plus, minus = self._nodes(tag, (tag.name("at"), tag.name("minus", GROUND)))
+        return Port(tag.name("name"), plus, minus, tag.quantity("z0", "ohm"))
+
+    def element(self, tag: Tag) -> Element:
+        kind = KINDS[tag.kind]
+        a, b = self._nodes(tag, (tag.name("from"), tag.name("to")))
+        value = tag.quantity(
+            "value", UNITS[kind], sign="non-negative" if kind == "R" else "positive"
+        )
+        return Element(kind, default_name(tag), a, b, value)
+
+    def block(self, tag: Tag, library: Library) -> Block:
+        if tag.has("nodes"):
+            tag.forbid("from", "to", because="beside nodes")
+            nodes = self._nodes(tag, tag.names("nodes"))
+        else:
+            nodes = self._nodes(tag, (tag.name("from"), tag.name("to")))
+        if tag.kind == "coax":
+            return Block(default_name(tag), read_coax_run(tag, library), nodes)
+        component = find_component(tag, "use", library, "circuit", pins=None)
+        if len(nodes) != len(component.pins):
+            raise tag.error(
+                f"{quote(component.name)} has {len(component.pins)} pins, not {len(nodes)}",
+                f"Give nodes for: {', '.join(component.pins)}.",
+            )
+        return Block(tag.name("name", component.name), component, nodes)
+
+    def check(self, first_port: Tag) -> None:
+        self._check_free_nodes()
+        home = next(place for tag, place in self._members if tag == first_port)
+        # Ports come first, since they are what the user will miss.
+        for tag, place in sorted(
+            self._members, key=lambda m: m[0].kind not in ("port", "coupling")
+        ):
+            if not self._groups.together(place, home):
+                raise tag.error(
+                    f"there is no way from {quote(default_name(first_port))} to "
+                    f"{quote(default_name(tag))}",
+                    self._likely_slip(home, place),
+                )
+
+    def _check_free_nodes(self) -> None:
+        """A node of the user's own must join two things, or else it is a mistyped one."""
+        made = [*self.anchors, GROUND]
+        folded = {name.casefold() for name in made} | {"gnd", "0"}
+        uses = Counter(name for _, name in self._free)
+        for tag, name in self._free:
+            if uses[name] == 1 or name.casefold() in folded or name in self.anchors.values():
+                others = [other for other in uses if other != name]
+                raise tag.error(f"there is no node {quote(name)}", suggest(name, made + others))
+
+    def _likely_slip(self, home: str, apart: str) -> str:
+        places = list(dict.fromkeys([*self.anchors.values(), *(name for _, name in self._free)]))
+        near, far = ([p for p in places if self._groups.together(p, at)] for at in (home, apart))
+        first, second = max(
+            ((a, b) for a in near[:100] for b in far[:100]),
+            key=lambda pair: difflib.SequenceMatcher(None, *pair).ratio(),
+        )
+        return (
+            f"Is a place mistyped? The most alike on the two sides are {quote(first)} and "
+            f"{quote(second)}."
+        )

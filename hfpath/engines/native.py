@@ -1,0 +1,89 @@
+"""The exact solver: each block's own matrix at each frequency, with nothing fitted."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from hfpath.arrays import ComplexArray, RealArray
+from hfpath.errors import InputError, quote
+from hfpath.models.foreign import MeasuredNetwork
+from hfpath.models.lumped import GROUND, Element, LumpedNetwork
+from hfpath.models.nodal import Equations
+from hfpath.models.section import Section
+from hfpath.netlists.circuit import Circuit, Distributed, Lumped, Transformer
+
+# Bounds the memory: matrix entries held at once, over all frequencies of a batch.
+_ENTRIES_PER_BATCH = 4_000_000
+
+StandIns = Mapping[Distributed, Any]
+
+
+def solve(
+    circuit: Circuit, frequency: RealArray, stand_ins: StandIns | None = None
+) -> ComplexArray:
+    """S, shaped (frequency, port, port). ``stand_ins`` puts fitted models in place of blocks."""
+    pairs = [(port.plus, port.minus) for port in circuit.ports]
+    z0 = [port.z0 for port in circuit.ports]
+    return _in_batches(
+        circuit, frequency, stand_ins or {}, lambda found: found.scattering(pairs, z0)
+    )
+
+
+def node_voltages(
+    circuit: Circuit, frequency: RealArray, port: int, nodes: Sequence[str]
+) -> ComplexArray:
+    """Volts at ``nodes`` for 1 A into the port of this index, with every port terminated.
+
+    Shaped (frequency, node). By reciprocity it is also the port's voltage for 1 A into each node.
+    """
+    pairs = [(each.plus, each.minus) for each in circuit.ports]
+
+    def voltages(equations: Equations) -> ComplexArray:
+        for pair, each in zip(pairs, circuit.ports, strict=True):
+            equations.add_admittance(pair, 1 / each.z0)
+        return equations.voltages([pairs[port]], [(node, GROUND) for node in nodes])[:, :, 0]
+
+    return _in_batches(circuit, frequency, {}, voltages)
+
+
+def _in_batches(
+    circuit: Circuit,
+    frequency: RealArray,
+    stand_ins: StandIns,
+    ask: Callable[[Equations], ComplexArray],
+) -> ComplexArray:
+    entries = 1 + sum(max(len(part.nodes), 5) ** 2 for part in circuit.parts)
+    batches = np.array_split(frequency, -(-len(frequency) * entries // _ENTRIES_PER_BATCH))
+    return np.concatenate([ask(_equations(circuit, f, stand_ins)) for f in batches if len(f)])
+
+
+def _equations(circuit: Circuit, frequency: RealArray, stand_ins: StandIns) -> Equations:
+    equations = Equations(frequency)
+    matrices = {}
+    for block in circuit.blocks:
+        model = stand_ins.get(block, block)
+        evaluate = model.admittance if isinstance(block, Section) else model.scattering
+        matrices[block] = evaluate(frequency)
+    for part in circuit.parts:
+        body, nodes = part.body, part.nodes
+        if isinstance(body, Lumped):
+            equations.add_element(Element(body.kind, part.name, nodes[0], nodes[1], body.value))
+        elif isinstance(body, Transformer):
+            equations.add_transformer((nodes[0], GROUND), (nodes[1], GROUND), body.ratio)
+        elif isinstance(body, LumpedNetwork):
+            equations.add_network(body, nodes)
+        elif isinstance(body, Section):
+            equations.add(nodes, nodes, matrices[body])
+        elif isinstance(body, MeasuredNetwork):
+            outer = {GROUND: GROUND, **dict(zip(body.pins, nodes, strict=True))}
+            pairs = [(outer[plus], outer[minus]) for plus, minus in body.ports]
+            equations.add_scattering(pairs, matrices[body], body.z0)
+        else:
+            raise InputError(
+                f"{quote(part.name)} is a SPICE subcircuit, which the native solver cannot run",
+                "Simulate with ngspice, or describe it as a circuit or a Touchstone file.",
+            )
+    return equations

@@ -1,0 +1,105 @@
+"""A circuit under construction: parts, solid joints, and the tidying that finishes it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from hfpath.models.component import Component
+from hfpath.models.foreign import MeasuredNetwork
+from hfpath.models.groups import Groups
+from hfpath.models.lumped import GROUND, LumpedNetwork
+from hfpath.models.path import Port
+from hfpath.netlists.circuit import Circuit, Lumped, Model, Part, Segment, distances
+
+# Users' names have their white space tidied, so a name with a tab cannot be one of theirs.
+_INNER = "\t"
+# A smaller resistance is a solid joint: next to the line's it would be lost in rounding.
+_LEAST_RESISTANCE = 1e-7
+
+
+def inner(*words: str) -> str:
+    """The name of a node that the description does not name."""
+    return _INNER.join(words)
+
+
+@dataclass
+class Wiring:
+    group: str = ""
+    parts: list[Part] = field(default_factory=list)
+    ports: list[Port] = field(default_factory=list)
+    segments: list[Segment] = field(default_factory=list)
+    _joints: Groups[str] = field(default_factory=Groups)
+
+    def add(self, name: str, model: Model, nodes: Sequence[str], comment: str) -> None:
+        if isinstance(model, Lumped) and model.kind == "R" and model.value < _LEAST_RESISTANCE:
+            self.tie(*nodes)
+        else:
+            self.parts.append(Part(name, model, tuple(nodes), self.group, comment))
+
+    def tie(self, *nodes: str) -> None:
+        """Join nodes solidly. Earth keeps its name, and after it the description's nodes."""
+        leaders = map(self._joints.leader, nodes)
+        self._joints.join(sorted(leaders, key=lambda node: (node != GROUND, _INNER in node)))
+
+    def finish(self, title: str, source: str) -> Circuit:
+        self._earth_islands()
+        ports = [replace(p, plus=self._one(p.plus), minus=self._one(p.minus)) for p in self.ports]
+        parts = [replace(part, nodes=self._all(part.nodes)) for part in self.parts]
+        segments = [replace(s, near=self._all(s.near), far=self._all(s.far)) for s in self.segments]
+        ordered = _in_signal_order(parts, (ports[0].plus, ports[0].minus))
+        return Circuit(title, ordered, tuple(ports), tuple(segments), source)
+
+    def _one(self, node: str) -> str:
+        return self._joints.leader(node)
+
+    def _all(self, nodes: Iterable[str]) -> tuple[str, ...]:
+        return tuple(map(self._one, nodes))
+
+    def _earth_islands(self) -> None:
+        """Earth one node of whatever floats. No current flows there, so no result changes."""
+        islands: Groups[str] = Groups()
+        sets = [(port.minus, port.plus) for port in self.ports]
+        joined = [self._all(nodes) for nodes in (*sets, *_conducting_sets(self.parts))]
+        for nodes in joined:
+            islands.join(nodes)
+        for nodes in joined:
+            if not islands.together(nodes[0], GROUND):
+                islands.join((GROUND, nodes[0]))
+                self.tie(GROUND, nodes[0])
+
+
+def _conducting_sets(parts: Iterable[Part]) -> Iterable[tuple[str, ...]]:
+    """Sets of nodes whose voltages a part relates to each other."""
+    for part in parts:
+        if isinstance(part.model, Lumped):
+            yield part.nodes
+        elif isinstance(part.model, Component) and (pairs := _inner_pairs(part.body)) is not None:
+            inside: Groups[str] = Groups()
+            for pair in pairs:
+                inside.join(pair)
+            outer = {GROUND: GROUND, **dict(zip(part.model.pins, part.nodes, strict=True))}
+            for pin in outer:
+                yield tuple(node for other, node in outer.items() if inside.together(pin, other))
+        else:
+            yield (GROUND, *part.nodes)
+
+
+def _inner_pairs(body: object) -> Sequence[tuple[str, str]] | None:
+    if isinstance(body, LumpedNetwork):
+        return [(element.a, element.b) for element in body.elements]
+    return body.ports if isinstance(body, MeasuredNetwork) else None
+
+
+def _in_signal_order(parts: Sequence[Part], start: Iterable[str]) -> tuple[Part, ...]:
+    """Groups by their mean distance from the first port, and the parts of each by their own."""
+    reached = distances(parts, start, lambda part: 1.0)
+    steps = [reached.get(index, len(parts)) for index in range(len(parts))]
+    by_group: dict[str, list[float]] = {}
+    for part, step in zip(parts, steps, strict=True):
+        by_group.setdefault(part.group, []).append(step)
+    rank = {group: sum(found) / len(found) for group, found in by_group.items()}
+    order = sorted(
+        range(len(parts)), key=lambda i: (rank[parts[i].group], parts[i].group, steps[i])
+    )
+    return tuple(parts[index] for index in order)

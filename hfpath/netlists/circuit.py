@@ -1,0 +1,104 @@
+"""The one circuit that both engines solve."""
+
+from __future__ import annotations
+
+import heapq
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from hfpath.models.component import Component
+from hfpath.models.foreign import MeasuredNetwork, SpiceSubcircuit
+from hfpath.models.lumped import GROUND, Kind
+from hfpath.models.path import Port
+from hfpath.models.section import Section
+
+
+@dataclass(frozen=True)
+class Lumped:
+    """A resistor, inductor or capacitor, with two pins."""
+
+    kind: Kind
+    value: float
+
+
+@dataclass(frozen=True)
+class Transformer:
+    """Ideal, with pins (primary, secondary), each winding against earth."""
+
+    ratio: float
+
+
+Model = Lumped | Transformer | Component | Section
+Distributed = Section | MeasuredNetwork
+
+
+@dataclass(frozen=True)
+class Part:
+    """A model with its pins on nodes. ``group`` is the piece of the path that it belongs to."""
+
+    name: str
+    model: Model
+    nodes: tuple[str, ...]
+    group: str = ""
+    comment: str = ""
+
+    @property
+    def body(self) -> object:
+        return self.model.body if isinstance(self.model, Component) else self.model
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A uniform piece of a line or cable, ``offset`` from its start; ``wires`` are in pin order."""
+
+    line: str
+    offset: float
+    section: Section
+    wires: tuple[str, ...]
+    near: tuple[str, ...]
+    far: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """Parts in signal order. Node names are any text; joined nodes are already one."""
+
+    title: str
+    parts: tuple[Part, ...]
+    ports: tuple[Port, ...]
+    segments: tuple[Segment, ...] = ()
+    source: str = ""
+
+    @property
+    def blocks(self) -> dict[Distributed, Part]:
+        """Each distinct block that a netlist must approximate, with its first use."""
+        found: dict[Distributed, Part] = {}
+        for part in self.parts:
+            if isinstance(part.body, Section | MeasuredNetwork):
+                found.setdefault(part.body, part)
+        return found
+
+    @property
+    def needs_ngspice(self) -> bool:
+        return any(isinstance(part.body, SpiceSubcircuit) for part in self.parts)
+
+
+def distances(
+    parts: Sequence[Part], starts: Iterable[str], weight: Callable[[Part], float]
+) -> dict[int, float]:
+    """For each part that is reached, by index: the least total weight from a start through it."""
+    touching = defaultdict(list)
+    for index, part in enumerate(parts):
+        for node in set(part.nodes) - {GROUND}:
+            touching[node].append(index)
+    reached: dict[int, float] = {}
+    queue = [(0.0, node) for node in sorted(starts)]
+    while queue:
+        distance, node = heapq.heappop(queue)
+        for index in touching.pop(node, ()):
+            if index not in reached:
+                reached[index] = distance + weight(parts[index])
+                for onward in parts[index].nodes:
+                    heapq.heappush(queue, (reached[index], onward))
+    return reached

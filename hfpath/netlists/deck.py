@@ -1,0 +1,148 @@
+"""A whole ngspice deck: header, values, ports, the path, an analysis, and the models."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from hfpath.models.path import Sweep
+from hfpath.netlists.cards import Sheet, comment, heading
+from hfpath.netlists.render import Rendering
+from hfpath.version import __version__
+
+# An EMF of 2 V sends a wave of 1 V into the port.
+DRIVE = 2.0
+
+
+@dataclass(frozen=True)
+class DeckPort:
+    """A port's source by its SPICE name, and the nodes and expression of its voltage."""
+
+    source: str
+    nodes: tuple[str, ...]
+    voltage: str
+
+
+class Deck:
+    """``waveforms`` holds a source specification such as ``SIN(...)`` for ports, by index."""
+
+    def __init__(self, rendering: Rendering, waveforms: dict[int, str] | None = None) -> None:
+        self.rendering = rendering
+        self.ports: list[DeckPort] = []
+        self._sheet = Sheet()
+        for index, port in enumerate(rendering.circuit.ports):
+            number = index + 1
+            plus, minus = rendering.node(port.plus), rendering.node(port.minus)
+            emf = rendering.nodes.new(f"port{number} emf")
+            z0 = rendering.value(f"port{number} z0", port.z0, f"port {number}, {port.name}: ohm")
+            drive = f"DC 0 AC {DRIVE * (index == 0):g} {(waveforms or {}).get(index, '')}"
+            self._sheet.comment(f"port {number}, {port.name}: its EMF behind its resistance")
+            source = self._sheet.add("V", f"_port{number}", emf, minus, drive.strip())
+            self._sheet.add("R", f"_port{number}_z0", emf, plus, z0)
+            terms = [f"{sign}v({n})" for sign, n in (("", plus), ("-", minus)) if n != "0"]
+            # A port that is shorted to earth has no node whose voltage could be read.
+            voltage = "".join(terms) or f"0*v({emf})"
+            nodes = tuple(n for n in (plus, minus) if n != "0") or (emf,)
+            self.ports.append(DeckPort(source.lower(), nodes, voltage))
+
+    @property
+    def saved(self) -> str:
+        """The card that keeps only the ports' voltages."""
+        nodes = dict.fromkeys(node for port in self.ports for node in port.nodes)
+        return ".save " + " ".join(f"v({node})" for node in nodes)
+
+    def text(self, analysis: Sequence[str], remarks: Sequence[str] = ()) -> str:
+        rendering = self.rendering
+        lines = [
+            *header(rendering),
+            *comment("Run it with: ngspice -n -b FILE"),
+            *(line for remark in remarks for line in comment(remark)),
+            *heading("Values to edit, in ohm, henry and farad"),
+            *rendering.parameters,
+            *heading("Ports"),
+            *self._sheet.lines,
+            *rendering.body,
+            *heading("Analysis"),
+            *analysis,
+            *rendering.definitions,
+            "",
+            ".end",
+        ]
+        return "\n".join(lines) + "\n"
+
+    def attenuation_text(self, sweep: Sweep, remarks: Sequence[str] = ()) -> str:
+        """The deck that is handed to the user. It prints one table."""
+        ports = self.rendering.circuit.ports
+        if len(ports) == 1:
+            about, name = "Return loss at port 1, in dB.", "return_loss_db"
+            formula = f"-db({self.ports[0].voltage}-1)"
+        else:
+            about, name = "Working attenuation from port 1 to port 2, in dB.", "attenuation_db"
+            formula = f"10*log10(z2/z1)-db({self.ports[1].voltage})"
+        card = ac_arguments(sweep)
+        # Parameters reach the control language only through .csparam.
+        values = [f".csparam z{n}={{port{n}_z0}}" for n in (1, 2) if len(ports) > 1]
+        table = [f"let {name} = {formula}", f"print col frequency {name}"]
+        if card:
+            run = ["run", *table]
+        else:
+            row = [table[0], "let hz = real(frequency)", f"print col hz {name}"]
+            run = point_by_point(sweep.frequencies().tolist(), row)
+        analysis = [
+            *comment(about),
+            *AC_OPTIONS,
+            self.saved,
+            *values,
+            *([f".ac {card}"] if card else []),
+            ".control",
+            "set nobreak numdgt=9",
+            *run,
+            "quit",
+            ".endc",
+        ]
+        return self.text(analysis, remarks)
+
+
+AC_OPTIONS = (
+    "* Open wires and series capacitors have no DC path, and a linear circuit needs none.",
+    ".options noopac",
+)
+
+
+def header(rendering: Rendering) -> list[str]:
+    """The title line, then the source and the versions."""
+    from PySpice import __version__ as pyspice_version
+
+    circuit = rendering.circuit
+    origin = f" from {circuit.source}" if circuit.source else ""
+    return [
+        *comment(f"hfpath: {circuit.title}"),
+        *comment(f"Written by hfpath {__version__} with PySpice {pyspice_version}{origin}."),
+    ]
+
+
+def ac_arguments(sweep: Sweep) -> str | None:
+    """The arguments of ``ac`` that give exactly the sweep's frequencies, if there are any."""
+    ends = f"{sweep.start:.15g} {sweep.stop:.15g}"
+    if sweep.points == 2:  # ngspice returns one point for "lin 2"
+        return None
+    if sweep.scale == "linear" or sweep.points == 1:
+        return f"lin {sweep.points} {ends}"
+    decades = round(math.log10(sweep.stop / sweep.start))
+    whole = decades > 0 and sweep.stop / sweep.start == 10.0**decades
+    if whole and (sweep.points - 1) % decades == 0:
+        return f"dec {(sweep.points - 1) // decades} {ends}"
+    return None
+
+
+def point_by_point(frequencies: Sequence[float], then: Sequence[str]) -> list[str]:
+    """Control lines that run ``then`` after an analysis at each frequency."""
+    lines = []
+    for first in range(0, len(frequencies), 500):
+        # Quoted, or ngspice would round them to six digits.
+        listed = [f'"{value:.15g}"' for value in frequencies[first : first + 500]]
+        rows = [" ".join(listed[start : start + 5]) for start in range(0, len(listed), 5)]
+        lines += ["foreach f", *(f"+ {row}" for row in rows)]
+        lines += [f"  {line}" for line in ("ac lin 1 $f $f", *then, "destroy all")] + ["end"]
+    return lines
