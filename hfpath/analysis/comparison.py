@@ -1,0 +1,136 @@
+"""A simulated attenuation beside the hand method's estimate."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hfpath.analysis.result import Result
+from hfpath.arrays import RealArray
+from hfpath.models.path import Path
+from hfpath.simplified.applicability import NotApplicable
+from hfpath.simplified.estimate import Estimate, estimate
+from hfpath.simplified.formulas import ripple_spacing
+from hfpath.simplified.route import Grid, port_pair
+
+# A ripple with fewer periods in the sweep than this is the curve's shape, and is not averaged out.
+_FEWEST_PERIODS = 3
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Arrays follow ``frequency``, and are empty for a path with one port.
+
+    The local mean and the envelope (``lower_db``, ``upper_db``) are taken over ``window`` Hz, one
+    period of the ripple. Differences are simulation minus estimate. Without an ``estimate`` they
+    are None, and ``reason`` says why.
+    """
+
+    ports: tuple[str, ...]
+    frequency: RealArray
+    simulated_db: RealArray
+    local_mean_db: RealArray
+    lower_db: RealArray
+    upper_db: RealArray
+    window: float
+    estimate: Estimate | None = None
+    reason: str = ""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.estimate.warnings if self.estimate else ()
+
+    @property
+    def mean_difference_db(self) -> float | None:
+        if self.estimate is None:
+            return None
+        return float(np.mean(self.simulated_db - self.estimate.attenuation_db))
+
+    @property
+    def largest_difference_db(self) -> float | None:
+        """Of the local mean, with its sign."""
+        return self._largest(self.local_mean_db)[0]
+
+    @property
+    def largest_at_hz(self) -> float | None:
+        return self._largest(self.local_mean_db)[1]
+
+    @property
+    def largest_point_difference_db(self) -> float | None:
+        """Of the curve itself, ripple included."""
+        return self._largest(self.simulated_db)[0]
+
+    def _largest(self, curve: RealArray) -> tuple[float | None, float | None]:
+        if self.estimate is None:
+            return None, None
+        difference = curve - self.estimate.attenuation_db
+        index = np.abs(difference).argmax()
+        return float(difference[index]), float(self.frequency[index])
+
+
+def compare(path: Path, result: Result, *, ports: Sequence[str] | None = None) -> Comparison:
+    """Hold a result against the estimate between two named ports, by default the first two."""
+    try:
+        pair = port_pair(path, ports)
+    except NotApplicable as reason:
+        return Comparison((), *[np.empty(0)] * 5, 0.0, reason=str(reason))
+    names = tuple(path.ports[index].name for index in pair)
+    frequency, simulated = result.frequency, result.attenuation_db(*names)
+    window = averaging_window(path, names)
+    curves = (frequency, simulated, *local_statistics(frequency, simulated, window))
+    try:
+        return Comparison(names, *curves, window, estimate(path, frequency, ports=names))
+    except NotApplicable as reason:
+        return Comparison(names, *curves, window, reason=str(reason))
+
+
+def averaging_window(path: Path, ports: Sequence[str] | None = None) -> float:
+    """The slowest ripple's period by (2.7), in Hz; 0 if the sweep is too narrow to hold any."""
+    periods = (2 * ripple_spacing(length) for length in _echoing_lengths(path, ports))
+    widest = (path.sweep.stop - path.sweep.start) / _FEWEST_PERIODS
+    return max((period for period in periods if period <= widest), default=0.0)
+
+
+def _echoing_lengths(path: Path, ports: Sequence[str] | None) -> list[float]:
+    """The lengths between the places on the signal's way that reflect it."""
+    try:
+        links = Grid(path).route(ports).links
+    except NotApplicable:
+        lengths = [line.length for line in (*path.lines, *path.cables)]
+        return [*lengths, sum(lengths)] if lengths else []
+    lengths = [link.length for link in links]
+    for link in links:
+        forks, run = {branch.place for branch in link.branches}, 0.0
+        for leg in link.legs:
+            run += leg.line.length
+            if leg.far in forks or leg is link.legs[-1]:
+                lengths.append(run)
+                run = 0.0
+    return lengths
+
+
+def window_starts(centres: RealArray, window: float, low: float, high: float) -> RealArray:
+    """Near the ends of a sweep a window moves inwards, so that it keeps a whole period."""
+    return np.clip(centres - window / 2, low, high - window)
+
+
+def local_statistics(
+    frequency: RealArray, curve: RealArray, window: float
+) -> tuple[RealArray, RealArray, RealArray]:
+    """The mean, least and greatest value of a curve in a window about each of its points."""
+    if not window or len(frequency) < 3:
+        return curve, curve, curve
+    starts = window_starts(frequency, window, frequency[0], frequency[-1])
+    area = np.concatenate([[0], np.cumsum(np.diff(frequency) * (curve[1:] + curve[:-1]) / 2)])
+    mean = (
+        np.interp(starts + window, frequency, area) - np.interp(starts, frequency, area)
+    ) / window
+    own = np.arange(len(frequency))
+    first = np.minimum(np.searchsorted(frequency, starts), own)
+    last = np.maximum(np.searchsorted(frequency, starts + window, "right"), own + 1)
+    edges, padded = np.column_stack([first, last]).ravel(), np.append(curve, 0)
+    lower, upper = (extreme.reduceat(padded, edges)[::2] for extreme in (np.minimum, np.maximum))
+    # Where the step is wider than the window, a point is alone in it and is its own mean.
+    return np.clip(mean, lower, upper), lower, upper

@@ -1,0 +1,179 @@
+"""hfpath estimate: the hand method, term by term."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from hfpath.cli.arguments import add_path_arguments, load_path, quantity
+from hfpath.cli.output import print_json, print_table, warn
+from hfpath.files import one_line
+from hfpath.quantities import format_quantity
+
+if TYPE_CHECKING:
+    from hfpath.analysis.assumptions import Explanation
+    from hfpath.arrays import RealArray
+    from hfpath.simplified.estimate import Estimate
+
+_COLUMNS = 3
+
+
+def add_frequency_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--at",
+        type=quantity("Hz"),
+        action="append",
+        metavar="FREQUENCY",
+        help="a frequency; repeat it for more (default: the sweep)",
+    )
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_path_arguments(parser)
+    add_frequency_argument(parser)
+    parser.add_argument(
+        "--ports",
+        nargs=2,
+        metavar=("FROM", "TO"),
+        help="sender and receiver (default: the first two)",
+    )
+    parser.add_argument(
+        "--explain",
+        action="store_true",
+        help="simulate natively too, and measure what each assumption of the method costs",
+    )
+
+
+def shown_columns(count: int, all_of_them: bool) -> list[int]:
+    """Of a whole sweep, a table shows the ends and the middle."""
+    if all_of_them or count <= _COLUMNS:
+        return list(range(count))
+    return [0, (count - 1) // 2, count - 1]
+
+
+def print_rows(
+    frequency: RealArray,
+    columns: Sequence[int],
+    rows: Sequence[tuple[str, str, RealArray, str]],
+    digits: int = 2,
+) -> None:
+    """A table of name, formula number, a value at each frequency, and note."""
+    table = [("", "formula", [format_quantity(frequency[c], "Hz") for c in columns], "")]
+    for name, formula, values, note in rows:
+        figures = [f"{values[column]:.{digits}f}" for column in columns]
+        number = f"({formula})" if formula[:1].isdigit() else formula
+        table.append((one_line(name), number, figures, one_line(note)))
+    left = max(len(name) for name, *_ in table)
+    right = max(len(cell) for _, _, cells, _ in table for cell in cells)
+    for name, number, cells, note in table:
+        figures = [cell.rjust(right) for cell in cells]
+        print("  ".join([name.ljust(left), number.ljust(8), *figures, note]).rstrip())
+
+
+def run(args: argparse.Namespace) -> int:
+    from hfpath.simplified.applicability import NotApplicable
+    from hfpath.simplified.estimate import estimate
+
+    path = load_path(args)
+    try:
+        result = estimate(path, args.at, ports=args.ports)
+    except NotApplicable as reason:
+        remedy = reason.remedy or "Use `hfpath simulate`."
+        raise NotApplicable(f"no estimate: {reason.cause}", remedy, file=args.path) from None
+    explanation = None
+    if args.explain:
+        from hfpath.analysis.assumptions import explain
+
+        explanation = explain(path, args.at, ports=args.ports)
+    warn(result.warnings)
+    if args.json:
+        print_json(_as_json(result, explanation))
+        return 0
+    print(one_line(f"{path.name}: {' to '.join(result.ports)} by the hand method, in dB"))
+    _print_terms(result, shown_columns(len(result.frequency), bool(args.at)))
+    if explanation:
+        _print_explanation(explanation)
+    return 0
+
+
+def _print_terms(result: Estimate, columns: Sequence[int]) -> None:
+    rows = [(term.name, term.formula, term.db, term.note) for term in result.terms]
+    iced = "with ice" if result.ice_db.any() else ""
+    rows.append(("attenuation", "5.1", result.attenuation_db, iced))
+    rows.append(("to the line's end", "5.2", result.to_line_end_db, "for signal-to-noise ratios"))
+    if result.ripple_db is not None and result.ripple_spacing:
+        spacing = f"extremes {result.ripple_spacing / 1e3:.2f} kHz apart by (2.7)"
+        rows.append(("ripple", "5.16", result.ripple_db, spacing))
+    print_rows(result.frequency, columns, rows, digits=3)
+    for end in result.reflections:
+        ends = (_number(values[columns[0]]) for values in (end.open, end.earthed))
+        print(
+            one_line(
+                "Reflection at {} by ({}): {} open, {} earthed".format(
+                    end.place, end.formula, *ends
+                )
+            )
+        )
+    if result.ripple_db is None:
+        print("The book gives no ripple for such a path; `hfpath simulate` shows it.")
+
+
+def _number(value: complex) -> str:
+    return f"{value:.3f}" if value.imag else f"{value.real:.3f}"
+
+
+def _print_explanation(explanation: Explanation) -> None:
+    print(
+        f"\nSimulated mean {explanation.simulated_db.mean():.2f} dB, estimate "
+        f"{explanation.estimate_db.mean():.2f} dB. What each assumption hides, in dB:"
+    )
+    rows = [
+        [each.name, *(f"{db:+.2f}" for db in (each.mean_db, each.largest_db, each.share_db))]
+        for each in explanation.findings
+    ]
+    rows.append(["remainder", "", "", f"{explanation.remainder_db:+.2f}"])
+    rows.append(["simulated - estimate", "", "", f"{explanation.difference_db:+.2f}"])
+    print_table(["assumption", "alone, mean", "alone, largest", "in turn"], rows)
+    for each in explanation.findings:
+        print(one_line(f"{each.name}: {each.statement}"))
+
+
+def _as_json(result: Estimate, explanation: Explanation | None) -> dict[str, object]:
+    answer: dict[str, object] = {
+        "ports": result.ports,
+        "frequency_hz": result.frequency,
+        "attenuation_db": result.attenuation_db,
+        "to_line_end_db": result.to_line_end_db,
+        "ice_db": result.ice_db,
+        "ripple_db": result.ripple_db,
+        "ripple_spacing_hz": result.ripple_spacing,
+        "terms": [
+            {"kind": t.kind, "name": t.name, "formula": t.formula, "loss_db": t.db, "note": t.note}
+            for t in result.terms
+        ],
+        "reflections": [
+            {"place": r.place, "formula": r.formula, "open": r.open, "earthed": r.earthed}
+            for r in result.reflections
+        ],
+        "warnings": result.warnings,
+    }
+    if explanation:
+        answer["explanation"] = {
+            "frequency_hz": explanation.frequency,
+            "simulated_mean_db": explanation.simulated_db,
+            "difference_db": explanation.difference_db,
+            "remainder_db": explanation.remainder_db,
+            "findings": [
+                {
+                    "name": each.name,
+                    "statement": each.statement,
+                    "effect_db": each.effect_db,
+                    "mean_db": each.mean_db,
+                    "largest_db": each.largest_db,
+                    "share_db": each.share_db,
+                }
+                for each in explanation.findings
+            ],
+        }
+    return answer

@@ -1,0 +1,216 @@
+"""The hand method's assumptions (5.1) that a path breaks, each as a change that makes it true."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from hfpath.arrays import RealArray
+from hfpath.models import filters, traps
+from hfpath.models.component import Component
+from hfpath.models.path import Path, Tap
+from hfpath.simplified import formulas, imposing
+from hfpath.simplified.equipment import cable_impedance
+from hfpath.simplified.estimate import OTHER_FILTER, Estimate, working_wires
+from hfpath.simplified.lines import bundle_factors
+from hfpath.simplified.matched import matched_loss
+from hfpath.simplified.route import Grid, SignalRoute
+from hfpath.simplified.schemes import Working
+from hfpath.simplified.terms import Worksheet, hertz
+
+Change = Callable[[Path], Path]
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """``changes`` make a path keep it. ``added_db`` is loss that no circuit stands for."""
+
+    name: str
+    statement: str
+    changes: tuple[Change, ...] = ()
+    added_db: RealArray | float = 0.0
+
+    def imposed_on(self, path: Path) -> Path:
+        for change in self.changes:
+            path = change(path)
+        return path
+
+
+def broken_assumptions(path: Path, estimate: Estimate) -> list[Assumption]:
+    """From the layout inwards to the equipment, so that each can be imposed on top of the last."""
+    case = _Case(path, Grid(path), Grid(path).route(estimate.ports), estimate)
+    found = (
+        case.phases(),
+        case.leak(),
+        case.stations(),
+        case.branches(),
+        case.traps(),
+        case.filters(),
+        case.feeders(),
+        case.ice(),
+        case.line_figures(),
+    )
+    return [assumption for assumption in found if assumption]
+
+
+def _listed(words: Iterable[str]) -> str:
+    return ", ".join(dict.fromkeys(words))
+
+
+@dataclass(frozen=True)
+class _Case:
+    path: Path
+    grid: Grid
+    route: SignalRoute
+    estimate: Estimate
+
+    @property
+    def _taps(self) -> list[Tap]:
+        return [tap for link in self.route.links for tap in (link.near, link.far)]
+
+    @property
+    def _workings(self) -> list[Working]:
+        return [working_wires(self.route, link) for link in self.route.links]
+
+    @property
+    def _sheet(self) -> Worksheet:
+        return Worksheet(self.estimate.frequency, self.path.settings.estimate)
+
+    def phases(self) -> Assumption | None:
+        changes: list[Change] = []
+        wrong = [working for working in self._workings if not working.optimal]
+        for working in wrong:
+            if working.crossed:
+                changes.append(
+                    partial(imposing.recouple, working.legs[-1].far, working.far, working.near)
+                )
+            changes += [
+                partial(imposing.rehang, leg, working.near, _best(working)) for leg in working.legs
+            ]
+        said = _listed(f"{'-'.join(_best(w))} on {w.name}" for w in wrong)
+        statement = f"The method assumes optimal phases, such as {said}."
+        return Assumption("non-optimal phases", statement, tuple(changes)) if wrong else None
+
+    def _leaking(self) -> list[str]:
+        places = []
+        for bypass in self.route.bypasses:
+            ends = {bypass.near.place, bypass.far.place}
+            for station in self.path.stations:
+                live = {bay.place for bay in station.bays if bay.state == "in-service"}
+                if ends <= live and station.resistance != 0:
+                    places += sorted(ends)
+        return places
+
+    def leak(self) -> Assumption | None:
+        places = self._leaking()
+        statement = (
+            f"The method earths the busbars at {_listed(places)}. Here the other phases carry "
+            "signal through them, which meets the bypass's in or out of phase."
+        )
+        return (
+            Assumption("bypass leak", statement, (partial(imposing.earth, places),))
+            if places
+            else None
+        )
+
+    def stations(self) -> Assumption | None:
+        places = [
+            tap.place
+            for tap in self._taps
+            if self.grid.state(tap.place) != "earthed"
+            and self.grid.trap(tap.place, tap.wires)[0]
+            and tap.place not in self._leaking()
+        ]
+        said = _listed(f"{self.grid.state(p).replace('-', ' ')} at {p}" for p in places)
+        statement = f"The method earths the line behind its traps. Here it is {said}."
+        changes = (partial(imposing.earth, places),)
+        return Assumption("station impedance", statement, changes) if places else None
+
+    def branches(self) -> Assumption | None:
+        terms = iter(term for term in self.estimate.terms if term.kind == "branch")
+        changes: list[Change] = []
+        names = []
+        for link in self.route.links:
+            for branch, term in zip(link.branches, terms, strict=False):
+                if branch.legs and all(leg.line is not branch.legs[0].line for leg in link.legs):
+                    _, k4 = bundle_factors(self._sheet, link.legs[0], link.near.wires)
+                    excess = max(10 ** (float(term.db.mean()) / 20) - 1, 1e-6)
+                    least = formulas.MODE_IMPEDANCE / k4 / (2 * excess)
+                    changes.append(partial(imposing.at_resonance, branch, least))
+                    names.append(branch.name)
+        statement = (
+            f"The method takes branch {_listed(names)} at its worst resonance at every frequency."
+        )
+        return Assumption("branch resonance", statement, tuple(changes)) if changes else None
+
+    def traps(self) -> Assumption | None:
+        used = [self.grid.trap(tap.place, tap.wires)[0] for tap in self._taps]
+        used += [branch.trap for link in self.route.links for branch in link.branches]
+        given = self.path.settings.estimate.trap_resistance
+        swaps = [
+            (trap, traps.resistive(resistance=resistance))
+            for trap in filter(None, used)
+            if (resistance := given or trap.nameplate.blocking_resistance)
+        ]
+        statement = "The method takes each trap as its rated resistance, the least in its band."
+        return self._swapped("trap", statement, swaps)
+
+    def filters(self) -> Assumption | None:
+        given = self.path.settings.estimate.filter_impedance
+        swaps = [
+            (
+                tap.filter,
+                filters.ideal(line_impedance=line, cable_impedance=cable_impedance(tap.filter)),
+            )
+            for tap in self._taps
+            if (line := given or tap.filter.nameplate.line_impedance)
+        ]
+        statement = "The method takes each filter as a perfect transformer that loses 1 dB."
+        found = self._swapped("filter", statement, swaps)
+        return found and replace(found, added_db=formulas.FILTER_DISSIPATION * len(swaps))
+
+    def _swapped(
+        self, role: str, statement: str, swaps: Sequence[tuple[Component, Component]]
+    ) -> Assumption | None:
+        outside = [
+            f"{old.name} is rated for {hertz(span[0])} to {hertz(span[1])} only"
+            for old, _ in swaps
+            if (span := old.nameplate.span) and self._sheet.outside(*span)
+        ]
+        name = f"{role} outside its band" if outside else f"{role} response"
+        statement += f" {_listed(outside)}." if outside else ""
+        return Assumption(name, statement, (partial(imposing.swap, swaps),)) if swaps else None
+
+    def feeders(self) -> Assumption | None:
+        owners = {
+            each.name for each in (self.route.sender, self.route.receiver, *self.route.bypasses)
+        }
+        statement = "The method takes matched coax by (5.7), and 1 dB a separation filter or shunt."
+        in_feeders = [
+            t for t in self.estimate.terms if t.kind == "shunt" and t.note != OTHER_FILTER
+        ]
+        added = self.estimate.total_db("coax", "separator") + sum(term.db for term in in_feeders)
+        return Assumption("feeders", statement, (partial(imposing.plain_feeders, owners),), added)
+
+    def ice(self) -> Assumption | None:
+        iced = [leg.line.name for link in self.route.links for leg in link.legs]
+        if not self.estimate.ice_db.any():
+            return None
+        statement = "The method takes the loss in ice from (5.11)."
+        return Assumption("ice", statement, (partial(imposing.thaw, iced),), self.estimate.ice_db)
+
+    def line_figures(self) -> Assumption:
+        """No line can be built to the tables, so the computed loss is exchanged for theirs."""
+        best = [w if w.optimal else replace(w, near=_best(w), far=_best(w)) for w in self._workings]
+        own = sum(matched_loss(working, self.estimate.frequency) for working in best)
+        statement = "The method takes a typical line's loss, (5.3), whatever the earth and the sag."
+        return Assumption(
+            "line figures", statement, (), self.estimate.total_db("line", "end") - own
+        )
+
+
+def _best(working: Working) -> tuple[str, ...]:
+    """The optimal wires that are most like the working ones."""
+    choices = [near for near, far in working.optimal_choices() if near == far]
+    return max(choices, key=lambda wires: len(set(wires) & set(working.near)))

@@ -1,0 +1,183 @@
+"""The attenuation of a path by the hand method: Shkarin (5.1), (5.2) and (5.16)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hfpath.arrays import RealArray
+from hfpath.errors import InputError, quote
+from hfpath.models.path import Path, Tap
+from hfpath.simplified import formulas, tables
+from hfpath.simplified.applicability import NotApplicable
+from hfpath.simplified.branches import add_branch
+from hfpath.simplified.equipment import add_feeder, add_shunt, add_tap
+from hfpath.simplified.lines import bundle_factors, end_loss, ice_loss, line_losses, wire_impedance
+from hfpath.simplified.reflections import Reflection, end_reflection
+from hfpath.simplified.route import Grid, Link, SignalRoute
+from hfpath.simplified.schemes import (
+    INTRA_PHASE,
+    PHASE_TO_EARTH,
+    PHASE_TO_PHASE,
+    Working,
+    overhead,
+)
+from hfpath.simplified.terms import Term, Worksheet, hertz, metres
+
+OTHER_FILTER = "another filter on the working wire"
+
+_USABLE_FREQUENCIES = (1.0, 1e8)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The hand method's answer between two ports, term by term. All arrays follow ``frequency``.
+
+    ``ripple_db`` is (5.16), from lowest to highest, and ``ripple_spacing`` (2.7) in Hz. The book
+    gives them for a single line without branches; for other paths they are None.
+    """
+
+    frequency: RealArray
+    ports: tuple[str, str]
+    terms: tuple[Term, ...]
+    warnings: tuple[str, ...] = ()
+    reflections: tuple[Reflection, ...] = ()
+    ripple_db: RealArray | None = None
+    ripple_spacing: float | None = None
+
+    def _sum(self, terms: Iterable[Term]) -> RealArray:
+        return sum((term.db for term in terms), np.zeros(self.frequency.shape))
+
+    def total_db(self, *kinds: str) -> RealArray:
+        """The sum of the terms of these kinds."""
+        return self._sum(term for term in self.terms if term.kind in kinds)
+
+    @property
+    def attenuation_db(self) -> RealArray:
+        """(5.1), plus (5.11) for any ice that the description holds."""
+        return self._sum(self.terms)
+
+    @property
+    def ice_db(self) -> RealArray:
+        return self.total_db("ice")
+
+    @property
+    def band_db(self) -> tuple[RealArray, RealArray] | None:
+        """The lowest and the highest attenuation that the ripple brings."""
+        if self.ripple_db is None:
+            return None
+        echo = np.tanh(self.ripple_db * np.log(10) / 40)
+        middle = self.attenuation_db
+        return middle + formulas.decibels(1 - echo), middle + formulas.decibels(1 + echo)
+
+    @property
+    def to_line_end_db(self) -> RealArray:
+        """(5.2): without the receiver's trap, filter, coax and shunts, which act on noise too."""
+        return self._sum(t for t in self.terms if not t.at_receiver or t.kind == "separator")
+
+
+def frequencies_of(path: Path, frequency: ArrayLike | None) -> RealArray:
+    """The given frequencies as an array, or the path's sweep."""
+    if frequency is None:
+        return path.sweep.frequencies()
+    values = np.asarray(frequency, float).ravel()
+    low, high = _USABLE_FREQUENCIES
+    if not values.size or not np.all((values >= low) & (values <= high)):
+        raise InputError(f"frequencies must lie between {hertz(low)} and {hertz(high)}")
+    return values
+
+
+def estimate(
+    path: Path, frequency: ArrayLike | None = None, *, ports: Sequence[str] | None = None
+) -> Estimate:
+    """Estimate between two named ports, by default the first two, at frequencies in Hz.
+
+    Raises NotApplicable, with the reason, for a path that the method does not cover.
+    """
+    sheet, grid = Worksheet(frequencies_of(path, frequency), path.settings.estimate), Grid(path)
+    route = grid.route(ports)
+    _check_path(sheet, path)
+    add_feeder(sheet, route.sender.feeder[::-1], f"of {route.sender.name}")
+    for index, link in enumerate(route.links):
+        working = working_wires(route, link)
+        add_end(sheet, grid, working, link.near, 0)
+        _add_line(sheet, grid, working, link)
+        first_of_end = len(sheet.terms)
+        add_end(sheet, grid, working, link.far, -1)
+        if index < len(route.bypasses):
+            add_feeder(sheet, route.bypasses[index].feeder, f"of {route.bypasses[index].name}")
+    add_feeder(sheet, route.receiver.feeder, f"of {route.receiver.name}")
+    terms = tuple(replace(t, at_receiver=i >= first_of_end) for i, t in enumerate(sheet.terms))
+    result = Estimate(sheet.frequency, (route.sender.name, route.receiver.name), terms)
+    return replace(_with_ripple(result, sheet, grid, route), warnings=tuple(sheet.warnings))
+
+
+def working_wires(route: SignalRoute, link: Link) -> Working:
+    between = route.sender.scheme == "between"
+    if route.receiver.scheme != route.sender.scheme or len(link.near.wires) != len(link.far.wires):
+        raise NotApplicable(
+            f"the couplings at {quote(link.near.place)} and {quote(link.far.place)} are of "
+            "different schemes"
+        )
+    return Working(link.legs, link.near.wires, link.far.wires, between)
+
+
+def _check_path(sheet: Worksheet, path: Path) -> None:
+    if path.faults:
+        raise NotApplicable(f"line {quote(path.faults[0].line)} has a fault")
+    low, high = tables.FREQUENCY_RANGE
+    if sheet.outside(low, high):
+        sheet.warn(f"the hand method is meant for {hertz(low)} to {hertz(high)}")
+    if path.elements or path.blocks:
+        sheet.warn(
+            "the hand method ignores loose resistors, inductors, capacitors, coax and blocks"
+        )
+
+
+def add_end(sheet: Worksheet, grid: Grid, working: Working, tap: Tap, end: int) -> None:
+    add_tap(sheet, grid, tap, wire_impedance(sheet, working, working.legs[end], tap.wires))
+    for other in grid.taps(tap.place):
+        if other is not tap and set(other.wires) & set(tap.wires):
+            add_shunt(sheet, f"shunt at {tap.place}", OTHER_FILTER)
+
+
+def _add_line(sheet: Worksheet, grid: Grid, working: Working, link: Link) -> None:
+    for loss in line_losses(sheet, working):
+        sheet.add("line", f"line {loss.name}", loss.formula, loss.mode_db, loss.note)
+    sheet.add("end", f"ends of {working.name}", "5.3", end_loss(sheet, working), working.scheme())
+    for branch in link.branches:
+        add_branch(sheet, grid, working, branch)
+    for leg in link.legs:
+        line = overhead(leg)
+        if set(working.near) & set(leg.trapped):
+            raise NotApplicable(f"a trap in line {quote(line.name)} blocks the signal's way")
+        for stretch in line.ice:
+            added = ice_loss(sheet, working, leg, stretch.ice, stretch.length)
+            note = f"{metres(stretch.ice.thickness)} over {metres(stretch.length)}"
+            sheet.add("ice", f"ice on {line.name}", "5.11", added, note)
+
+
+def _with_ripple(result: Estimate, sheet: Worksheet, grid: Grid, route: SignalRoute) -> Estimate:
+    link, working = route.links[0], working_wires(route, route.links[0])
+    scheme = working.scheme()
+    if route.bypasses or link.branches:
+        return result
+    if scheme not in (PHASE_TO_EARTH, PHASE_TO_PHASE, INTRA_PHASE):
+        return result
+    _, k4 = bundle_factors(sheet, link.legs[0], link.near.wires)
+    try:
+        near, far = (end_reflection(sheet, grid, tap, scheme, k4) for tap in (link.near, link.far))
+    except NotApplicable as reason:
+        sheet.warn(f"the ripple is not estimated: {reason}")
+        return result
+    return replace(
+        result,
+        reflections=(near, far),
+        ripple_db=formulas.ripple(
+            near.size, far.size, np.maximum(result.total_db("line", "ice"), 1e-3)
+        ),
+        ripple_spacing=formulas.ripple_spacing(link.length),
+    )

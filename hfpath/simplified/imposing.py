@@ -1,0 +1,157 @@
+"""Changes that make a path keep one of the hand method's assumptions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from hfpath.models.coax import Coax
+from hfpath.models.component import Component
+from hfpath.models.layout import wires_by_place
+from hfpath.models.lumped import GROUND, Element
+from hfpath.models.path import (
+    Bay,
+    Block,
+    Cable,
+    CoaxRun,
+    Coupling,
+    FeederItem,
+    Line,
+    Path,
+    Station,
+    Tap,
+    node,
+)
+from hfpath.simplified.equipment import cable_impedance
+from hfpath.simplified.route import Branch, Leg
+
+AnyLine = TypeVar("AnyLine", Line, Cable)
+
+_SHORT = 1e-4  # ohms
+
+
+def _exchange(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:
+    leaving, coming = [w for w in old if w not in new], [w for w in new if w not in old]
+    return dict(zip(leaving + coming, coming + leaving, strict=True))
+
+
+def _with_taps(path: Path, change: Callable[[Tap], Tap]) -> Path:
+    return replace(
+        path,
+        terminals=tuple(
+            replace(t, tap=change(t.tap)) if isinstance(t, Coupling) else t for t in path.terminals
+        ),
+        bypasses=tuple(replace(b, near=change(b.near), far=change(b.far)) for b in path.bypasses),
+    )
+
+
+def recouple(place: str, old: Sequence[str], new: Sequence[str], path: Path) -> Path:
+    exchange = _exchange(old, new)
+
+    def moved(wires: Sequence[str]) -> tuple[str, ...]:
+        return tuple(exchange.get(wire, wire) for wire in wires)
+
+    return _with_taps(
+        path,
+        lambda t: (
+            replace(t, wires=moved(t.wires), trapped=moved(t.trapped)) if t.place == place else t
+        ),
+    )
+
+
+def rehang(leg: Leg, old: Sequence[str], new: Sequence[str], path: Path) -> Path:
+    """Hang the working wires where the optimal ones were; all that is connected follows them."""
+    exchange = _exchange([leg.names[w] for w in old], [leg.names[w] for w in new])
+    lines = (
+        replace(x, order=tuple(exchange.get(w, w) for w in x.order))
+        if x.name == leg.line.name
+        else x
+        for x in path.lines
+    )
+    return replace(path, lines=tuple(lines))
+
+
+def thaw(lines: Sequence[str], path: Path) -> Path:
+    return replace(
+        path, lines=tuple(replace(x, ice=()) if x.name in lines else x for x in path.lines)
+    )
+
+
+def earth(places: Sequence[str], path: Path) -> Path:
+    others = (
+        replace(s, bays=tuple(b for b in s.bays if b.place not in places)) for s in path.stations
+    )
+    earthed = (Station(f"earth at {place}", (Bay(place, "earthed"),)) for place in places)
+    return replace(path, stations=(*others, *earthed))
+
+
+def at_resonance(branch: Branch, least: float, path: Path) -> Path:
+    """Cut the branch off, and put its least impedance in its place.
+
+    That is a short behind the traps (figure 5.3), or else ``least`` ohms from each phase to earth.
+    """
+    first, loose = branch.legs[0], f"{branch.name} cut off"
+
+    def cut(line: AnyLine) -> AnyLine:
+        if line.name != first.line.name:
+            return line
+        return replace(line, start=loose) if first.forward else replace(line, end=loose)
+
+    phases = [w for w in first.names if wires_by_place([first.line])[first.near][w]]
+    blocks, elements = [], []
+    for wire in phases:
+        name, ends = f"{loose} {wire}", (node(first.near, wire), GROUND)
+        if branch.trap and wire in branch.trapped:
+            blocks.append(Block(name, branch.trap, ends))
+        else:
+            elements.append(Element("R", name, *ends, _SHORT if branch.trap else least))
+    return replace(
+        path,
+        lines=tuple(cut(line) for line in path.lines),
+        cables=tuple(cut(cable) for cable in path.cables),
+        blocks=(*path.blocks, *blocks),
+        elements=(*path.elements, *elements),
+    )
+
+
+def swap(swaps: Sequence[tuple[Component, Component]], path: Path) -> Path:
+    def swapped(component: Component) -> Component:
+        return next((new for old, new in swaps if old == component), component)
+
+    path = _with_taps(
+        path, lambda t: replace(t, filter=swapped(t.filter), trap=t.trap and swapped(t.trap))
+    )
+    return replace(
+        path,
+        lines=tuple(replace(x, trap=x.trap and swapped(x.trap)) for x in path.lines),
+        blocks=tuple(
+            replace(b, model=swapped(b.model)) if isinstance(b.model, Component) else b
+            for b in path.blocks
+        ),
+    )
+
+
+def plain_feeders(owners: set[str], path: Path) -> Path:
+    """Only lossless, matched coax is left: its delay still sets a bypass's phase."""
+
+    def plain(name: str, tap: Tap, feeder: tuple[FeederItem, ...]) -> tuple[FeederItem, ...]:
+        if name not in owners:
+            return feeder
+        return tuple(
+            CoaxRun(
+                Coax("", cable_impedance(tap.filter), run.coax.velocity, 1e-9, run.coax.at),
+                run.length,
+            )
+            for run in feeder
+            if isinstance(run, CoaxRun)
+        )
+
+    return replace(
+        path,
+        terminals=tuple(
+            replace(t, feeder=plain(t.name, t.tap, t.feeder)) if isinstance(t, Coupling) else t
+            for t in path.terminals
+        ),
+        bypasses=tuple(replace(b, feeder=plain(b.name, b.near, b.feeder)) for b in path.bypasses),
+    )

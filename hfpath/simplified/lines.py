@@ -1,0 +1,254 @@
+"""An overhead line's figures, from the book's tables where they have them: (5.3), (5.4), (5.11)."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from hfpath.arrays import RealArray
+from hfpath.errors import quote
+from hfpath.models.hardware import Ice
+from hfpath.models.settings import HandMethod
+from hfpath.simplified import formulas, tables
+from hfpath.simplified.applicability import NotApplicable
+from hfpath.simplified.matched import matched_loss
+from hfpath.simplified.route import Leg
+from hfpath.simplified.schemes import (
+    INTRA_PHASE,
+    PHASE_TO_EARTH,
+    PHASE_TO_PHASE,
+    Working,
+    overhead,
+    positions,
+    working_wire,
+)
+from hfpath.simplified.terms import Worksheet, hertz, metres
+from hfpath.simplified.towers import TowerType, classify
+
+_VOLTAGE_TOLERANCE = 0.1
+
+
+@dataclass(frozen=True)
+class LineLoss:
+    """``mode_db`` is the main inter-phase mode's loss over the length; the end loss is apart."""
+
+    name: str
+    formula: str
+    mode_db: RealArray
+    note: str
+
+
+def bundle_factors(sheet: Worksheet, leg: Leg, wires: tuple[str, ...]) -> tuple[float, float]:
+    """k3 and k4."""
+    given, bundle = sheet.method.for_line(leg.line.name), working_wire(leg, wires).bundle
+    if bundle not in tables.BUNDLES and not (given.k3 and given.k4):
+        how = "interpolated" if bundle < max(tables.BUNDLES) else "those of five"
+        sheet.warn(f"tables 5.1 and 5.4 have no bundle of {bundle}; the figures are {how}")
+    k3, k4 = (tables.by_bundle(row, bundle) for row in (tables.K3, tables.K4))
+    return given.k3 or k3, given.k4 or k4
+
+
+def wire_impedance(sheet: Worksheet, working: Working, leg: Leg, wires: tuple[str, ...]) -> float:
+    """Table 5.1 as each of the working wires' filters sees it."""
+    scheme = working.scheme()
+    impedance = sheet.method.for_line(leg.line.name).impedance or tables.OTHER_IMPEDANCE.get(scheme)
+    if impedance is None and scheme in tables.PHASE_IMPEDANCE:
+        bundle = working_wire(leg, wires).bundle
+        impedance = tables.by_bundle(tables.PHASE_IMPEDANCE[scheme], bundle)
+    if impedance is None:
+        raise NotApplicable(
+            f"table 5.1 has no impedance for the scheme {quote(scheme)}",
+            'Give one with <estimate line-impedance="...">.',
+        )
+    return impedance / 2 if working.between else impedance * len(wires)
+
+
+def end_loss(sheet: Worksheet, working: Working) -> float:
+    line = overhead(working.legs[0])
+    given = sheet.method.for_line(line.name).end_loss
+    if given is not None or working.between:
+        return given or 0.0
+    double = sum(wire.role == "phase" for wire in line.tower.wires) >= 6
+    return tables.END_LOSS_DOUBLE_CIRCUIT if double else tables.END_LOSS_SINGLE_CIRCUIT
+
+
+def line_losses(sheet: Worksheet, working: Working) -> list[LineLoss]:
+    """One for each leg by (5.4); or, where the tables are silent, one computed for them all."""
+    scheme = working.scheme()
+    given = all(sheet.method.for_line(leg.line.name).k2 is not None for leg in working.legs)
+    if scheme == INTRA_PHASE:
+        return [_intra_phase(sheet, leg, working) for leg in working.legs]
+    if given:
+        return [_tabled(sheet, leg, working) for leg in working.legs]
+    if scheme not in (PHASE_TO_EARTH, PHASE_TO_PHASE):
+        return [_computed(sheet, working, f"the book has no figures for {scheme}")]
+    if working.transposed:
+        _check_transposed(sheet, working)
+        return [_computed(sheet, working, "in place of figures 5.1 and 5.2")]
+    for leg in working.legs:
+        if _k2(sheet, leg, working) is None:
+            gap = _gap(classify(overhead(leg).tower))
+            sheet.warn(f"line {quote(leg.line.name)} {gap}; its loss is computed from its geometry")
+            return [_computed(sheet, working, "table 5.3 has no k2 for it")]
+    _check_phases(sheet, working)
+    return [_tabled(sheet, leg, working) for leg in working.legs]
+
+
+def _gap(tower: TowerType) -> str:
+    if not tower.layout:
+        return "has towers unlike the book's flat, triangular and double-circuit ones"
+    if not tower.kilovolts:
+        return "has a tower with no voltage, by which table 5.3 is entered"
+    return f"({tower.kilovolts} kV, {tower.layout}) is not in table 5.3"
+
+
+def _computed(sheet: Worksheet, working: Working, why: str) -> LineLoss:
+    given = sheet.method.for_line(working.legs[0].line.name)
+    if given.k1 or given.k3:
+        sheet.warn(f"k1 and k3 do not act on {quote(working.name)} unless k2 is given too")
+    # The book's usual end loss is split off so that (5.10), (5.16) and (5.20) get the mode's share.
+    usual_end = end_loss(Worksheet(sheet.frequency, HandMethod()), working)
+    note = f"computed from the geometry, {why}: the matched line, less {usual_end:g} dB of end loss"
+    return LineLoss(
+        working.name, "computed", matched_loss(working, sheet.frequency) - usual_end, note
+    )
+
+
+def _k1(sheet: Worksheet, leg: Leg, working: Working, row: str) -> float:
+    if given := sheet.method.for_line(leg.line.name).k1:
+        return given
+    conductor = working_wire(leg, working.near).conductor
+    k1, listed = tables.k1(conductor, row)
+    if not listed:
+        sheet.warn(
+            f"conductor {quote(conductor.name)} is not in table 5.2; k1 = {k1:.2f} is scaled from "
+            "the nearest by diameter"
+        )
+    return k1
+
+
+def _intra_phase(sheet: Worksheet, leg: Leg, working: Working) -> LineLoss:
+    k1 = _k1(sheet, leg, working, "intra-phase")
+    if working.crossed:
+        raise NotApplicable(f"the two ends of {quote(working.name)} are on different bundles")
+    loss = formulas.mode_attenuation(sheet.frequency, k1, 0.0) * leg.line.length / 1e3
+    return LineLoss(leg.line.name, "5.4b", loss, f"{metres(leg.line.length)}, k1 = {k1:.3g}")
+
+
+def _row(sheet: Worksheet, leg: Leg, working: Working) -> str:
+    """The row of table 5.3.
+
+    Optimal phases take the asymmetric figures even on a short line, as the book's example 5.2 does.
+    """
+    tower = classify(overhead(leg).tower)
+    symmetric = sheet.method.for_line(leg.line.name).symmetric
+    if symmetric is None:
+        symmetric = tower.kilovolts == 35 or (tower.kilovolts <= 220 and not working.optimal)
+    if symmetric:
+        return "symmetric double" if tower.layout == "double" else "symmetric"
+    found = positions(leg, working.near)
+    outer = tower.layout == "flat" and set(found) == {tower.positions[0], tower.positions[2]}
+    return "flat, outer phases" if outer else tower.layout
+
+
+def _k2(sheet: Worksheet, leg: Leg, working: Working) -> float | RealArray | None:
+    given, row = sheet.method.for_line(leg.line.name).k2, _row(sheet, leg, working)
+    kilovolts = classify(overhead(leg).tower).kilovolts
+    if given is None and (row, kilovolts) == ("flat", 500):
+        return tables.k2_flat_500(sheet.frequency)
+    return tables.K2.get(row, {}).get(kilovolts) if given is None else given
+
+
+def _tabled(sheet: Worksheet, leg: Leg, working: Working) -> LineLoss:
+    line, row, k2 = overhead(leg), _row(sheet, leg, working), _k2(sheet, leg, working)
+    assert k2 is not None
+    k1 = _k1(
+        sheet,
+        leg,
+        working,
+        "symmetric" if row.startswith(("symmetric", "flat, outer")) else "asymmetric",
+    )
+    k3, k4 = bundle_factors(sheet, leg, working.near)
+    kilovolts, voltage = classify(line.tower).kilovolts, line.tower.voltage
+    if voltage and abs(voltage / 1e3 / kilovolts - 1) > _VOLTAGE_TOLERANCE:
+        sheet.warn(f"{voltage / 1e3:g} kV is not a class of the book; {kilovolts} kV is taken")
+    if isinstance(k2, np.ndarray):
+        sheet.warn("table 5.3's k2 for 500 kV is garbled in our copy, and is read as 0.0074 √f")
+    shown = "0.0074 √f" if isinstance(k2, np.ndarray) else f"{k2:g}"
+    kind = f"{kilovolts} kV {row}, " if kilovolts and row else ""
+    return LineLoss(
+        line.name,
+        "5.4a",
+        formulas.mode_attenuation(sheet.frequency, k1, k2, k3, k4) * line.length / 1e3,
+        f"{metres(line.length)}, {kind}k1 = {k1:.3g}, k2 = {shown}, k3 = {k3:g}, k4 = {k4:g}",
+    )
+
+
+def _beyond(sheet: Worksheet, working: Working, limit: float) -> str:
+    """Words for a limit in kHz km that the sheet's frequencies break; empty if they keep it."""
+    highest = limit * 1e6 / working.length
+    return f"{limit} kHz km, here {hertz(highest)}" if sheet.highest > highest * (1 + 1e-9) else ""
+
+
+def _coupled(working: Working) -> str:
+    ends = dict.fromkeys("-".join(wires) for wires in (working.near, working.far))
+    return f"line {quote(working.name)} is coupled on {' and '.join(ends)}"
+
+
+def _check_phases(sheet: Worksheet, working: Working) -> None:
+    tower = classify(overhead(working.legs[0]).tower)
+    forced = sheet.method.for_line(working.legs[0].line.name).symmetric
+    if working.crossed:
+        sheet.warn(
+            f"{_coupled(working)}: the hand method does not hold for crossed phases, whose "
+            "attenuation is uneven at low frequencies (section 2.4)"
+        )
+    if tower.kilovolts == 35 or (working.optimal and not forced):
+        return
+    symmetric = tables.SYMMETRIC_UP_TO.get(tower.layout, {}).get(tower.kilovolts)
+    stable = tables.NON_OPTIMAL_UP_TO.get(tower.layout, {}).get(tower.kilovolts)
+    broken = _beyond(sheet, working, symmetric) if symmetric else "nowhere from 330 kV up"
+    if working.optimal:
+        if broken:
+            sheet.warn(f"line {quote(working.name)} is not symmetric beyond table 2.5 ({broken})")
+        return
+    if broken and not working.crossed:
+        best = "-".join(working.optimal_choices()[0][0])
+        sheet.warn(
+            f"{_coupled(working)}, not on table 2.6's {best}. That is covered only while the line "
+            f"counts as symmetric (table 2.5: {broken}), so the estimate may be far out"
+        )
+    if stable and (broken := _beyond(sheet, working, stable)):
+        sheet.warn(f"{_coupled(working)}, which is unstable beyond table 2.7 ({broken})")
+
+
+def _check_transposed(sheet: Worksheet, working: Working) -> None:
+    limit = tables.TRANSPOSED_UP_TO.get(classify(overhead(working.legs[0]).tower).kilovolts)
+    if limit and (broken := _beyond(sheet, working, limit)):
+        sheet.warn(
+            f"transposed line {quote(working.name)} is beyond the hand method's range ({broken}), "
+            "where its loss depends much on the earth and the sag"
+        )
+    if not working.optimal:
+        best = " or ".join("-".join(a) for a, b in working.optimal_choices() if a == b)
+        sheet.warn(f"transposed {_coupled(working)}, not on the optimal {best} (section 2.4)")
+
+
+def ice_loss(sheet: Worksheet, working: Working, leg: Leg, ice: Ice, length: float) -> RealArray:
+    """(5.11)."""
+    k3, _ = bundle_factors(sheet, leg, working.near)
+    k_scheme = tables.INTRA_PHASE_ICE_FACTOR if working.scheme() == INTRA_PHASE else 1.0
+    diameter = working_wire(leg, working.near).conductor.diameter
+    factor = formulas.ice_factor(ice.thickness, diameter, k3, k_scheme)
+    if math.isinf(factor):
+        raise NotApplicable(f"{metres(ice.thickness)} of ice is too thick for (5.11)")
+    if ice.density < 0.9 * Ice.density:
+        sheet.warn("(5.11) is for clear ice, and overstates the loss in rime")
+    given = sheet.method.for_line(leg.line.name).ice_coefficient
+    low, *_, high = tables.ICE_FREQUENCIES
+    if given is None and sheet.outside(low, high):
+        sheet.warn(f"the ice coefficient m is extrapolated outside {hertz(low)} to {hertz(high)}")
+    m = tables.ice_coefficient(sheet.frequency) if given is None else given
+    return np.zeros(sheet.frequency.shape) + m * factor * length / 1e3

@@ -1,0 +1,45 @@
+"""The loss of a matched line from its geometry, for lines that the book gives no figures for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hfpath.arrays import RealArray
+from hfpath.models.layout import hung_wires
+from hfpath.models.overhead import Overhead
+from hfpath.simplified.schemes import Working, hung, orders, overhead
+
+_LEAST_POWER = 1e-300
+
+
+def matched_loss(working: Working, frequency: RealArray) -> RealArray:
+    """In dB, end loss included, as the hand method pictures a line.
+
+    The working wires are matched at each end and the others earthed, and no wave is reflected
+    twice. The line has no ice.
+    """
+
+    def drive(wires: Sequence[str], names: Sequence[str]) -> RealArray:
+        signs = dict(zip(wires, (1.0, -1.0 if working.between else 1.0), strict=False))
+        return np.array([signs.get(name, 0.0) for name in names])
+
+    steps = []
+    for leg in working.legs:
+        line = overhead(leg)
+        for order in orders(leg):
+            medium = Overhead(hung_wires(line, order), line.earth)
+            # A wire that ends elsewhere gets a name that no place has: it joins only itself.
+            names = [each.name or f"{line.name}.{each.conductor}" for each in hung(leg, order)]
+            steps.append((*medium.waves(frequency, line.length / len(orders(leg))), names))
+    admittance, _, names = steps[0]
+    voltage = drive(working.near, names)
+    current = admittance @ voltage
+    sent = (current @ voltage).real
+    for _, propagation, onward in steps:
+        joined = np.array([[a == b for b in onward] for a in names], float)
+        current, names = np.einsum("fij,fj->fi", propagation, current @ joined), onward
+    voltage = drive(working.far, names)
+    received = np.abs(current @ voltage) ** 2 / (steps[-1][0] @ voltage @ voltage).real
+    return 10 * np.log10(sent / np.maximum(received, _LEAST_POWER))

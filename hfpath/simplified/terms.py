@@ -1,0 +1,57 @@
+"""One line of the hand method's sum, and the sheet that collects them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hfpath.arrays import RealArray
+from hfpath.models.settings import HandMethod
+from hfpath.quantities import format_quantity
+
+TermKind = Literal["line", "end", "trap", "filter", "coax", "branch", "separator", "shunt", "ice"]
+
+
+@dataclass(frozen=True)
+class Term:
+    """``formula`` is the book's number; ``note`` says where the figures in it come from."""
+
+    kind: TermKind
+    name: str
+    formula: str
+    db: RealArray
+    note: str = ""
+    at_receiver: bool = False
+
+
+@dataclass
+class Worksheet:
+    frequency: RealArray
+    method: HandMethod
+    terms: list[Term] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def highest(self) -> float:
+        return float(self.frequency.max())
+
+    def add(self, kind: TermKind, name: str, formula: str, db: ArrayLike, note: str = "") -> None:
+        self.terms.append(Term(kind, name, formula, np.zeros(self.frequency.shape) + db, note))
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+
+    def outside(self, low: float, high: float) -> bool:
+        return bool(self.frequency.min() < low * (1 - 1e-9) or self.highest > high * (1 + 1e-9))
+
+
+def hertz(frequency: float) -> str:
+    return format_quantity(frequency, "Hz", 4)
+
+
+def metres(length: float) -> str:
+    return format_quantity(length, "m", 4)
