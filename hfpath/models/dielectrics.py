@@ -33,4 +33,4 @@ def insulation_permittivity(
     """
     reference = _relaxations(np.array(INSULATION_REFERENCE))
     strength = -permittivity * loss_tangent / reference.imag
-    return permittivity + strength * (_relaxations(frequency) - reference.real)
+    return (_relaxations(frequency) - reference.real) * strength + complex(permittivity)

@@ -36,7 +36,7 @@ def _ray(
     start = _FLAT_BELOW * min(scale, 1 / np.hypot(sums, distances).max())
     stop = max(_E_FOLDS / slowest_decay, 2 * start)
     nodes = np.exp(np.arange(np.log(stop), np.log(start), -step) + 1j * angle)
-    weights = nodes * step
+    weights: ComplexArray = nodes * step
     weights[-1] /= -np.expm1(-step)  # all the nodes beyond, where the integrand is level
     return nodes, weights
 
@@ -59,7 +59,8 @@ def _summed(
 def _squared_constant(frequency: RealArray, earth: Earth, resistivity: float) -> ComplexArray:
     """The soil's propagation constant squared, less that of the air."""
     s = 2j * np.pi * frequency
-    return s * MU_0 * (1 / resistivity + s * EPSILON_0 * ((earth.permittivity or 1.0) - 1))
+    admittivity = s * EPSILON_0 * ((earth.permittivity or 1.0) - 1) + 1 / resistivity
+    return 2j * np.pi * frequency * MU_0 * admittivity
 
 
 def _seen_from_above(

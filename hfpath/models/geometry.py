@@ -51,7 +51,8 @@ def _check_pair(wire: Wire, other: Wire, ice_thickness: float) -> None:
         wire.offsets(), other.offsets()
     )
     # Along the span the gap moves straight down, by the difference of the sags at most.
-    drop = np.clip(at_tower.imag, *sorted((0.0, wire.sag - other.sag)))
+    least, most = sorted((0.0, wire.sag - other.sag))
+    drop = np.clip(at_tower.imag, least, most)
     needed = (wire.conductor.diameter + other.conductor.diameter) / 2 + 2 * ice_thickness
     if np.abs(at_tower - 1j * drop).min() <= needed:
         where = "" if np.abs(at_tower).min() <= needed else " in the span, as their sags differ"

@@ -41,7 +41,7 @@ def fit_decade(function: Smooth, power: int) -> Decade | None:
         coefficients[0] = mean
         sizes = np.abs(coefficients).max(axis=(-2, -1))
         if np.all(sizes[-3:] <= _TOLERANCE * sizes[0]):
-            return Decade(power, coefficients)
+            return Decade(power, coefficients.astype(complex))
     return None
 
 

@@ -1,0 +1,49 @@
+"""hfpath catalog."""
+
+import pytest
+
+
+def listed(cli, *words):
+    return cli("catalog", *words, "--json").json["entries"]
+
+
+def test_every_kind_is_listed_with_sources(cli):
+    entries = listed(cli)
+    kinds = {"conductor", "tower", "coax-type", "cable-type", "trap", "filter"}
+    assert {entry["kind"] for entry in entries} >= kinds
+    assert all(entry["source"] for entry in entries)
+    assert len(cli("catalog").out.splitlines()) == len(entries) + 1
+
+
+@pytest.mark.parametrize("name", ["AC 330/43", "АС 330/43", "ас-330/43", "AС330/43", "AS 330/43"])
+def test_latin_or_cyrillic(cli, name):
+    (entry,) = listed(cli, name)
+    assert (entry["id"], entry["attributes"]["diameter"]) == ("AC 330/43", "25.2 mm")
+
+
+def test_kind_and_part_of_a_name(cli):
+    assert {entry["kind"] for entry in listed(cli, "--kind", "coax")} == {"coax-type"}
+    assert [entry["id"] for entry in listed(cli, "185")] == ["AC 185/29", "AC 185/43"]
+    assert [e["id"] for e in listed(cli, "220 кВ", "--kind", "cable")] == ["220 kV XLPE 1000"]
+
+
+def test_a_shown_entry_can_be_changed_and_included(cli, tmp_path):
+    shown = cli("catalog", "220 kV flat").out
+    file = tmp_path / "ours.xml"
+    file.write_text(f'<catalog version="1">{shown.replace("7 m", "6 m")}</catalog>')
+    (entry,) = listed(cli, "220 kV flat", "--include", file)
+    assert (entry["attributes"]["sag"], entry["file"]) == ("6 m", str(file))
+
+    file.write_text(f'<catalog version="1">{shown.replace("7 m", "17 m")}</catalog>')
+    ran = cli("catalog", "--include", file)
+    assert ran.status == 2
+    assert "ours.xml:2: <wire>: wire 'A' is buried at mid-span" in ran.err
+
+
+@pytest.mark.parametrize(
+    ("words", "hint"), [(["AC 330/34"], "'AC 330/43'"), (["--kind", "towers"], "'tower'")]
+)
+def test_the_nearest_name_is_offered(cli, words, hint):
+    ran = cli("catalog", *words)
+    assert (ran.status, ran.out) == (2, "")
+    assert f"Did you mean {hint}" in ran.err
