@@ -212,7 +212,7 @@ def _from_parameters(
     """S = D (N - 1)/(N + 1), for a normalised Z, Y, H or G matrix N and its port signs D."""
     if document.options.parameter == "S":
         return matrices
-    signs = np.broadcast_to(_GIVES_VOLTAGE[document.options.parameter], len(references))
+    signs = np.resize(np.array(_GIVES_VOLTAGE[document.options.parameter]), len(references))
     if "Version" in document.keywords:  # Version 1 holds them already normalised.
         scale = references ** (-signs / 2)
         matrices = scale[:, None] * matrices * scale

@@ -95,7 +95,7 @@ class Document:
                 "the file holds no network data",
                 "A Touchstone file has an option line, such as '# kHz S RI R 75', and then rows.",
             )
-        self.options = self._options
+        self.options: Options = self._options
 
     def _read(self, line: str, number: int) -> None:
         text, _, comment = line.partition("!")

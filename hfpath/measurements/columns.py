@@ -1,0 +1,216 @@
+"""Choosing the columns of a measurement's table, and settling the unit of each."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+from hfpath.errors import InputError, quote
+from hfpath.measurements import conversions
+from hfpath.measurements.cells import NUMBER, is_number
+from hfpath.measurements.headings import LEVELS, Heading, base_unit, suits, understand
+from hfpath.measurements.hints import Hints
+from hfpath.measurements.table import Table
+from hfpath.measurements.units import Unit, find_unit
+from hfpath.measurements.values import Column, unit_in_cells
+
+_NAME_THEM = (
+    "Name each column in order with --columns, such as 'f Hz, R ohm, X ohm' or "
+    "'f kHz, Z ohm, phase deg'; '-' skips one."
+)
+_EXAMPLE_UNITS = {"F": "pF", "H": "mH", "rad": "deg", "Hz": "kHz"}
+# Analysers that dump a trace name its quantities above the table, and write them in SI units.
+_TRACE = re.compile(r"data trace|formatted data", re.IGNORECASE)
+_DECLARATION = re.compile(r"\b(?:parameters?|function)\s*[:=]\s*(.{3,60})", re.IGNORECASE)
+_FULL_TURN = 6.3
+
+
+def choose_columns(table: Table, hints: Hints) -> dict[str, Column]:
+    """The columns to read, by meaning, with frequency first."""
+    texts = _heading_texts(table, hints)
+    found: dict[str, list[int]] = {}
+    for index, text in enumerate(texts):
+        meaning = understand(text).meaning
+        if meaning and any(map(bool if meaning == "arm" else is_number, table.column(index))):
+            found.setdefault(meaning, []).append(index)
+    if "Cs" in found and "C" not in found and ("arm" in found or hints.arm):
+        found["C"] = found.pop("Cs")
+    needs = _needs(found, hints)
+    _refuse_gain(table, found, needs)
+    if "frequency" not in found or not needs:
+        raise _not_understood(table, texts, found)
+    columns = {}
+    for meaning in ("frequency", *needs):
+        index, *others = found[meaning]
+        for other in others:
+            if table.column(other) != table.column(index):
+                raise InputError(
+                    f"columns {index + 1} and {other + 1} both hold {meaning}",
+                    _NAME_THEM,
+                    line=table.heading_line,
+                )
+        columns[meaning] = _column(table, index, texts[index], meaning, hints)
+    if not {"phase", "Y phase"} & set(needs) and {"|Z|", "|Y|"} & set(needs):
+        _note_unused(table, columns, hints)
+    return columns
+
+
+def _heading_texts(table: Table, hints: Hints) -> list[str]:
+    if hints.columns is None:
+        return _declared_traces(table) or table.headings
+    texts = [text.strip() for text in hints.columns.split(";" if ";" in hints.columns else ",")]
+    for text in texts:
+        if text not in ("", "-") and understand(text).meaning is None:
+            raise InputError(
+                f"{quote(text)} in --columns is not a known quantity",
+                "Use f, R, X, Z, phase, C, arm, Ls, Cp, D, Q, G, B, attenuation, return loss, "
+                "p0, p1, p2, S11 dB, S21 re and the like, each with its unit.",
+            )
+    numeric = [index for index in range(table.width) if any(map(is_number, table.column(index)))]
+    if not numeric[-1] < len(texts) <= table.width:
+        raise InputError(
+            f"--columns names {len(texts)} columns, but the table has {table.width}",
+            "Name each one in order; '-' skips one.",
+            line=table.rows[0].line,
+        )
+    return texts
+
+
+def _declared_traces(table: Table) -> list[str] | None:
+    """Headings for two anonymous traces, from a line like ``MEASURE PARAMETER: Ls-Rs``."""
+    declared = next(filter(None, map(_DECLARATION.search, table.preamble)), None)
+    traces = [
+        index
+        for index, text in enumerate(table.headings)
+        if _TRACE.search(text) and any(map(_is_not_zero, table.column(index)))
+    ]
+    if not declared or len(traces) != 2:
+        return None
+    words = re.split(r"[-\s,]+", declared[1].strip())
+    for cut in range(len(words) - 1, 0, -1):
+        names = [" ".join(words[:cut]), " ".join(words[cut:])]
+        meanings = [understand(name).meaning or "" for name in names]
+        if conversions.first_recipe(conversions.IMPEDANCE, meanings):
+            texts = [
+                "f Hz" if understand(text) == Heading("frequency") else text
+                for text in table.headings
+            ]
+            for index, name, meaning in zip(traces, names, meanings, strict=True):
+                stated = understand(name).unit or meaning == "phase"
+                texts[index] = name if stated else f"{name} {base_unit(meaning)}"
+            table.notes.append(f"the traces are read as {quote(declared[1])}, in Hz and SI units")
+            return texts
+    return None
+
+
+def _is_not_zero(cell: str) -> bool:
+    number = NUMBER.fullmatch(cell)
+    return bool(number and re.search("[1-9]", number[1]))
+
+
+def _needs(found: Collection[str], hints: Hints) -> list[str]:
+    """The meanings from which each curve is best made."""
+    impedance = conversions.first_recipe(conversions.IMPEDANCE, found)
+    reflection = conversions.first_recipe(conversions.REFLECTION, found)
+    needs = list(impedance or conversions.first_recipe(conversions.MAGNITUDE, found))
+    if impedance and "arm" in found:
+        needs.append("arm")
+    needs += [curve for curve in ("attenuation", "return loss") if curve in found]
+    if "attenuation" not in found or hints.through:
+        needs += conversions.first_recipe(conversions.TRANSMISSION, found)
+    if "return loss" not in found or not impedance:
+        needs += reflection
+    source = [level for level in ("p1", "p0") if level in found][:1]
+    # A protocol that also holds the worked-out curve needs no flags, unless they are given.
+    asked = hints.levels or hints.measuring_resistor or hints.load_impedance or hints.turns_ratio
+    if source and "p2" in found and (asked or not needs):
+        needs += [*source, "p2"]
+    return needs
+
+
+def _refuse_gain(table: Table, found: dict[str, list[int]], needs: list[str]) -> None:
+    gains = {i for i, text in enumerate(table.headings) if understand(text).meaning == "gain"}
+    misused = any(
+        found[need][0] in gains for need in needs if not need.startswith(("S21", "attenuation"))
+    )
+    if misused or (gains and not needs):
+        raise InputError(
+            f"{quote(table.headings[min(gains)])} is a gain, not an impedance",
+            "Export the impedance instead. If the gain is S21 between matched ends, name its "
+            "columns so, such as --columns 'f Hz, S21 re, S21 im, -'.",
+            line=table.heading_line,
+        )
+
+
+def _not_understood(table: Table, texts: list[str], found: Collection[str]) -> InputError:
+    if not any(texts):
+        cause = f"the table's {table.width} columns have no headings"
+    elif "frequency" not in found:
+        cause = f"no heading in {quote('; '.join(texts))} is a frequency"
+    elif {"L", "C"} & set(found):
+        cause = (
+            "the headings do not say whether the circuit is series (Ls, Cs) or parallel (Lp, Cp)"
+        )
+    else:
+        cause = (
+            f"the headings {quote('; '.join(texts))} give no impedance, attenuation or return loss"
+        )
+    return InputError(cause, _NAME_THEM, line=table.heading_line)
+
+
+def _column(table: Table, index: int, text: str, meaning: str, hints: Hints) -> Column:
+    heading, base = understand(text), base_unit(meaning)
+    column = Column(index, f"column {index + 1} ({quote(text)})", Unit(base))
+    if meaning == "arm":
+        return replace(column, translate=conversions.arm_sign)
+    if meaning == "C":
+        column = replace(column, translate=conversions.shorted_capacitor)
+    unit = heading.unit
+    if meaning == "frequency" and hints.frequency_unit:
+        if unit not in (None, flagged := find_unit(hints.frequency_unit)):
+            raise InputError(f"--frequency-unit contradicts {column.label}", "Leave the flag out.")
+        unit = flagged
+    if unit is None and (own := unit_in_cells(table, index, base)) and suits(own, meaning):
+        unit, column = own, replace(column, needs_own_unit=True)
+    unit = unit or _evident_unit(table, column, heading)
+    if unit is None:
+        example = f"{meaning} {_EXAMPLE_UNITS.get(base, base)}".strip()
+        raise InputError(
+            f"{column.label} has no unit that is known",
+            "Give it with --frequency-unit, such as Hz or kHz."
+            if meaning == "frequency"
+            else f"Write it in the heading, like {example!r}, or name the columns with --columns.",
+            line=table.heading_line,
+        )
+    return replace(column, unit=unit, negated=heading.negated)
+
+
+def _evident_unit(table: Table, column: Column, heading: Heading) -> Unit | None:
+    """The unit of a column that states none, where people use only one."""
+    base = column.unit.base
+    if heading.doubtful or heading.meaning in LEVELS:
+        return None
+    if base in ("ohm", "dB"):
+        table.notes.append(f"{column.label} has no unit; it is read in {base}")
+    if base in ("ohm", "dB", ""):
+        return column.unit
+    if base == "rad" and any(map(_exceeds_turn, table.column(column.index))):
+        table.notes.append(f"{column.label} has no unit; its values can only be degrees")
+        return find_unit("deg")
+    return None
+
+
+def _exceeds_turn(cell: str) -> bool:
+    try:
+        return abs(float(cell.replace(",", "."))) > _FULL_TURN
+    except ValueError:
+        return False
+
+
+def _note_unused(table: Table, columns: dict[str, Column], hints: Hints) -> None:
+    """A column beside a magnitude may be its phase under an unknown name."""
+    used = {column.index for column in columns.values()}
+    for index in range(min(used), table.width):
+        if not (index in used or hints.columns) and any(map(is_number, table.column(index))):
+            table.notes.append(f"column {index + 1} is not used; --columns can name it")

@@ -1,0 +1,139 @@
+"""From the quantities that instruments show to impedance, attenuation and return loss."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hfpath.arrays import ComplexArray, RealArray
+from hfpath.errors import InputError, quote
+from hfpath.measurements.hints import Hints
+
+# The least wave ratio that is told from zero, so that a loss stays finite: 300 dB.
+_LEAST_RATIO = 1e-15
+
+Recipes = Mapping[tuple[str, ...], Callable[..., Any]]
+
+
+def _polar(size: RealArray, angle: RealArray) -> ComplexArray:
+    return size * np.exp(1j * angle)
+
+
+def _with_dissipation(reactive: RealArray, dissipation: RealArray) -> ComplexArray:
+    return np.abs(reactive) * dissipation + 1j * reactive
+
+
+# Each takes the angular frequency and then its columns. The first that a table can feed is used.
+IMPEDANCE: Recipes = {
+    ("R", "X"): lambda w, r, x: r + 1j * x,
+    ("|Z|", "phase"): lambda w, z, angle: _polar(z, angle),
+    ("G", "B"): lambda w, g, b: 1 / (g + 1j * b),
+    ("|Y|", "Y phase"): lambda w, y, angle: 1 / _polar(y, angle),
+    ("|Y|", "phase"): lambda w, y, angle: 1 / _polar(y, angle),
+    ("Rp", "Xp"): lambda w, r, x: 1 / (1 / r - 1j / x),
+    ("R", "Ls"): lambda w, r, ls: r + 1j * w * ls,
+    ("R", "Cs"): lambda w, r, cs: r - 1j / (w * cs),
+    ("Rp", "Lp"): lambda w, r, lp: 1 / (1 / r - 1j / (w * lp)),
+    ("Rp", "Cp"): lambda w, r, cp: 1 / (1 / r + 1j * w * cp),
+    ("G", "Lp"): lambda w, g, lp: 1 / (g - 1j / (w * lp)),
+    ("G", "Cp"): lambda w, g, cp: 1 / (g + 1j * w * cp),
+    ("Ls", "D"): lambda w, ls, d: _with_dissipation(w * ls, d),
+    ("Ls", "Q"): lambda w, ls, q: _with_dissipation(w * ls, 1 / q),
+    ("Cs", "D"): lambda w, cs, d: _with_dissipation(-1 / (w * cs), d),
+    ("Cs", "Q"): lambda w, cs, q: _with_dissipation(-1 / (w * cs), 1 / q),
+    ("Lp", "D"): lambda w, lp, d: 1 / _with_dissipation(-1 / (w * lp), d),
+    ("Lp", "Q"): lambda w, lp, q: 1 / _with_dissipation(-1 / (w * lp), 1 / q),
+    ("Cp", "D"): lambda w, cp, d: 1 / _with_dissipation(w * cp, d),
+    ("Cp", "Q"): lambda w, cp, q: 1 / _with_dissipation(w * cp, 1 / q),
+    # The bridge, (6.9). The arm then gives the sign.
+    ("R", "C"): lambda w, r, c: r + 1j * (1 / (w * c)),
+}
+MAGNITUDE: Recipes = {("|Z|",): lambda w, z: z, ("|Y|",): lambda w, y: 1 / y}
+
+
+def _wave(name: str) -> Recipes:
+    real, imaginary, size, level, angle = (
+        f"{name} {part}" for part in ("real", "imaginary", "magnitude", "dB", "phase")
+    )
+    return {
+        (real, imaginary): lambda w, a, b: a + 1j * b,
+        (size, angle): lambda w, a, b: _polar(a, b),
+        (level, angle): lambda w, a, b: _polar(10 ** (a / 20), b),
+        (size,): lambda w, a: a,
+        (level,): lambda w, a: 10 ** (a / 20),
+    }
+
+
+REFLECTION, TRANSMISSION = _wave("S11"), _wave("S21")
+
+# The capacitor in the resistor's arm balances a capacitive object; in the object's, an inductive.
+_RESISTOR_ARM = re.compile(
+    r"[cс]|-|−|r|r ?(?:маг|пер|м|box)|res\w*|box|known|standard|ref\w*|cap\w*|[её]|[её]мк\w*"
+    r"|маг\w*|рез\w*|эталон\w*"
+)
+_UNKNOWN_ARM = re.compile(
+    r"l|\+|[xх]|[zr] ?[xх]|z|unknown|dut|object|trap|ind\w*|и|инд\w*|объект\w*|загр\w*|вчз|изм\w*"
+)
+_AROUND_ARM = re.compile(r"\b(?:in|the|with|arm|side|в|плеч\w*)\b|[._]")
+
+
+def arm_sign(cell: str) -> float:
+    """The sign of the reactance, from the arm that held the capacitor or from its character."""
+    word = " ".join(_AROUND_ARM.sub(" ", cell.casefold()).split())
+    if _RESISTOR_ARM.fullmatch(word):
+        return -1.0
+    if _UNKNOWN_ARM.fullmatch(word):
+        return 1.0
+    raise InputError(
+        f"{quote(cell)} does not say which arm held the capacitor",
+        "Write 'resistor' or 'capacitive', or 'unknown' or 'inductive', in every row.",
+    )
+
+
+def shorted_capacitor(cell: str) -> float | None:
+    """At resonance the bridge balances with its capacitor shorted, which is written as ∞."""
+    return math.inf if cell.casefold() in ("∞", "inf", "short", "кз") else None
+
+
+def first_recipe(recipes: Recipes, meanings: Collection[str]) -> tuple[str, ...]:
+    """The columns of the first recipe that ``meanings`` can feed; none if there is none."""
+    return next((needs for needs in recipes if all(need in meanings for need in needs)), ())
+
+
+def cook(recipes: Recipes, readings: Mapping[str, RealArray]) -> NDArray | None:
+    needs = first_recipe(recipes, readings)
+    if not needs:
+        return None
+    return recipes[needs](2 * np.pi * readings["frequency"], *(readings[need] for need in needs))
+
+
+def loss(ratio: NDArray) -> RealArray:
+    """A wave ratio as a loss in dB."""
+    return -20 * np.log10(np.maximum(np.abs(ratio), _LEAST_RATIO))
+
+
+def return_loss(impedance: ComplexArray, nominal: float) -> RealArray:
+    """The book's (6.10)."""
+    return loss((impedance - nominal) / (impedance + nominal))
+
+
+def _not_zero(ratio: NDArray) -> NDArray:
+    return np.where(np.abs(ratio) < _LEAST_RATIO, _LEAST_RATIO, ratio)
+
+
+def from_reflection(s11: NDArray, reference: NDArray | float) -> ComplexArray:
+    return reference * (1 + s11) / _not_zero(1 - s11)
+
+
+def from_transmission(
+    s21: NDArray, z1: NDArray | float, z2: NDArray | float, hints: Hints
+) -> NDArray:
+    """A two-terminal object in series between ports of z1 and z2, or across them."""
+    if hints.through == "series":
+        return 2 * np.sqrt(z1 * z2) / _not_zero(s21) - z1 - z2
+    return z1 * z2 * s21 / _not_zero(2 * np.sqrt(z1 * z2) - (z1 + z2) * s21)

@@ -1,0 +1,184 @@
+"""What a column holds, from its heading in English or Russian, whichever instrument wrote it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from hfpath.measurements.units import Unit, find_unit, is_only_unit, plain_text, split_heading
+
+LEVELS = ("p0", "p1", "p2")
+
+# A meaning, its unit ("" for a plain number), and the words that name it. The first match wins.
+_MEANINGS = {
+    "arm": ("", r"arm|плеч\w*|k2|к2|характер\w*|character|nature|sign|знак|side"),
+    "return loss": ("dB", r"return ?loss|rl|a ?нс|несогл\w*|возвратн\w*"),
+    "attenuation": ("dB", r"attenuation|att|atten|insertion|il|затухани\w*|затух|aр|aраб"),
+    "frequency": ("Hz", r"freq\w*|frq|частот\w*|stimulus"),
+    "p0": ("dBu", r"[pu] ?0"),
+    "p1": ("dBu", r"[pua] ?1|pin|uin|pвх|uвх"),
+    "p2": ("dBu", r"[pua] ?2|pout|uout|pвых|uвых"),
+    "Rp": ("ohm", r"rp|parallel resistance|resistance parallel"),
+    "Xp": ("ohm", r"xp|parallel reactance|reactance parallel"),
+    "Ls": ("H", r"ls|series inductance|inductance series"),
+    "Lp": ("H", r"lp|parallel inductance|inductance parallel"),
+    "Cs": ("F", r"cs|series capacitance|capacitance series"),
+    "Cp": ("F", r"cp|parallel capacitance|capacitance parallel"),
+    "D": ("", r"d|df|dissipation|(?:tan|tg) ?(?:δ|d|delta)"),
+    "Q": ("", r"q|quality|добротность"),
+    "X": ("ohm", r"x[sx]?|x(?:изм|вх|з)|reactance|reactive|реакт\w*"),
+    "R": ("ohm", r"r[sx]?|r(?:изм|вх|з|маг|пер|м|box)|esr|resistance|resistive|акт\w*"),
+    "C": ("F", r"cx?|c(?:изм|маг|пер|м|box)|capacitance|cap|емкост\w*"),
+    "L": ("H", r"lx?|inductance|индуктивност\w*"),
+    "G": ("S", r"gp?|conductance"),
+    "B": ("S", r"bp?|susceptance"),
+}
+# Complex quantities are named by a subject and one of its parts.
+_SUBJECTS = {
+    "S11": r"s11|reflection|gamma|отражени\w*",
+    "S21": r"s21",
+    "gain": r"gain|усилени\w*|transfer|transmission|передачи",
+    "Y": r"y|admittance|проводимост\w*",
+    "Z": r"z(?:s|x|in|изм|вх|з|фл)?|impedance|импеданс\w*|полн\w*",
+}
+_PARTS = {
+    "phase": r"phase|angle|ang|arg|theta|[θφϕ]|phi|phz|ph|td|фаз\w*|угол|аргумент",
+    "imaginary": r"im|imag|imaginary|мним\w*|bis",
+    "real": r"re|real|действ\w*|веществ\w*|prime",
+    "magnitude": r"mag|magn|magnitude|mod|modulus|abs|absolute?|модуль",
+}
+# Words that name a quantity only where nothing else in the heading does.
+_WEAK = {"f": "frequency", "a": "attenuation", "loss": "attenuation", "сопротивление": "R"}
+_NOT_A_READING = (
+    r"err\w*|std\w*|sigma|dev\w*|uncert\w*|limit|min|max|norm\w*|nominal|calc\w*|estimate\w*|model"
+    r"|mem\w*|ref|reference|start|stop|span|погреш\w*|норм\w*|расч\w*|ном\w*|паспорт\w*"
+    r"|port ?(?!1\b)\d+|s(?!11|21)\d\d|[δ∆]\w+"
+)
+_FILLER = re.compile(
+    r"data|trace\d*|tr\d*|ch\d*|port1?|[1-9]|meas\w*|series|part|value|of|in|input|log|lin|[ab]"
+    r"|изм\w*|сопротивлени\w*|составляющ\w*|част\w*|входн\w*|маг\w*"
+)
+_MULTIPLIER = re.compile(r"[xх×*·]\s*1[0e]|\b10\s*[\^-]|\b10+\d?\b|\b1e[-+\d]", re.IGNORECASE)
+_LOOKALIKES = str.maketrans("схра", "cxpa")
+_CYRILLIC_SYMBOL = re.compile(r"[схра](?:\d|изм|маг|пер|м|вх|вых|з|нс|раб)?")
+_JOINED = re.compile(
+    r"([zy])(re|real|im|imag|mod|mag|abs|phz|phase)|(re|im|mag|abs|arg|[θφ])([zy]|s11|s21)"
+)
+_BY_UNIT = {"Hz": "frequency", "rad": "phase"}
+
+
+@dataclass(frozen=True)
+class Heading:
+    """``unit`` is None if none is written; ``doubtful`` if something unknown stands there."""
+
+    meaning: str | None = None
+    unit: Unit | None = None
+    negated: bool = False
+    doubtful: bool = False
+
+
+def base_unit(meaning: str) -> str:
+    """The unit in which a meaning is held; "" for a plain number."""
+    if meaning in _MEANINGS:
+        return _MEANINGS[meaning][0]
+    return {"phase": "rad", "dB": "dB", "|Z|": "ohm", "|Y|": "S"}.get(meaning.split()[-1], "")
+
+
+def suits(unit: Unit, meaning: str) -> bool:
+    if meaning in LEVELS:
+        return unit.base in ("dBu", "dBm", "dB", "V")
+    return unit.base == base_unit(meaning)
+
+
+@lru_cache(maxsize=4096)
+def understand(text: str) -> Heading:
+    """The meaning and unit of a heading such as ``Rs (Ohm)``, ``-Z''/Ω`` or ``С, пФ``."""
+    written, position = split_heading(text)
+    if position is None and is_only_unit(text) and written[0].casefold() != "f":
+        position = 0
+    unit = None if position is None else find_unit(written[position])
+    words = [
+        piece for index, word in enumerate(written) if index != position for piece in _pieces(word)
+    ]
+    meaning, unknown = _meaning(words, unit)
+    if meaning is None:
+        return Heading()
+    if position is not None:
+        unit = find_unit(written[position], base_unit(meaning))
+        unknown = [word for word in unknown if word in map(str.casefold, written[position + 1 :])]
+    fits = unit is not None and suits(unit, meaning)
+    return Heading(
+        meaning,
+        unit if fits and not unknown and not _MULTIPLIER.search(text) else None,
+        negated=bool(re.match(r"-\s*[\w|]", plain_text(text))),
+        doubtful=bool(unknown or _MULTIPLIER.search(text) or (position is not None and not fits)),
+    )
+
+
+def _pieces(word: str) -> list[str]:
+    """A word in lower case, with Z'' and Zreal spelled out, and a Cyrillic С as the Latin C."""
+    word = word.casefold().replace("ё", "е")
+    if word.endswith("'"):
+        return [word.rstrip("'"), "im" if word.endswith("''") else "re"]
+    if joined := _JOINED.fullmatch(word):
+        return [piece for piece in joined.groups() if piece]
+    if word in ("сх", "хх", "ср", "rх", "zх", "rр"):
+        return [word.translate(_LOOKALIKES)]
+    if word == "ар" or _CYRILLIC_SYMBOL.fullmatch(word):
+        return [word[0].translate(_LOOKALIKES) + word[1:]]
+    return [word]
+
+
+def _meaning(words: list[str], unit: Unit | None) -> tuple[str | None, list[str]]:
+    """The meaning of the words, and those of them that play no part in it."""
+    text = " ".join(words)
+    if _has(_NOT_A_READING, text) or re.search(r"attenuation \d+ \d", text):
+        return None, []
+    simple = next((name for name, (_, names) in _MEANINGS.items() if _has(names, text)), None)
+    subject = next((name for name, names in _SUBJECTS.items() if _has(names, text)), None)
+    part = next((name for name, names in _PARTS.items() if _has(names, text)), None)
+    base = unit.base if unit else None
+    if base == "rad":
+        part = "phase"
+    if subject in ("S11", "S21") and simple in ("R", "X"):
+        subject = None
+    # The b of ZPlot's Z''(b) is no susceptance.
+    if simple and (not (subject and part) or simple in ("arm", "return loss", "attenuation")):
+        meaning = simple if subject != "gain" or simple == "frequency" else "gain"
+    else:
+        meaning = _complex_meaning(subject, part, base) or ""
+        meaning = meaning or next((_WEAK[word] for word in words if word in _WEAK), "")
+        meaning = meaning or (_BY_UNIT.get(base or "", "") if not words else "")
+    return meaning or None, [word for word in words if not _is_known(word)]
+
+
+def _complex_meaning(subject: str | None, part: str | None, base: str | None) -> str | None:
+    if subject == "gain":
+        return subject
+    if subject in ("S11", "S21"):
+        part = "dB" if base == "dB" else part
+        return part and f"{subject} {part}"
+    if part == "phase":
+        return "Y phase" if subject == "Y" else "phase"
+    if subject == "Y":
+        return {"real": "G", "imaginary": "B"}.get(part or "", "|Y|")
+    if subject == "Z" or (part and base == "ohm"):
+        return {"real": "R", "imaginary": "X"}.get(part or "", "|Z|")
+    return None
+
+
+def _has(names: str, text: str) -> bool:
+    return re.search(rf"\b(?:{names})\b", text) is not None
+
+
+_ALL_NAMES = re.compile(
+    "|".join(
+        [names for _, names in _MEANINGS.values()]
+        + [*_SUBJECTS.values(), *_PARTS.values(), *_WEAK, "return|parallel|factor|tan|tg|δ|delta"]
+    )
+)
+
+
+def _is_known(word: str) -> bool:
+    return bool(_ALL_NAMES.fullmatch(word) or _FILLER.fullmatch(word))
