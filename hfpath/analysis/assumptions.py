@@ -1,4 +1,4 @@
-"""Why a path's estimate differs from its simulation: the cost of each of the method's assumptions."""
+"""Why a path's estimate differs from its simulation: what each assumption of the method hides."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from hfpath.simplified.applicability import NotApplicable
 from hfpath.simplified.assumptions import broken_assumptions
 from hfpath.simplified.estimate import estimate, frequencies_of
 from hfpath.simplified.formulas import ripple_spacing
-from hfpath.simplified.route import port_pair
+from hfpath.simplified.route import all_lines, port_pair
 
 _POINTS_IN_ALL = 400
 _POINTS_PER_PERIOD = 6
@@ -111,7 +111,7 @@ def _sampling(
     centres, window = frequencies_of(path, frequency), averaging_window(path, ports)
     count = 1
     if window:
-        quickest = 2 * ripple_spacing(sum(line.length for line in (*path.lines, *path.cables)))
+        quickest = 2 * ripple_spacing(sum(line.length for line in all_lines(path)))
         count = int(np.clip(math.ceil(_POINTS_PER_PERIOD * window / quickest), *_POINTS_PER_WINDOW))
     if frequency is None and len(centres) * count > _POINTS_IN_ALL:
         centres = centres[np.linspace(0, len(centres) - 1, _POINTS_IN_ALL // count).astype(int)]

@@ -13,7 +13,7 @@ from hfpath.models.path import Path
 from hfpath.simplified.applicability import NotApplicable
 from hfpath.simplified.estimate import Estimate, estimate
 from hfpath.simplified.formulas import ripple_spacing
-from hfpath.simplified.route import Grid, port_pair
+from hfpath.simplified.route import Grid, all_lines, port_pair
 
 # A ripple with fewer periods in the sweep than this is the curve's shape, and is not averaged out.
 _FEWEST_PERIODS = 3
@@ -75,7 +75,8 @@ def compare(path: Path, result: Result, *, ports: Sequence[str] | None = None) -
     try:
         pair = port_pair(path, ports)
     except NotApplicable as reason:
-        return Comparison((), *[np.empty(0)] * 5, 0.0, reason=str(reason))
+        empty = np.empty(0)
+        return Comparison((), empty, empty, empty, empty, empty, 0.0, reason=str(reason))
     names = tuple(path.ports[index].name for index in pair)
     frequency, simulated = result.frequency, result.attenuation_db(*names)
     window = averaging_window(path, names)
@@ -98,7 +99,7 @@ def _echoing_lengths(path: Path, ports: Sequence[str] | None) -> list[float]:
     try:
         links = Grid(path).route(ports).links
     except NotApplicable:
-        lengths = [line.length for line in (*path.lines, *path.cables)]
+        lengths = [line.length for line in all_lines(path)]
         return [*lengths, sum(lengths)] if lengths else []
     lengths = [link.length for link in links]
     for link in links:

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from hfpath.arrays import RealArray
     from hfpath.simplified.estimate import Estimate
 
+Row = tuple[str, str, "RealArray", str]
+
 _COLUMNS = 3
 
 
@@ -55,7 +57,7 @@ def shown_columns(count: int, all_of_them: bool) -> list[int]:
 def print_rows(
     frequency: RealArray,
     columns: Sequence[int],
-    rows: Sequence[tuple[str, str, RealArray, str]],
+    rows: Sequence[Row],
     digits: int = 2,
 ) -> None:
     """A table of name, formula number, a value at each frequency, and note."""

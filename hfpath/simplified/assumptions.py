@@ -183,9 +183,7 @@ class _Case:
         return Assumption(name, statement, (partial(imposing.swap, swaps),)) if swaps else None
 
     def feeders(self) -> Assumption | None:
-        owners = {
-            each.name for each in (self.route.sender, self.route.receiver, *self.route.bypasses)
-        }
+        owners = {*self.estimate.ports, *(bypass.name for bypass in self.route.bypasses)}
         statement = "The method takes matched coax by (5.7), and 1 dB a separation filter or shunt."
         in_feeders = [
             t for t in self.estimate.terms if t.kind == "shunt" and t.note != OTHER_FILTER

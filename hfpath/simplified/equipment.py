@@ -46,8 +46,8 @@ def _figure(sheet: Worksheet, component: Component, rated: float | None, bench: 
         return Figure(np.full(sheet.frequency.shape, rated, complex), f"{rated:g} ohm")
     if not isinstance(component.body, LumpedNetwork):
         raise NotApplicable(
-            f"{quote(component.name)} has no rated impedance, and is no R-L-C circuit to take one from",
-            'Add it to the nameplate, or give <estimate trap-resistance="..." filter-impedance="...">.',
+            f"{quote(component.name)} has no rated impedance, and is not an R-L-C circuit",
+            "Add it to the nameplate, or give trap-resistance or filter-impedance in <estimate>.",
         )
     ohms = bench.response(component.body, sheet.frequency).impedance()
     return Figure(ohms, "impedance computed from its model")
@@ -126,10 +126,10 @@ def add_shunt(sheet: Worksheet, name: str, note: str = "") -> None:
 
 def _add_coax(sheet: Worksheet, run: CoaxRun, name: str) -> None:
     given = sheet.method.coax_coefficient
-    if given is None and sheet.method.values == "normative":
-        if run.length <= tables.SHORT_COAX_LENGTH:
-            sheet.add("coax", name, "5.7", tables.SHORT_COAX_LOSS, "normative")
-            return
+    short = run.length <= tables.SHORT_COAX_LENGTH
+    if given is None and short and sheet.method.values == "normative":
+        sheet.add("coax", name, "5.7", tables.SHORT_COAX_LOSS, "normative")
+        return
     coefficient = formulas.COAX_COEFFICIENT if given is None else given
     loss = formulas.coax_loss(sheet.frequency, run.length, coefficient)
     sheet.add("coax", name, "5.7", loss, metres(run.length))

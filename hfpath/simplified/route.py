@@ -39,6 +39,9 @@ class Leg:
         )
 
 
+Step = Leg | tuple[Bypass, Tap, Tap]  # a bypass comes with its way in and its way out
+
+
 @dataclass(frozen=True)
 class Branch:
     """What leaves a link at ``place``, followed to its first traps, its end or its fork.
@@ -79,6 +82,10 @@ class SignalRoute:
     receiver: Coupling
     links: tuple[Link, ...]
     bypasses: tuple[Bypass, ...]
+
+
+def all_lines(path: Path) -> list[Line | Cable]:
+    return [*path.lines, *path.cables]
 
 
 def find_port(path: Path, port: str) -> int:
@@ -127,13 +134,13 @@ class Grid:
         junctions = {}
         for station in filter(_is_bare, self.path.stations):
             places = [b.place for b in station.bays if b.state == "in-service"]
-            if not trapped.intersection(places):
-                junctions.update({place: places[0] for place in places})
+            if places and not trapped.intersection(places):
+                junctions.update(dict.fromkeys(places, places[0]))
         return junctions
 
     @cached_property
     def _legs(self) -> dict[str, list[Leg]]:
-        legs = [leg for line in (*self.path.lines, *self.path.cables) for leg in legs_of(line)]
+        legs = [leg for line in all_lines(self.path) for leg in legs_of(line)]
         leaving = defaultdict(list)
         for leg in (*legs, *(leg.reversed() for leg in legs)):
             leaving[self.junction(leg.near)].append(leg)
@@ -153,7 +160,7 @@ class Grid:
         return [tap for tap in self.path.taps if self.junction(tap.place) == self.junction(place)]
 
     def state(self, place: str) -> SwitchState:
-        """What the wires meet behind the traps. Busbars with nothing on them are as good as open."""
+        """What the wires meet behind the traps. Bare busbars are as good as open."""
         station = self._stations.get(place)
         if station is None or place in self._junctions:
             return "open"
@@ -193,13 +200,13 @@ class Grid:
         links.append(self._link(near, receiver.tap, legs))
         return SignalRoute(sender, receiver, tuple(links), tuple(bypasses))
 
-    def _steps(self, sender: Coupling, receiver: Coupling) -> list[Leg | tuple[Bypass, Tap, Tap]]:
+    def _steps(self, sender: Coupling, receiver: Coupling) -> list[Step]:
         crossings = defaultdict(list)
         for bypass in self.path.bypasses:
             for entry, way_out in ((bypass.near, bypass.far), (bypass.far, bypass.near)):
                 crossings[self.junction(entry.place)].append((bypass, entry, way_out))
         start = self.junction(sender.tap.place)
-        ways: dict[str, list[Leg | tuple[Bypass, Tap, Tap]]] = {start: []}
+        ways: dict[str, list[Step]] = {start: []}
         queue = deque([(start, sender.tap.wires)])
         while queue:
             place, wires = queue.popleft()
@@ -207,7 +214,8 @@ class Grid:
                 return ways[place]
             # Of two bypasses at one station, the signal's is the one on its own wires.
             nearest = sorted(crossings[place], key=lambda step: set(step[1].wires) != set(wires))
-            for step in (*self.legs(place, wires), *nearest):
+            steps: list[Step] = [*self.legs(place, wires), *nearest]
+            for step in steps:
                 reached = self.junction(step.far if isinstance(step, Leg) else step[2].place)
                 if reached not in ways:
                     ways[reached] = [*ways[place], step]

@@ -45,7 +45,7 @@ def orders(leg: Leg) -> list[tuple[str, ...]]:
 
 
 class Hung(NamedTuple):
-    """A conductor at its tower position. ``name`` is None if it does not end at the leg's places."""
+    """A conductor at its tower position. ``name`` is None if it ends away from the leg."""
 
     name: str | None
     conductor: str

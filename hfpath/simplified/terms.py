@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from hfpath.arrays import RealArray
 from hfpath.models.settings import HandMethod
@@ -38,7 +37,9 @@ class Worksheet:
     def highest(self) -> float:
         return float(self.frequency.max())
 
-    def add(self, kind: TermKind, name: str, formula: str, db: ArrayLike, note: str = "") -> None:
+    def add(
+        self, kind: TermKind, name: str, formula: str, db: float | RealArray, note: str = ""
+    ) -> None:
         self.terms.append(Term(kind, name, formula, np.zeros(self.frequency.shape) + db, note))
 
     def warn(self, message: str) -> None:
