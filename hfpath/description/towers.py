@@ -43,6 +43,8 @@ def build_tower(tag: Tag, library: Library, phases: Phases, within: tuple[Tag, .
     voltage, span = tag.optional("voltage", "V"), tag.optional("span", "m")
     if span is not None and not _SPANS[0] <= span <= _SPANS[1]:
         raise tag.error(f"span is {span:g} m", f"Give {_SPANS[0]:g} to {_SPANS[1]:g} m.")
+    if tag.children("beside") and not tag.children("wire"):
+        tag.forbid("conductor", "sag", "bundle", "spacing", because="without wires of its own")
     for child in tag.children():
         if child.kind == "wire":
             _add(wires, _read_wire(child, tag, library, phases), child)
@@ -81,7 +83,9 @@ def _read_neighbour(
 def _moved(tower: Tower, beside: Tag) -> Iterator[Wire]:
     shift = beside.quantity("x", "m", sign="any")
     suffix = beside.name("suffix", "")
-    return (replace(wire, name=wire.name + suffix, x=wire.x + shift) for wire in tower.wires)
+    for wire in tower.wires:
+        voltage = wire.voltage or tower.voltage
+        yield replace(wire, name=wire.name + suffix, x=wire.x + shift, voltage=voltage)
 
 
 def _read_wire(tag: Tag, tower: Tag, library: Library, phases: Phases) -> Wire:

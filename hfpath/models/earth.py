@@ -35,8 +35,8 @@ def _ray(
     slowest_decay = (sums * np.cos(angle) - distances * abs(np.sin(angle))).min()
     start = _FLAT_BELOW * min(scale, 1 / np.hypot(sums, distances).max())
     stop = max(_E_FOLDS / slowest_decay, 2 * start)
-    nodes = np.exp(np.arange(np.log(stop), np.log(start), -step) + 1j * angle)
-    weights: ComplexArray = nodes * step
+    nodes = np.exp(np.arange(np.log(stop), np.log(start), -step) + 1j * angle).astype(complex)
+    weights = nodes * step
     weights[-1] /= -np.expm1(-step)  # all the nodes beyond, where the integrand is level
     return nodes, weights
 
@@ -60,7 +60,7 @@ def _squared_constant(frequency: RealArray, earth: Earth, resistivity: float) ->
     """The soil's propagation constant squared, less that of the air."""
     s = 2j * np.pi * frequency
     admittivity = s * EPSILON_0 * ((earth.permittivity or 1.0) - 1) + 1 / resistivity
-    return 2j * np.pi * frequency * MU_0 * admittivity
+    return np.asarray(s * MU_0 * admittivity)
 
 
 def _seen_from_above(

@@ -66,6 +66,7 @@ class Wire:
     bundle: int = 1
     spacing: float = 0.0
     insulated_spacers: bool = False
+    voltage: float | None = None  # of its own line, where it comes from a tower beside this one
 
     @property
     def working_height(self) -> float:

@@ -25,7 +25,7 @@ class Section:
         """The nodal matrix, shaped (frequency, 2N, 2N)."""
         frequency, size = np.asarray(frequency, float), self.medium.size
         if 0 < frequency.size * size**2 <= _BLOCK:
-            return _nodal(*_remembered(self, frequency.tobytes()))
+            return _remembered(self, frequency.tobytes()).copy()
         matrix = np.empty((frequency.size, 2 * size, 2 * size), complex)
         step = max(_BLOCK // size**2, _FEWEST_IN_A_BLOCK)
         for start in range(0, frequency.size, step):
@@ -35,9 +35,9 @@ class Section:
 
 
 @lru_cache(maxsize=32)
-def _remembered(section: Section, frequency: bytes) -> tuple[ComplexArray, ComplexArray]:
+def _remembered(section: Section, frequency: bytes) -> ComplexArray:
     """Studies ask for the same section at the same frequencies over and over."""
-    return section.medium.admittances(np.frombuffer(frequency), section.length)
+    return _nodal(*section.medium.admittances(np.frombuffer(frequency), section.length))
 
 
 def _nodal(own: ComplexArray, mutual: ComplexArray) -> ComplexArray:

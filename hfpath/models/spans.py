@@ -143,7 +143,7 @@ class SpannedLine(_Spanned):
         tanh = np.sqrt(squares)
         # A mode that dies within one span has a tanh of just 1.
         per_span = (1 - tanh) / (1 + tanh)
-        gamma = -np.log(np.where(per_span == 0, 1e-17, per_span), dtype=complex) / self.spans.length
+        gamma = np.log(np.where(per_span == 0, 1e-17, per_span)) / complex(-self.spans.length)
         return Modes(gamma, currents, (currents * tanh[:, None]) @ np.linalg.solve(currents, odd))
 
 

@@ -37,7 +37,9 @@ def wire(name="A", x=0, height=10, more=""):
 
 
 def tower(*children, name="t", more=""):
-    return f'<tower id="{name}" conductor="rod" {more}>{"".join(children)}</tower>'
+    inside = "".join(children)
+    default = 'conductor="rod"' if "<wire" in inside else ""
+    return f'<tower id="{name}" {default} {more}>{inside}</tower>'
 
 
 def beside(name, x=0, suffix="2"):
@@ -101,6 +103,11 @@ def test_a_corridor():
     found = read(tower(*lines))
     assert len(found.wires) == 24
     assert (found.wires[6].name, found.wires[6].x, found.voltage) == ("Ab", 35.8, 220e3)
+
+
+def test_each_line_of_a_corridor_keeps_its_voltage():
+    found = read(tower(beside("220 kV flat", 0, "a"), beside("110 kV flat", 30)))
+    assert [w.voltage for w in found.wires] == [220e3] * 3 + [110e3] * 3
 
 
 def test_a_smooth_wire_by_its_resistance():
@@ -197,6 +204,7 @@ REFUSALS = [
     (tower(*(wire(f"W{n}", n) for n in range(24)), "\n" + wire(x=-1)), "over 24 wires"),
     (tower(*(beside("1150 kV flat", 80 * n, n) for n in range(5)),
            "\n" + beside("1150 kV flat", -80, "x")), "over 128 subconductors"),
+    ("\n" + tower(beside("220 kV flat"), more='sag="1 m"'), "without wires of its own"),
     ("\n" + tower(), "no wire that could"),
     ("\n" + tower(wire(more='role="earthed"')), "no wire that could"),
     ("\n" + tower(wire(), more='span="300 km"'), "span is"),

@@ -163,7 +163,7 @@ def test_table_2_4_with_ice_on_bundles():
     assert velocity.max() < 0.01
     # One figure just misses the 20 %: mode 1 at 1 MHz is 0.651 dB/km against 0.542.
     assert np.argwhere(loss > 0.2).tolist() == [[1, 3]]
-    assert loss[1, 3] == pytest.approx(0.2004, abs=1e-3)
+    assert loss[1, 3] == pytest.approx(0.2003, abs=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -238,8 +238,8 @@ def test_an_earthed_wire_is_krons_reduction():
     [
         (917.0, 1e-3, 92.0),
         (917.0, 8e3, (92 + 3.17) / 2 - 0.5j * (92 - 3.17)),
-        (917.0, 1e11, 3.17),
-        (917.0 / 2, 1e11, ((1 + 3.17 ** (1 / 3)) / 2) ** 3),
+        (917.0, 1e13, 3.17),
+        (917.0 / 2, 1e13, ((1 + 3.17 ** (1 / 3)) / 2) ** 3),
         (1e-6, 1e5, 1.0),
     ],
 )

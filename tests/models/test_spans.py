@@ -70,7 +70,7 @@ def test_equals_a_cascade_of_every_span(count):
 
 def test_the_steps_follow_the_parabola():
     ours = Section(SPANNED, 50 * SPANS.length).admittance(F)
-    assert_allclose(scattering(ours), scattering(tower_by_tower(50, 8 * STEPS)), atol=0.02)
+    assert_allclose(scattering(ours), scattering(tower_by_tower(50, 8 * STEPS)), atol=2e-3)
 
 
 def test_a_part_of_a_span_is_shared_between_the_ends():
