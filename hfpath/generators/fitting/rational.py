@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hfpath.arrays import ComplexArray, RealArray
 
@@ -26,6 +28,19 @@ class Rational:
 
     def __call__(self, frequency: RealArray) -> ComplexArray:
         return np.tensordot(basis(frequency, self.poles), self.gains, axes=1)
+
+    def pruned(self, frequency: RealArray, floor: RealArray) -> Rational:
+        """Without the gains that add less than ``floor`` everywhere, as symmetry leaves many."""
+        weight = (np.abs(basis(frequency, self.poles)) / floor[:, None]).max(axis=0)
+        return Rational(self.poles, np.where(np.abs(self.gains.T) * weight < 1, 0, self.gains.T).T)
+
+    def as_data(self) -> list[RealArray]:
+        return [self.poles.real, self.poles.imag, self.gains]
+
+    @classmethod
+    def from_data(cls, data: Sequence[ArrayLike]) -> Rational:
+        real, imaginary, gains = (np.array(part, float) for part in data)
+        return cls(real + 1j * imaginary, gains)
 
 
 def first_states(poles: ComplexArray) -> tuple[np.ndarray, int]:

@@ -2,27 +2,32 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from hfpath.arrays import ComplexArray, RealArray
-from hfpath.generators.fitting.passivity import (
-    has_lossy_characteristic,
-    make_passive,
-    passivity_excess,
-)
-from hfpath.generators.fitting.rational import Rational, basis
-from hfpath.generators.fitting.samples import Samples, sample_section
+from hfpath.generators.fitting import cache
+from hfpath.generators.fitting.cascade import joined_admittance, joined_subcircuit, uniform_pieces
+from hfpath.generators.fitting.characteristic import fit_characteristic
+from hfpath.generators.fitting.gain import passivity_excess
+from hfpath.generators.fitting.goals import Goals
+from hfpath.generators.fitting.passivity import make_passive
+from hfpath.generators.fitting.samples import sample_section
 from hfpath.generators.fitting.terms import fit_terms
-from hfpath.generators.fitting.vector_fit import fit_rational
-from hfpath.generators.fitting.waves import Term, WaveModel
+from hfpath.generators.fitting.waves import WaveModel
 from hfpath.models.section import Section
 from hfpath.netlists.subcircuit import Subcircuit
 
 DEFAULT_TOLERANCE = 3e-5
-_CHECK_POINTS = 401
+
+_CHECK_POINTS = 300  # on each of a logarithmic and a linear grid
+# In turn: the share of the tolerance that each part aims for, and the care for the guides.
+_ATTEMPTS = ((0.33, 1.0), (0.25, 2.5), (0.15, 8.0))
+_PASSIVITY_IS_WORTH = 30  # times the error
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +39,7 @@ class FittedSection:
     which a wave can grow in one passage, at any frequency: 0 for a passive model.
     """
 
-    model: WaveModel
+    pieces: tuple[WaveModel, ...]
     band: tuple[float, float]
     error: float
     passivity_excess: float
@@ -46,53 +51,83 @@ class FittedSection:
     @property
     def shortest_delay(self) -> float:
         """A transient's time step must be shorter than this. Infinite if nothing gets through."""
-        return min((term.delay for term in self.model.terms), default=np.inf)
+        return min((t.delay for piece in self.pieces for t in piece.terms), default=np.inf)
 
     def admittance(self, frequency: RealArray) -> ComplexArray:
         """The subcircuit's nodal matrix, shaped (frequency, 2N, 2N)."""
-        return self.model.admittance(np.asarray(frequency, float))
+        return _admittance(self.pieces, np.asarray(frequency, float))
 
     def subcircuit(self) -> Subcircuit:
         """Pins are in the section's order: the near end's wires, then the far end's."""
-        return self.model.subcircuit()
+        return joined_subcircuit([piece.subcircuit() for piece in self.pieces])
 
 
-@lru_cache(maxsize=256)
 def fit_section(
     section: Section, band: tuple[float, float], tolerance: float = DEFAULT_TOLERANCE
 ) -> FittedSection:
-    """The smallest passive model found within ``tolerance`` over ``band`` (Hz), or the best one."""
-    samples = sample_section(section, band)
-    judge = _Judge(section, band)
-    model = _fit(samples, tolerance / 3)
-    return FittedSection(model, band, judge.error(model), passivity_excess(model))
+    """A small passive model within ``tolerance`` over ``band`` (Hz), or else the best one found."""
+    return _remembered(section, (float(band[0]), float(band[1])), float(tolerance))
 
 
-def _fit(samples: Samples, goal: float) -> WaveModel:
-    gain = samples.resonant_gain()
-    allowed = samples.allowed(goal / gain)
-    characteristic = _fit_characteristic(samples, goal / np.sqrt(gain))
-    model = WaveModel(characteristic, fit_terms(samples, allowed))
-    return make_passive(model, samples.frequency, allowed)
+def forget_fits() -> None:
+    """Drop the fits that this process holds. Those on disk stay."""
+    _remembered.cache_clear()
 
 
-def _fit_characteristic(samples: Samples, goal: RealArray) -> Rational:
-    exact = (samples.characteristic + samples.characteristic.transpose(0, 2, 1)) / 2
-    weakest = np.linalg.svd(exact, compute_uv=False)[:, -1]
-    allowed = samples.allowed(goal) * weakest
-    slack = samples.slack * np.where(samples.frequency < samples.band[0] / 20, 10, 1)
-    for guide in (slack, 1.0):
-        fit = fit_rational(samples.frequency, exact, allowed, samples.limits, slack=guide)
-        if has_lossy_characteristic(fit.model):
+@lru_cache(maxsize=512)
+def _remembered(section: Section, band: tuple[float, float], tolerance: float) -> FittedSection:
+    key = cache.content_key(section, band, tolerance)
+    if (data := cache.load(key)) is not None:
+        return _from_data(data, band)
+    fitted = _fit(section, band, tolerance)
+    cache.store(key, _as_data(fitted))
+    return fitted
+
+
+def _fit(section: Section, band: tuple[float, float], tolerance: float) -> FittedSection:
+    judge, pieces = _Judge(section, band), uniform_pieces(section)
+    if pieces != (section,):
+        parts = [_remembered(piece, band, tolerance / math.sqrt(len(pieces))) for piece in pieces]
+        models = tuple(part.pieces[0] for part in parts)
+        excess = max(part.passivity_excess for part in parts)
+        return FittedSection(models, band, judge.error(models), excess)
+
+    def judged(model: WaveModel) -> FittedSection:
+        return FittedSection((model,), band, judge.error((model,)), passivity_excess(model))
+
+    def cost(fit: FittedSection) -> float:
+        return max(fit.error, tolerance) * (1 if fit.passive else _PASSIVITY_IS_WORTH)
+
+    samples, fits = sample_section(section, band), []
+    for share, care in _ATTEMPTS:
+        goals = Goals(samples, share * tolerance, care)
+        model = WaveModel(fit_characteristic(goals), fit_terms(goals))
+        fits.append(judged(make_passive(model, goals)))
+        if cost(fits[-1]) <= tolerance:
             break
-    return fit.model
+        fits.append(judged(model))
+    return min(fits, key=cost)
+
+
+def _admittance(pieces: tuple[WaveModel, ...], frequency: RealArray) -> ComplexArray:
+    return joined_admittance([piece.admittance(frequency) for piece in pieces])
+
+
+def _as_data(fitted: FittedSection) -> list[Any]:
+    return [[piece.as_data() for piece in fitted.pieces], fitted.error, fitted.passivity_excess]
+
+
+def _from_data(data: list[Any], band: tuple[float, float]) -> FittedSection:
+    pieces, error, excess = data
+    return FittedSection(tuple(map(WaveModel.from_data, pieces)), band, error, excess)
 
 
 class _Judge:
     """The exact S-matrix on a grid that shares only its ends with the fitting grid."""
 
     def __init__(self, section: Section, band: tuple[float, float]) -> None:
-        self.frequency = np.geomspace(*band, _CHECK_POINTS)
+        grids = np.geomspace(*band, _CHECK_POINTS), np.linspace(*band, _CHECK_POINTS)
+        self.frequency = np.union1d(*grids)
         middle = section.medium.modes(np.array([np.sqrt(band[0] * band[1])]))
         surge = np.abs(np.diagonal(np.linalg.inv(middle.characteristic_admittance[0])))
         root = np.tile(np.sqrt(surge), 2)
@@ -103,5 +138,6 @@ class _Judge:
         identity = np.eye(len(self.reference))
         return 2 * np.linalg.inv(identity + admittance * self.reference) - identity
 
-    def error(self, model: WaveModel) -> float:
-        return float(np.abs(self.scattering(model.admittance(self.frequency)) - self.exact).max())
+    def error(self, pieces: tuple[WaveModel, ...]) -> float:
+        fitted = self.scattering(_admittance(pieces, self.frequency))
+        return float(np.abs(fitted - self.exact).max())

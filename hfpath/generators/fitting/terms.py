@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hfpath.arrays import ComplexArray, RealArray
+from hfpath.arrays import ComplexArray
+from hfpath.generators.fitting.goals import Goals
 from hfpath.generators.fitting.rational import Rational
-from hfpath.generators.fitting.samples import Samples
 from hfpath.generators.fitting.vector_fit import Fit, fit_rational
 from hfpath.generators.fitting.waves import Term
 
@@ -23,7 +23,9 @@ _MOST_POLES = 64
 _MOST_MIXER_POLES = 22
 _WORTH_SPLITTING = 2.0  # radians between a group's modes; below this they share their poles well
 _MIXER_SHARE = 0.6
-KAPPA = 1.0
+_NEGLIGIBLE = 1e-3
+_SHARP_FRONT = 0.3  # a wave this strong at the highest sample is given a direct way through
+_SPARE_DELAY = 0.03  # radians at the band's top, left to the shaper so that it can roll off
 
 
 @dataclass(frozen=True)
@@ -45,20 +47,20 @@ class _Option:
         return max(self.miss, 1.0), self.elements
 
 
-def fit_terms(samples: Samples, allowed: RealArray) -> tuple[Term, ...]:
-    """Terms in order of delay whose sum is H, each within ``allowed`` if that can be had."""
-    splitter = _Splitter(samples, allowed)
+def fit_terms(goals: Goals) -> tuple[Term, ...]:
+    """Terms in order of delay whose sum is H, each within its goal if that can be had."""
+    splitter = _Splitter(goals)
     everything = tuple(range(splitter.size))
     option = splitter.best(everything, splitter.mixer(everything))
     return tuple(sorted(option.terms, key=lambda term: term.delay))
 
 
 class _Splitter:
-    def __init__(self, samples: Samples, allowed: RealArray) -> None:
-        self.samples, self.allowed = samples, allowed
-        self.size = samples.exponents.shape[1]
-        self.decay = np.exp(-samples.exponents)
-        self.audible = np.abs(self.decay) > allowed[:, None]
+    def __init__(self, goals: Goals) -> None:
+        self.goals, self.samples, self.allowed = goals, goals.samples, goals.propagation
+        self.size = self.samples.exponents.shape[1]
+        self.decay = np.exp(-self.samples.exponents)
+        self.audible = np.abs(self.decay) > self.allowed[:, None]
 
     def best(self, group: Group, mixer: tuple[Fit, list[int]]) -> _Option:
         """The cheapest way found to fit these modes, whole or in parts."""
@@ -92,19 +94,23 @@ class _Splitter:
         samples = self.samples
         mixing, wires = mixer
         share = self.share(group)[:, :, wires]
+        sharp = self.goals.care == 1 and np.abs(share[-1]).max() > _SHARP_FRONT
+        # Above the band, err on the lossy side.
+        fading = 1 - np.minimum(self.allowed, 0.1) / 2 * (samples.frequency > samples.band[1])
         options = []
         for delay in self.delays(group):
-            advance = np.exp(2j * np.pi * samples.frequency * delay)
+            advance = fading * np.exp(2j * np.pi * samples.frequency * delay)
             shaping = fit_rational(
                 samples.frequency,
                 share * advance[:, None, None],
                 self.allowed,
                 samples.limits,
-                constant=False,
+                constant=bool(sharp),
                 most_poles=most_poles,
-                slack=samples.slack,
+                slack=self.goals.slack,
             )
-            term = Term(delay, shaping.model, mixing.model)
+            shaper = shaping.model.pruned(samples.frequency, _NEGLIGIBLE * self.allowed)
+            term = Term(delay, shaper, mixing.model)
             options.append(_Option((term,), max(shaping.miss, mixing.miss)))
             if shaping.miss <= 1 or most_poles < _MOST_POLES:
                 break
@@ -126,16 +132,17 @@ class _Splitter:
         wires = _telling_wires(rows[matters] if matters.any() else rows)
         others = [wire for wire in range(self.size) if wire not in wires]
         strength = np.abs(self.share(group)[:, :, wires]).max(axis=(1, 2))
+        allowed = _MIXER_SHARE * self.allowed / np.maximum(strength, self.allowed)
         fit = fit_rational(
             samples.frequency,
             np.linalg.solve(rows[:, :, wires], rows[:, :, others]),
-            _MIXER_SHARE * self.allowed / np.maximum(strength, self.allowed),
+            allowed,
             samples.limits,
             most_poles=_MOST_MIXER_POLES,
-            slack=samples.slack,
+            slack=self.goals.slack,
         )
         gains = np.zeros((fit.model.order + 1, len(group), self.size))
-        gains[:, :, others] = fit.model.gains
+        gains[:, :, others] = fit.model.pruned(samples.frequency, _NEGLIGIBLE * allowed).gains
         gains[-1][:, wires] = np.eye(len(group))
         return Fit(Rational(fit.model.poles, gains), fit.miss), wires
 
@@ -165,19 +172,28 @@ class _Splitter:
         return min(clusters, key=len), max(reversed(clusters), key=len)
 
     def delays(self, group: Group) -> list[float]:
-        """Delays to try, the boldest first. One that is too long leaves a non-causal rest."""
+        """Delays to try, the boldest first. One that is too long leaves a non-causal rest.
+
+        A mode's pulse takes its group delay at the highest frequency that still arrives, and
+        its foot comes earlier by about the loss over that frequency. Nothing precedes the front.
+        """
         samples = self.samples
         omega = 2 * np.pi * samples.frequency
-        transit = np.gradient(samples.exponents.imag, omega, axis=0)
+        true = ~samples.rough
+        transit = np.gradient(samples.exponents[true].imag, omega[true], axis=0)
         bounds = []
         for mode in group:
             heard = np.flatnonzero(self.audible[:, mode] & (samples.frequency <= samples.band[1]))
             top = heard[-1] if len(heard) else 0
             bounds.append((transit[top, mode], samples.exponents[top, mode].real / omega[top]))
-        return [
-            float(min(max(delay - caution * blur, delay / 4) for delay, blur in bounds))
-            for caution in (KAPPA, 3 * KAPPA)
-        ]
+        last = samples.exponents[-1, list(group)]
+        front = (np.maximum(last.imag - last.real, last.imag / 4) / omega[-1]).min()
+        delays = {
+            float(max(min(delay - caution * blur for delay, blur in bounds), front))
+            for caution in (1, 3)
+        }
+        spare = _SPARE_DELAY * self.goals.care / (2 * np.pi * samples.band[1])
+        return [max(delay - spare, delay / 4) for delay in sorted(delays, reverse=True)]
 
 
 def _telling_wires(rows: ComplexArray) -> list[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -39,6 +40,15 @@ class WaveModel:
     @property
     def size(self) -> int:
         return self.characteristic.gains.shape[1]
+
+    def as_data(self) -> list[Any]:
+        terms = [(term.delay, term.shaper.as_data(), term.mixer.as_data()) for term in self.terms]
+        return [self.characteristic.as_data(), *terms]
+
+    @classmethod
+    def from_data(cls, data: list[Any]) -> WaveModel:
+        terms = (Term(delay, *map(Rational.from_data, parts)) for delay, *parts in data[1:])
+        return cls(Rational.from_data(data[0]), tuple(terms))
 
     def propagation(self, frequency: RealArray) -> ComplexArray:
         total = np.zeros((len(frequency), self.size, self.size), complex)
