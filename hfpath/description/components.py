@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, cast
 
 from hfpath.description.components_parts import read_parts
@@ -28,6 +29,8 @@ UNITS = {
     "impedance": "ohm",
     "return-loss": "dB",
 }
+DESIGN_ATTRIBUTES = (*UNITS, "band", "q", "lossless", "order", "winding")
+
 _MAY_BE_ZERO = ("self-capacitance", "stray-capacitance")
 _FOR_DESIGNS_ONLY = (
     "inductance",
@@ -62,7 +65,7 @@ def read_values(tag: Tag) -> dict[str, Any]:
         for name, unit in UNITS.items()
         if tag.has(name)
     }
-    others = {
+    others: dict[str, Callable[[str], object]] = {
         "band": tag.band,
         "q": tag.number,
         "lossless": tag.flag,

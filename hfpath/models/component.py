@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Literal
 
+from hfpath.errors import InputError, quote
 from hfpath.models.foreign import MeasuredNetwork, SpiceSubcircuit
 from hfpath.models.lumped import LumpedNetwork
 
@@ -18,6 +19,7 @@ PINS: dict[str, tuple[str, str]] = {
     "filter": ("line", "cable"),
     "separator": ("in", "out"),
 }
+NOUNS = {"trap": "line trap", "filter": "coupling filter", "separator": "separation filter"}
 
 
 def centre(band: Band) -> float:
@@ -63,3 +65,13 @@ class Component:
     @property
     def pins(self) -> tuple[str, ...]:
         return self.body.pins
+
+    @property
+    def network(self) -> LumpedNetwork:
+        """The body, for work that needs its parts."""
+        if not isinstance(self.body, LumpedNetwork):
+            raise InputError(
+                f"{quote(self.name)} is not made of resistors, inductors and capacitors",
+                "Name a component that is designed to a nameplate, or listed part by part.",
+            )
+        return self.body

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from hfpath.errors import InputError, quote, suggest
 from hfpath.models import filters, separators, traps
-from hfpath.models.component import Component
+from hfpath.models.component import NOUNS, Component
 from hfpath.models.ratings import check_rating
 
 
@@ -61,14 +61,12 @@ RECIPES: dict[str, dict[str, Recipe]] = {
     },
 }
 
-_NOUNS = {"trap": "line trap", "filter": "coupling filter", "separator": "separation filter"}
-
 
 def design_component(name: str, role: str, kind: str, values: Mapping[str, Any]) -> Component:
     """A component from its nameplate's values in SI, or an error that says what is possible."""
     if kind not in RECIPES[role]:
         raise InputError(f"there is no {role} of kind {quote(kind)}", suggest(kind, RECIPES[role]))
-    recipe, what = RECIPES[role][kind], f"{kind} {_NOUNS[role]}"
+    recipe, what = RECIPES[role][kind], f"{kind} {NOUNS[role]}"
     parameters = recipe.parameters()
     given = dict(values)
     if given.pop("lossless", False) and "q" in parameters:

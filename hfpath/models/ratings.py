@@ -66,7 +66,7 @@ def check_rating(component: Component, redesign: Callable[[Band], Component]) ->
     if widest:
         remedy = f"The widest possible band is {' or '.join(widest)}. {remedy[:-1]}, to widen it."
     raise InputError(
-        f"the band {format_band(band)} is impossible: it gets only {reached} of {what}, not {rated}",
+        f"the band {format_band(band)} is impossible: it gets {reached} of {what}, not {rated}",
         remedy,
     )
 

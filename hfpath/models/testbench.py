@@ -15,11 +15,12 @@ from hfpath.models.nodal import Equations
 
 LINE_IMPEDANCE = 450.0  # table 6.1: phase to earth, 35 to 220 kV
 
-_DEEPEST_DB = 300.0
+# Stands for a magnitude of zero, so that a loss stays finite: 400 dB.
+NEARLY_ZERO = 1e-20
 
 
-def loss_db(ratio: ComplexArray) -> RealArray:
-    return -20 * np.log10(np.maximum(abs(ratio), 10 ** (-_DEEPEST_DB / 20)))
+def loss_db(ratio: ComplexArray | RealArray) -> RealArray:
+    return -20 * np.log10(np.maximum(abs(ratio), NEARLY_ZERO))
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,11 @@ class Response:
 
     def impedance(self, port: int = 0) -> ComplexArray:
         reflection = self.s[:, port, port]
-        return self.z0[port] * (1 + reflection) / (1 - reflection)
+        return (
+            self.z0[port]
+            * (1 + reflection)
+            / np.where(reflection == 1, NEARLY_ZERO, 1 - reflection)
+        )
 
     def attenuation(self) -> RealArray:
         """Working attenuation (6.4), in dB."""

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hfpath.arrays import RealArray
 from hfpath.errors import InputError
 from hfpath.models.component import PINS, Band, Component, Nameplate, centre
 from hfpath.models.lumped import GROUND, Element, LumpedNetwork, coil, loss_resistance, resonating
@@ -119,10 +120,28 @@ def damped(coils: Coils, *, band: Band, resistance: float | None = None) -> Comp
     reactance = 2 * math.pi * centre(band) * coils.inductance
     total = resonating(coils.inductance, centre(band)) / t
     capacitor = coils.tuning_capacitor("arm", total)
-    # The coil's own capacitance carries part of the current, so the resistor sees the rest.
-    damping = reactance * math.sqrt(2 * t - s * t**2) * (total / capacitor.value) ** 2
+    damping = reactance * math.sqrt(2 * t - s * t**2)
+    if coils.self_capacitance:
+        capacitance, damping = _retuned(coils, band, capacitor.value, damping)
+        capacitor = replace(capacitor, value=capacitance)
     resistor = Element("R", "R1", "arm", BUS, damping, "damping resistor")
     return coils.trap([capacitor, resistor], Nameplate(band, resistance))
+
+
+def _retuned(coils: Coils, band: Band, capacitance: float, damping: float) -> tuple[float, float]:
+    """The coil's own capacitance bypasses the resistor, and then there is no closed form."""
+    from scipy.optimize import minimize
+
+    s = 2j * np.pi * np.geomspace(*band, 9)
+    main = 1 / (s * coils.inductance) + s * coils.self_capacitance
+
+    def shortfall(shifts: RealArray) -> float:
+        c, r = np.exp(shifts) * (capacitance, damping)
+        return -float((1 / (main + 1 / (r + 1 / (s * c)))).real.min())
+
+    simplex = {"initial_simplex": [[0, 0], [0.05, 0], [0, 0.2]]}
+    c, r = np.exp(minimize(shortfall, [0, 0], method="Nelder-Mead", options=simplex).x)
+    return float(c * capacitance), float(r * damping)
 
 
 def double_frequency(

@@ -1,0 +1,113 @@
+"""design, bench, check and fit as a user runs them."""
+
+import re
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hfpath
+from hfpath.touchstone.reader import read_touchstone
+
+BRIDGE = Path(__file__).parents[2] / "examples" / "trap-bridge-synthetic.csv"
+TRAP = "VZ 630-0.5/100-200"
+
+
+@pytest.fixture(autouse=True)
+def in_a_fresh_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def impedance_in_a_path(describe, file, name):
+    path = describe(
+        f"""<sweep start="100 kHz" stop="200 kHz" points="11"/><include file="{file}"/>
+        <block use="{name}" from="x" to="ground"/><port name="p" at="x" z0="450 ohm"/>"""
+    )
+    return hfpath.simulate(hfpath.load(path), engine="ngspice").input_impedance()
+
+
+def test_a_designed_trap_works_in_a_path(cli, describe):
+    ran = cli("design", "trap", "--inductance", "0.547mH", "--band", "100-200kHz", "--id", "ВЗ 1")
+    Path("trap.xml").write_text(ran.out, encoding="utf-8")
+    assert impedance_in_a_path(describe, "trap.xml", "ВЗ 1").real.min() >= 650
+
+
+def test_design_takes_the_line_from_the_books_table(cli):
+    plate = ("--capacitance", "4650pF", "--band", "50-127kHz")
+    answer = cli("design", "filter", *plate, "--voltage", "500kV", "--json").json
+    assert answer["check"]["passed"] and answer["check"]["line_impedance_ohm"] == 310
+
+
+def test_an_impossible_design_writes_nothing(cli):
+    ran = cli("design", "trap", "--inductance", "0.547mH", "--band", "60-200kHz", "-o", "t.xml")
+    assert ran.status == 2 and "widest possible band is 60-" in ran.err
+    assert not Path("t.xml").exists()
+
+
+def test_the_bench_deck_runs_alone_and_gives_the_touchstone_files_loss(cli):
+    answer = cli("bench", "FPM 4650/50-127", "--points", "21", "--json").json
+    files = {kind: Path(file) for kind, file in answer["files"].items()}
+    network = read_touchstone(files["touchstone"])
+    assert list(network.z0[0]) == [310, 75]
+    deck = subprocess.run(["ngspice", "-n", "-b", files["netlist"]], capture_output=True, text=True)
+    printed = [float(row.split()[-1]) for row in re.findall(r"^\d+\t.*", deck.stdout, re.M)]
+    assert printed == pytest.approx(-20 * np.log10(abs(network.s[:, 1, 0])), abs=1e-6)
+    assert files["plot"].read_bytes().startswith(b"\x89PNG")
+    assert "4.65 nF" in files["schematic"].read_text(encoding="utf-8")
+
+
+def test_a_name_cannot_lead_out_of_the_folder(cli):
+    cli(
+        "design",
+        "trap",
+        "--kind",
+        "untuned",
+        "--inductance",
+        "1mH",
+        "--id",
+        "../$x$",
+        "-o",
+        "t.xml",
+    )
+    files = cli("bench", "t.xml", "--engine", "native", "--json").json["files"]
+    assert files["csv"] == str(Path("out", "x.csv"))
+
+
+@pytest.mark.parametrize(
+    ("words", "status"),
+    [
+        ((TRAP,), 0),
+        ((TRAP, "--band", "90-200kHz"), 1),
+        ((TRAP, "--resistance", "700ohm"), 1),
+        (("FP 2200/60-120",), 0),
+        (("FP 2200/60-120", "--attenuation", "0.4dB"), 1),
+        ((BRIDGE, "--model", TRAP, "--plot", "check.svg"), 1),
+        ((BRIDGE, "--band", "105-195kHz"), 0),
+        ((TRAP, "--attenuation", "1dB"), 2),
+        (("missing.csv",), 2),
+    ],
+)
+def test_check_exits_with_1_for_a_broken_norm(cli, words, status):
+    assert cli("check", *words).status == status
+
+
+def test_fit_names_the_planted_drift_and_saves_a_model_for_a_path(cli, describe):
+    answer = cli("fit", TRAP, BRIDGE, "--vary", "C1,C2", "--json").json
+    assert not answer["agrees"] and answer["suspects"][0]["name"] == "C2"
+    assert (
+        answer["values"][1]["low"]
+        < 0.9 * answer["values"][1]["model"]
+        < answer["values"][1]["high"]
+    )
+    assert answer["engine"] == "ngspice" and answer["distance"] < 1e-5
+    saved = answer["files"]["model"]
+    measured = cli("measured", BRIDGE, "--json").json["resistance_ohm"][4:25:2]
+    assert impedance_in_a_path(describe, saved, answer["name"]).real == pytest.approx(
+        measured, rel=0.06
+    )
+
+    before = Path(saved).read_bytes()
+    again = cli("fit", saved, BRIDGE)
+    assert again.status == 2 and "replace an input" in again.err
+    assert Path(saved).read_bytes() == before
