@@ -66,4 +66,4 @@ class Goals:
         below = np.minimum(np.minimum(edges * under**3, hidden), loosest)
         above = np.minimum(edges * over ** (2.5 + 3.5 / self.care), _LOOSEST)
         allowed = np.maximum(edges, np.where(under > 1, below, above))
-        return np.where(samples.rough, np.where(over < 2, 10, 3) * _LOOSEST, allowed)
+        return np.where(samples.rough, 1.0, allowed)

@@ -51,16 +51,19 @@ def make_passive(model: WaveModel, goals: Goals) -> WaveModel:
                 break
         if not (ratio and harmful(search.mended)):
             break
-        model = _with_spare_pole(model, ratio * search.costliest(samples.band))
+        place = search.costliest(samples.band)
+        # Above the band a pair can make a notch; below it nothing is that sharp.
+        turn = np.exp(-1.1j) if place > samples.band[1] else 1
+        model = _with_spare_pole(model, -2 * np.pi * place * ratio**turn.real * turn)
     return search.mended
 
 
-def _with_spare_pole(model: WaveModel, frequency: float) -> WaveModel:
-    """The same model, each shaper having one more real pole, as yet with no gain."""
-    pole = -2 * np.pi * frequency
+def _with_spare_pole(model: WaveModel, pole: complex) -> WaveModel:
+    """The same model, each shaper having one more pole or pair, as yet with no gain."""
+    places = [-1, -1] if pole.imag else [-1]
     shapers = [
-        Rational(np.append(term.shaper.poles, pole), np.insert(term.shaper.gains, -1, 0, axis=0))
-        for term in model.terms
+        Rational(np.append(t.shaper.poles, pole), np.insert(t.shaper.gains, places, 0, axis=0))
+        for t in model.terms
     ]
     return _with_shapers(model, shapers)
 

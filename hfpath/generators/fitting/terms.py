@@ -24,6 +24,7 @@ _MOST_MIXER_POLES = 22
 _WORTH_SPLITTING = 2.0  # radians between a group's modes; below this they share their poles well
 _MIXER_SHARE = 0.6
 _NEGLIGIBLE = 1e-3
+_SPARE_FOR_STOP_BANDS = 3.0
 _SHARP_FRONT = 0.3  # a wave this strong at the highest sample is given a direct way through
 _SPARE_DELAY = 0.03  # radians at the band's top, left to the shaper so that it can roll off
 
@@ -97,6 +98,7 @@ class _Splitter:
         sharp = self.goals.care == 1 and np.abs(share[-1]).max() > _SHARP_FRONT
         # Above the band, err on the lossy side.
         fading = 1 - np.minimum(self.allowed, 0.1) / 2 * (samples.frequency > samples.band[1])
+        fading[samples.rough] = 0  # their phase means nothing, so they only hold the size down
         options = []
         for delay in self.delays(group):
             advance = fading * np.exp(2j * np.pi * samples.frequency * delay)
@@ -185,15 +187,17 @@ class _Splitter:
         for mode in group:
             heard = np.flatnonzero(self.audible[:, mode] & (samples.frequency <= samples.band[1]))
             top = heard[-1] if len(heard) else 0
-            bounds.append((transit[top, mode], samples.exponents[top, mode].real / omega[top]))
+            blur = samples.exponents[top, mode].real / omega[top]
+            bounds.append((transit[: top + 1, mode].min(), blur))
         last = samples.exponents[-1, list(group)]
         front = (np.maximum(last.imag - last.real, last.imag / 4) / omega[-1]).min()
-        delays = {
-            float(max(min(delay - caution * blur for delay, blur in bounds), front))
-            for caution in (1, 3)
-        }
+        delays = {max(min(d - caution * blur for d, blur in bounds), front) for caution in (1, 3)}
         spare = _SPARE_DELAY * self.goals.care / (2 * np.pi * samples.band[1])
-        return [max(delay - spare, delay / 4) for delay in sorted(delays, reverse=True)]
+        if samples.rough.any():
+            # Stop bands are a sharp loss just above the band, which takes much more delay.
+            spare = _SPARE_FOR_STOP_BANDS * self.goals.care**0.6 / omega[true][-1]
+            delays = {min(d - caution * blur for d, blur in bounds) for caution in (1, 3)}
+        return [float(max(d - spare, front / 4)) for d in sorted(delays, reverse=True)]
 
 
 def _telling_wires(rows: ComplexArray) -> list[int]:
