@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hfpath.cli.arguments import add_engine_arguments, add_path_arguments, load_path
+from hfpath.cli.measurement_arguments import add_measurement_arguments, load_measurement
 from hfpath.cli.output import print_json, print_table, warn
 from hfpath.files import one_line, refuse_overwriting, write_files
+from hfpath.report.figures import FORMATS, figure_bytes
 
 if TYPE_CHECKING:
     from hfpath.analysis.comparison import Comparison
     from hfpath.analysis.result import Result
+    from hfpath.measurements.data import Measurement
+    from hfpath.models.path import Path as Description
+    from hfpath.report.overlays import Overlay
 
 _SUMMARY_ROWS = 5
 
@@ -23,43 +30,99 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", metavar="DIR", default="out", help="folder for the results (default: out)"
     )
     add_engine_arguments(parser)
+    parser.add_argument(
+        "--overlay",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="draw a measurement, a Touchstone file or another description (.xml) in the plots; "
+        "may be repeated",
+    )
+    parser.add_argument(
+        "--overlay-state",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="draw another <state> of the description in the plots; may be repeated",
+    )
+    parser.add_argument(
+        "--plots",
+        type=str.lower,
+        choices=FORMATS,
+        help="also write each plot of the report as a file of this kind",
+    )
+    add_measurement_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     from hfpath.analysis.comparison import compare
     from hfpath.analysis.simulation import simulate
     from hfpath.analysis.tables import result_csv, result_touchstone
+    from hfpath.models.path import Path as Description
+    from hfpath.report.overlays import prepare_overlays
+    from hfpath.report.page import all_warnings, report_html
 
-    path = load_path(args)
+    path, others = load_path(args), _load_overlays(args)
     stem, folder = Path(args.path).stem, Path(args.output)
     suffixes = {"netlist": "cir", "touchstone": f"s{len(path.ports)}p", "csv": "csv"}
-    files = {kind: folder / f"{stem}.{suffix}" for kind, suffix in suffixes.items()}
-    refuse_overwriting(files.values(), path.files)
+    files = {kind: folder / f"{stem}.{end}" for kind, end in {**suffixes, "report": "html"}.items()}
+    inputs = [*path.files, *args.overlay]
+    inputs += [file for other in others if isinstance(other, Description) for file in other.files]
+    refuse_overwriting(files.values(), inputs)
 
-    result = simulate(path, engine=args.engine, timeout=args.timeout)
-    comparison = compare(path, result) if len(path.ports) > 1 else None
-    estimate = comparison.estimate if comparison else None
+    solve = partial(simulate, engine=args.engine, timeout=args.timeout)
+    result = solve(path)
+    sources = [solve(other) if isinstance(other, Description) else other for other in others]
+    comparison, overlays = compare(path, result), prepare_overlays(result, sources)
+    estimate = comparison.estimate
     contents = {
-        "netlist": result.netlist,
-        "touchstone": result_touchstone(result),
-        "csv": result_csv(result, estimate.attenuation_db if estimate else None),
+        files["netlist"]: result.netlist,
+        files["touchstone"]: result_touchstone(result),
+        files["csv"]: result_csv(result, estimate.attenuation_db if estimate else None),
+        files["report"]: report_html(result, comparison, overlays),
     }
-    write_files({files[kind]: text for kind, text in contents.items()}, inputs=path.files)
+    plots = _plots(result, comparison, overlays, folder / stem, args.plots) if args.plots else {}
+    write_files({**contents, **plots}, inputs=inputs)
 
-    warnings = [*result.warnings, *(comparison.warnings if comparison else ())]
+    warnings = all_warnings(result, comparison, overlays)
     warn(warnings)
     if args.json:
-        print_json({**_answer(result, comparison), "warnings": warnings, "files": files})
+        written = {**files, "plots": list(plots)} if plots else files
+        print_json({**_answer(result, comparison), "warnings": warnings, "files": written})
     else:
         _print_summary(result, comparison)
-        print(f"Wrote {', '.join(one_line(str(file)) for file in files.values())}")
+        print(f"Wrote {', '.join(one_line(str(file)) for file in (*contents, *plots))}")
     return 0
 
 
-def _answer(result: Result, comparison: Comparison | None) -> dict[str, object]:
+def _load_overlays(args: argparse.Namespace) -> list[Description | Measurement]:
+    """All are read before any is solved, so that a slip is told at once."""
+    from hfpath.description.reader import load
+    from hfpath.report.overlays import check_count
+
+    check_count(len(args.overlay_state) + len(args.overlay))
+    states = [load(args.path, state=name, values=dict(args.set)) for name in args.overlay_state]
+    return states + [
+        load(file) if Path(file).suffix.lower() == ".xml" else load_measurement(args, file)
+        for file in args.overlay
+    ]
+
+
+def _plots(
+    result: Result, comparison: Comparison, overlays: Sequence[Overlay], stem: Path, suffix: str
+) -> dict[Path, bytes]:
+    from hfpath.report.chart_figure import chart_figure
+    from hfpath.report.result_charts import result_charts
+
+    charts = result_charts(result, comparison, overlays)
+    named = {Path(f"{stem}-{chart.name}.{suffix}"): chart for chart in charts}
+    return {file: figure_bytes(chart_figure(chart), file) for file, chart in named.items()}
+
+
+def _answer(result: Result, comparison: Comparison) -> dict[str, object]:
     from hfpath.analysis.tables import columns
 
-    estimate = comparison.estimate if comparison else None
+    estimate = comparison.estimate
     return {
         "name": result.path.name,
         "state": result.path.state,
@@ -69,17 +132,13 @@ def _answer(result: Result, comparison: Comparison | None) -> dict[str, object]:
         "ports": [{"name": port.name, "z0_ohm": port.z0} for port in result.path.ports],
         **columns(result),
         "estimate_db": estimate.attenuation_db if estimate else None,
-        "no_estimate_reason": None if estimate else _reason(comparison),
-        "mean_difference_db": comparison.mean_difference_db if comparison else None,
-        "largest_difference_db": comparison.largest_difference_db if comparison else None,
+        "no_estimate_reason": None if estimate else comparison.reason,
+        "mean_difference_db": comparison.mean_difference_db,
+        "largest_difference_db": comparison.largest_difference_db,
     }
 
 
-def _reason(comparison: Comparison | None) -> str:
-    return str(comparison.reason) if comparison else "the path has only one port"
-
-
-def _print_summary(result: Result, comparison: Comparison | None) -> None:
+def _print_summary(result: Result, comparison: Comparison) -> None:
     import numpy as np
 
     from hfpath.analysis.tables import provenance
@@ -87,7 +146,7 @@ def _print_summary(result: Result, comparison: Comparison | None) -> None:
     for line in provenance(result):
         print(one_line(line))
     table = {"f, kHz": result.frequency / 1e3}
-    if comparison:
+    if comparison.ports:
         table["attenuation, dB"] = comparison.simulated_db
         if comparison.estimate:
             table["local mean, dB"] = comparison.local_mean_db
@@ -98,10 +157,10 @@ def _print_summary(result: Result, comparison: Comparison | None) -> None:
     print()
     print_table(list(table), ([f"{c[row]:.3f}" for c in table.values()] for row in rows), left=0)
     print()
-    if comparison and comparison.estimate:
+    if comparison.estimate:
         print(
             f"Simulation minus estimate: {comparison.mean_difference_db:+.2f} dB on average, "
             f"{comparison.largest_difference_db:+.2f} dB at most."
         )
     else:
-        print(f"No estimate: {one_line(_reason(comparison))}")
+        print(f"No estimate: {one_line(comparison.reason)}")

@@ -1,0 +1,166 @@
+"""What the reader needs first: the loss, the match, and how far to trust them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hfpath.analysis.assumptions import Explanation
+from hfpath.analysis.comparison import Comparison
+from hfpath.analysis.result import Result
+from hfpath.engines.realisation import AGREEMENT
+from hfpath.models.path import Coupling, Path
+from hfpath.report.descriptions import fault_text
+from hfpath.report.overlays import Overlay
+from hfpath.report.tables import attenuation_excess
+from hfpath.report.wording import band, fixed, hertz, listed, quantity, sentence, spread
+
+_CAUSE_DB = 0.2  # a smaller share of the difference is not worth naming first
+_MOST_CAUSES = 3
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    name: str
+    value: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    headline: str
+    figures: list[KeyFigure]
+    remarks: list[str]
+
+
+def verdict(
+    result: Result,
+    comparison: Comparison,
+    explanation: Explanation | None,
+    overlays: Sequence[Overlay],
+) -> Verdict:
+    names, frequency = [port.name for port in result.path.ports], result.frequency
+    where = f"{'at' if len(frequency) == 1 else 'over'} {band(frequency)}"
+    if len(names) == 1:
+        size = spread(np.abs(result.input_impedance()), "Ω")
+        headline = f"The input impedance at {names[0]} is {size} {where}."
+    else:
+        loss = spread(result.attenuation_db(), "dB")
+        headline = f"From {names[0]} to {names[1]} the path loses {loss} {where}."
+    remarks = [
+        *_conditions(result.path),
+        *_rated_band(result),
+        *_hand_method(comparison, explanation),
+        *_overlays(result, overlays),
+        engine_check(result),
+    ]
+    return Verdict(headline, list(_figures(result, comparison)), remarks)
+
+
+def _figures(result: Result, comparison: Comparison) -> Iterator[KeyFigure]:
+    names, frequency = [port.name for port in result.path.ports], result.frequency
+
+    def least(name: str, curves: dict[str, np.ndarray]) -> KeyFigure:
+        label = min(curves, key=lambda key: round(curves[key].min(), 2))
+        at = hertz(frequency[curves[label].argmin()])
+        return KeyFigure(name, f"{fixed(curves[label].min(), 1)} dB", f"{label}, {at}")
+
+    if len(names) > 1:
+        loss = result.attenuation_db()
+        mean = f"; mean {fixed(loss.mean(), 1)} dB" if len(loss) > 1 else ""
+        at = f"at {hertz(frequency[loss.argmax()])}{mean}"
+        yield KeyFigure("Greatest attenuation", f"{fixed(loss.max(), 1)} dB", at)
+    # A step of over a sixth of the period misses the ripple's peaks (Shkarin, 6.3).
+    if (
+        comparison.window
+        and len(frequency) > 1
+        and 6 * np.diff(frequency).max() <= comparison.window
+    ):
+        swing = (comparison.upper_db - comparison.lower_db).max()
+        within = f"peak to peak within {quantity(comparison.window, 'Hz', 3)}"
+        yield KeyFigure("Greatest ripple", f"{fixed(swing, 1)} dB", within)
+    yield least("Least return loss", {f"at {n}": result.return_loss_db(n) for n in names})
+    if len(names) > 2:
+        leaks = {f"{names[0]} to {n}": result.attenuation_db(names[0], n) for n in names[2:]}
+        yield least("Least loss to another port", leaks)
+    if comparison.estimate and (difference := comparison.mean_difference_db) is not None:
+        estimate = spread(comparison.estimate.attenuation_db, "dB")
+        value = f"{fixed(difference, 1, signed=True)} dB"
+        yield KeyFigure("Simulation − estimate", value, f"mean; the estimate is {estimate}")
+
+
+def _conditions(path: Path) -> Iterator[str]:
+    faults = [f"{fault_text(fault)} on {fault.line}" for fault in path.faults]
+    bays = [bay for station in path.stations for bay in station.bays]
+    switched = [
+        f"{state} at {listed(places)}"
+        for state in ("open", "earthed")
+        if (places := [bay.place for bay in bays if bay.state == state])
+    ]
+    if faults:
+        yield f"This run has {'a fault' if len(faults) == 1 else 'faults'}: {listed(faults)}."
+    if switched:
+        yield f"The line is {', and '.join(switched)}."
+
+
+def _rated_band(result: Result) -> Iterator[str]:
+    """A wide sweep's worst loss lies where nobody would put a channel."""
+    ends = result.path.ports[:2]
+    taps = [end.tap for end in ends if isinstance(end, Coupling)]
+    parts = [part for tap in taps for part in (tap.trap, tap.filter) if part]
+    bands = [part.nameplate.band for part in parts if part.nameplate.band]
+    if len(ends) < 2 or not bands:
+        return
+    low, high = max(low for low, _ in bands), min(high for _, high in bands)
+    inside = (result.frequency >= low * (1 - 1e-9)) & (result.frequency <= high * (1 + 1e-9))
+    rated = f"The traps and filters at the two ends are rated for {band([low, high])} together"
+    if low > high:
+        yield "The traps and filters at the two ends have no rated band in common."
+    elif not inside.any():
+        yield f"{rated}, which is outside the sweep."
+    elif not inside.all():
+        yield f"{rated}. There the path loses {spread(result.attenuation_db()[inside], 'dB')}."
+
+
+def _hand_method(comparison: Comparison, explanation: Explanation | None) -> Iterator[str]:
+    mean, largest = comparison.mean_difference_db, comparison.largest_difference_db
+    if mean is None or largest is None:
+        yield f"The hand method gives no estimate: {sentence(comparison.reason)}"
+        return
+    text = f"The hand method {'over' if mean < 0 else 'under'}states the loss by {abs(mean):.1f} dB"
+    if len(comparison.frequency) > 1:
+        text += (
+            f" on average. The local mean is furthest from it at "
+            f"{hertz(comparison.largest_at_hz or 0)}, by {fixed(largest, 1, signed=True)} dB"
+        )
+    findings = sorted(explanation.findings if explanation else (), key=lambda f: -abs(f.share_db))
+    causes = [
+        f"{finding.name} ({fixed(finding.share_db, 1, signed=True)} dB)"
+        for finding in findings[:_MOST_CAUSES]
+        if abs(finding.share_db) >= _CAUSE_DB
+    ]
+    if causes:
+        text += f". The main {'causes are' if causes[1:] else 'cause is'} {listed(causes)}"
+    yield f"{text}."
+
+
+def _overlays(result: Result, overlays: Sequence[Overlay]) -> Iterator[str]:
+    excesses = ((overlay.label, attenuation_excess(result, overlay)) for overlay in overlays)
+    means = [(label, float(db.mean())) for label, db in excesses if db is not None]
+    if means:
+        means.sort(key=lambda pair: -abs(pair[1]))
+        named = (f"{fixed(db, 1, signed=True)} dB for {label}" for label, db in means)
+        yield f"Against this run the overlays' mean attenuation differs by {listed(named)}."
+
+
+def engine_check(result: Result) -> str:
+    engine = f"{result.engine} {result.engine_version}"
+    if result.engine == "native":
+        return "The figures are the native solver's, from each line's exact equations."
+    if result.distance is None:
+        return f"The figures are from {engine}. No exact solution checks them."
+    if result.distance <= AGREEMENT:
+        return f"The figures are from {engine}, within {result.distance:.1e} of the exact S-parameters."
+    return f"The figures are from {engine}, which misses the exact S-parameters by {result.distance:.1e}."
