@@ -10,9 +10,9 @@ import numpy as np
 
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.engines.realisation import Realisation, realise
-from hfpath.errors import InputError, quote, suggest
 from hfpath.generators.circuit import build_circuit
-from hfpath.models.path import Path
+from hfpath.models.path import Path, port_index
+from hfpath.models.testbench import loss_db
 from hfpath.netlists.deck import Deck
 
 if TYPE_CHECKING:
@@ -20,23 +20,8 @@ if TYPE_CHECKING:
 
 PortName = int | str
 
-# Stands for a magnitude of zero, so that a loss stays finite: 400 dB.
+# Stands for zero in a divisor, so that an open circuit's impedance stays finite.
 _NEARLY_ZERO = 1e-20
-
-
-def loss_db(ratio: ComplexArray | RealArray) -> RealArray:
-    loss: RealArray = -20 * np.log10(np.maximum(np.abs(ratio), _NEARLY_ZERO))
-    return loss
-
-
-def port_index(path: Path, port: PortName) -> int:
-    """The index of a port that is given by its name, or by its number from 1."""
-    names = [each.name for each in path.ports]
-    if port in names:
-        return names.index(str(port))
-    if str(port) in map(str, range(1, len(names) + 1)):
-        return int(port) - 1
-    raise InputError(f"there is no port {quote(port)}", suggest(str(port), names))
 
 
 @dataclass(frozen=True, eq=False)

@@ -51,10 +51,10 @@ def apply_changes(
         if chosen:
             faults += tag.children("fault")
             for target, attribute, value in edits:
-                target.element.set(attribute, value)
+                target.change(attribute, value, f"state {quote(state)}")
     for address, value in values.items():
         target, attribute = _target(root, library, address)
-        target.element.set(attribute, one_line(str(value)))
+        target.change(attribute, one_line(str(value)), quote(f"{address}={value}"))
     return faults
 
 

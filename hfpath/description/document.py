@@ -55,6 +55,13 @@ def _decode(content: bytes, file: str) -> str:
     declared = _DECLARED.match(content)
     if encoding is None and declared and not declared[1].lower().startswith(b"utf"):
         encoding = declared[1].decode()
+        if not content.isascii() and "\ufffd" not in content.decode("utf-8", "replace"):
+            raise InputError(
+                f"the first line declares {encoding}, but the text looks like UTF-8",
+                'Write encoding="UTF-8" there.',
+                file=file,
+                line=1,
+            )
     try:
         return content.decode(encoding or "utf-8")
     except (LookupError, UnicodeError) as error:

@@ -173,7 +173,15 @@ def _check_clearances(tag: Tag, line: Line) -> None:
 
 
 def _check_ends(tag: Tag, line: Line) -> None:
+    taken = set()
     for end in layout.ends(line):
+        for place in {end.start, end.end}:
+            if (place, end.wire) in taken:
+                raise tag.error(
+                    f"two wires have the same name {quote(end.wire)} at {quote(place)}",
+                    "Give the route its own from and to, or other names.",
+                )
+            taken.add((place, end.wire))
         if end.start == end.end:
             raise tag.error(
                 f"wire {quote(end.conductor)} starts and ends at {quote(end.start)}",
@@ -184,8 +192,6 @@ def _check_ends(tag: Tag, line: Line) -> None:
 def read_cable(tag: Tag, library: Library) -> Cable:
     name, start, end, length = _ends_and_length(tag)
     medium, wires = hardware.read_cable(tag, library)
-    if medium.size == len(wires):
-        tag.forbid("bonding", "earthing", "major-sections", because="for a cable with no sheaths")
     bonding = tag.choice("bonding", get_args(Bonding), "both-ends")
     major_sections = tag.count("major-sections", MOST_MAJOR_SECTIONS, 1)
     if bonding != "crossed":

@@ -16,6 +16,7 @@ from hfpath.description.places import Names, default_name
 from hfpath.description.settings import read_settings
 from hfpath.description.stations import Site
 from hfpath.description.tags import Tag
+from hfpath.errors import quote
 from hfpath.files import FileName
 from hfpath.models import layout
 from hfpath.models.lumped import KINDS
@@ -84,6 +85,7 @@ def load(
         settings=read_settings(root, lines),
         state=state,
         states=state_names(root),
+        values=tuple((address, str(value)) for address, value in (values or {}).items()),
         files=tuple(dict.fromkeys(library.files)),
     )
     _check_ports(root, path)
@@ -118,7 +120,24 @@ def _read_runs(root: Tag, library: Library) -> dict[Tag, Line | Cable]:
             for place in (end.start, end.end):
                 node_names.mention(tag, node(place_names.mention(tag, place), end.wire))
         line_names.claim(tag, runs[tag].name)
+    _check_wires_meet(runs)
     return runs
+
+
+def _check_wires_meet(runs: Mapping[Tag, Line | Cable]) -> None:
+    """Lines join by wire name, so one that shares no name at a junction would hang loose."""
+    meeting: dict[str, dict[Tag, set[str]]] = {}
+    for tag, run in runs.items():
+        for place, wires in layout.wires_by_place([run]).items():
+            meeting.setdefault(place, {})[tag] = set(map(layout.whole_wire, wires))
+    for place, by_line in meeting.items():
+        for tag, own in reversed(by_line.items()):
+            others = {wire for other, names in by_line.items() if other != tag for wire in names}
+            if others and not own & others:
+                raise tag.error(
+                    f"it has no wire name in common with the other lines at {quote(place)}",
+                    f"Wires join by name; theirs are {quote(' '.join(sorted(others)))}.",
+                )
 
 
 def _read_sweep(root: Tag) -> Sweep:

@@ -19,6 +19,8 @@ Choice = TypeVar("Choice", bound=str)
 
 LONGEST_NAME = 100
 
+_CHANGED_BY = "changed-by"
+
 # Beyond these a value is a slip of the unit, and the arithmetic would overflow.
 _SIZES = {
     "Hz": (1.0, 1e8),
@@ -44,6 +46,8 @@ class Tag:
 
     def error(self, cause: str, remedy: str = "") -> InputError:
         line = self.element.sourceline
+        if changed_by := self.element.get(_CHANGED_BY):
+            cause = f"{cause} (this element was changed by {changed_by})"
         return InputError(cause, remedy, file=self.file, line=line, element=self.kind)
 
     @contextlib.contextmanager
@@ -56,6 +60,11 @@ class Tag:
                 raise
             cause = f"{attribute}: {error.cause}" if attribute else error.cause
             raise self.error(cause, error.remedy) from None
+
+    def change(self, attribute: str, value: str, by: str) -> None:
+        """Set an attribute, and remember by what: the file's own line no longer shows it."""
+        self.element.set(attribute, value)
+        self.element.set(_CHANGED_BY, by)
 
     def has(self, attribute: str) -> bool:
         return attribute in self.element.attrib

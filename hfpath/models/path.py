@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from hfpath.arrays import RealArray
+from hfpath.errors import InputError, quote, suggest
 from hfpath.models.cables import CableSystem, SimpleCable
 from hfpath.models.coax import Coax
 from hfpath.models.component import Component
@@ -234,6 +235,7 @@ class Path:
     settings: Settings = field(default_factory=Settings)
     state: str | None = None
     states: tuple[str, ...] = ()
+    values: tuple[tuple[str, str], ...] = field(default=(), compare=False)  # as given to load
     files: tuple[str, ...] = ()  # the description first, then each file that it names
 
     @property
@@ -249,3 +251,13 @@ class Path:
     def taps(self) -> tuple[Tap, ...]:
         bypassed = (tap for bypass in self.bypasses for tap in (bypass.near, bypass.far))
         return (*(coupling.tap for coupling in self.couplings), *bypassed)
+
+
+def port_index(path: Path, port: int | str) -> int:
+    """The index of a port that is given by its name, or by its number from 1."""
+    names = [each.name for each in path.ports]
+    if port in names:
+        return names.index(str(port))
+    if str(port) in map(str, range(1, len(names) + 1)):
+        return int(port) - 1
+    raise InputError(f"there is no port {quote(port)}", suggest(str(port), names))
