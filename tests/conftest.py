@@ -8,6 +8,7 @@ for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
 import pytest  # noqa: E402
 from hypothesis import settings  # noqa: E402
 
+import hfpath  # noqa: E402
 from hfpath.cli import main  # noqa: E402
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -58,3 +59,13 @@ def describe(tmp_path):
         return file
 
     return write
+
+
+@pytest.fixture
+def solved(describe):
+    """Simulate the inside of a <path>, natively unless an engine is named."""
+
+    def solve(*pieces, engine="native", **changes):
+        return hfpath.simulate(hfpath.load(describe("\n".join(pieces)), **changes), engine=engine)
+
+    return solve

@@ -1,0 +1,170 @@
+"""A hostile machine gives the right result or a clear error, and leaves nothing behind."""
+
+import os
+import resource
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from paths import BARE_LINE, line, loaded_ends, sweep
+
+import hfpath
+
+HFPATH = [sys.executable, "-m", "hfpath"]
+
+
+@pytest.fixture
+def fake_ngspice(tmp_path, monkeypatch):
+    def install(script):
+        program = tmp_path / "fake-ngspice"
+        program.write_text(f"#!/bin/sh\n{script}\n")
+        program.chmod(0o755)
+        monkeypatch.setenv("HFPATH_NGSPICE", str(program))
+
+    return install
+
+
+@pytest.fixture
+def hanging_ngspice(fake_ngspice, tmp_path):
+    """Returns the file in which the fake notes the process that it leaves running."""
+    record = tmp_path / "pid"
+    fake_ngspice(f"sleep 300 & echo $! > {record}.new; mv {record}.new {record}; wait")
+    return record
+
+
+def eventually(condition):
+    for _ in range(1200):
+        if condition():
+            return True
+        time.sleep(0.05)
+    return False
+
+
+def has_ended(record):
+    state = subprocess.run(
+        ["ps", "-o", "stat=", "-p", record.read_text().strip()], capture_output=True
+    )
+    return state.stdout.strip()[:1] in (b"", b"Z")
+
+
+def test_missing_ngspice_falls_back_unless_it_was_asked_for(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    ran = cli("simulate", BARE_LINE, "-o", tmp_path / "fallback", "--json")
+    assert ran.json["engine"] == "native"
+    assert "apt install ngspice" in ran.err
+    ran = cli("simulate", BARE_LINE, "-o", tmp_path / "named", "--engine", "ngspice")
+    assert ran.status == 3
+    assert not (tmp_path / "named").exists()
+    assert cli("doctor").status == 3
+
+
+@pytest.mark.parametrize(
+    ("script", "said"),
+    [
+        ("exit 0", "gave no results"),
+        ("kill -SEGV $$", "killed by signal 11"),
+        ("echo 'Error: no such model' >&2; exit 1", "no such model"),
+        ("echo nonsense > results.raw", "gave no results"),
+        ('ngspice "$@"; truncate -s -20 results.raw', "gave 3 of 6 points"),
+        ('sed -i "s/ 500000/ 400000/" deck.cir; ngspice "$@"', "other frequencies"),
+        (
+            'ngspice "$@"; truncate -s -8 results.raw; '
+            r"printf '\377\377\377\377\377\377\377\177' >> results.raw",
+            "not finite",
+        ),
+    ],
+)
+def test_ngspice_is_judged_by_its_data(cli, tmp_path, fake_ngspice, script, said):
+    fake_ngspice(script)
+    ran = cli("simulate", BARE_LINE, "-o", tmp_path / "out")
+    assert ran.status == 3
+    assert said in ran.err
+    assert not (tmp_path / "out").exists()
+
+
+def test_good_data_outranks_a_bad_exit_status(fake_ngspice):
+    fake_ngspice('ngspice "$@"; exit 1')
+    assert hfpath.simulate(hfpath.load(BARE_LINE)).distance < 1e-4
+
+
+def test_hanging_ngspice_is_stopped(cli, tmp_path, hanging_ngspice):
+    ran = cli("simulate", BARE_LINE, "-o", tmp_path / "out", "--timeout", "1s")
+    assert ran.status == 3
+    assert "did not finish in 1 s" in ran.err
+    assert eventually(lambda: has_ended(hanging_ngspice))
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_interrupt(tmp_path, hanging_ngspice, number):
+    scratch = tmp_path / "scratch"
+    scratch.mkdir()
+    process = subprocess.Popen(
+        [*HFPATH, "simulate", BARE_LINE, "-o", tmp_path / "out"],
+        stderr=subprocess.PIPE,
+        env={**os.environ, "TMPDIR": str(scratch)},
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
+    )
+    assert eventually(hanging_ngspice.exists)
+    process.send_signal(number)
+    assert process.communicate(timeout=60)[1] == b"hfpath: interrupted\n"
+    assert process.returncode == 130
+    assert eventually(lambda: has_ended(hanging_ngspice))
+    assert not (tmp_path / "out").exists()
+    assert not list(scratch.iterdir())
+
+
+@pytest.mark.parametrize("engine", ["native", "ngspice"])
+def test_full_disk_leaves_earlier_results_whole(describe, tmp_path, engine):
+    """A limit on file size stands in for the disk: the deck fits under it, the results do not."""
+    file = describe(sweep(points=5001) + line() + loaded_ends())
+    folder = tmp_path / "out"
+    folder.mkdir()
+    (folder / "path.cir").write_text("earlier")
+    done = subprocess.run(
+        [*HFPATH, "simulate", file, "-o", folder, "--engine", engine],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000)),
+    )
+    assert done.returncode in (2, 3)
+    assert "space" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert [(f.name, f.read_text()) for f in folder.iterdir()] == [("path.cir", "earlier")]
+
+
+def test_stray_spiceinit_comma_locale_and_odd_folders(tmp_path):
+    folder = tmp_path / "мои тракты (2)"
+    folder.mkdir()
+    (folder / ".spiceinit").write_text("option rshunt=10\nset filetype=ascii\n")
+    (folder / "ВЛ 220.xml").write_bytes(BARE_LINE.read_bytes())
+    locales = tmp_path / "locales"
+    locales.mkdir()
+    subprocess.run(["localedef", "-i", "ru_RU", "-f", "UTF-8", locales / "ru_RU.UTF-8"], check=True)
+    hostile = {"HOME": folder, "TMPDIR": folder, "LOCPATH": locales, "LC_ALL": "ru_RU.UTF-8"}
+    environment = {**os.environ, **hostile, "SPICE_ASCIIRAWFILE": "1"}
+    assert subprocess.check_output(["locale", "decimal_point"], env=environment) == b",\n"
+    command = [*HFPATH, "simulate", "ВЛ 220.xml", "-o", "итоги 1", "--engine", "ngspice"]
+    subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
+    first_row = (folder / "итоги 1" / "ВЛ 220.csv").read_text(encoding="utf-8").splitlines()[1]
+    # |S21| of the reference values is 0.39004.
+    assert float(first_row.split(",")[1]) == pytest.approx(8.178, abs=0.002)
+
+
+def test_no_output_replaces_an_input(cli, tmp_path):
+    file = tmp_path / "path.csv"
+    file.write_bytes(BARE_LINE.read_bytes())
+    link = tmp_path / "link.cir"
+    link.symlink_to(file)
+    assert "replace an input" in cli("simulate", file, "-o", tmp_path).err
+    assert "replace an input" in cli("netlist", file, "-o", link).err
+    assert file.read_bytes() == BARE_LINE.read_bytes()
+
+
+def test_output_folder_that_is_a_file(cli, tmp_path):
+    Path(tmp_path / "taken").write_text("")
+    ran = cli("simulate", BARE_LINE, "-o", tmp_path / "taken", "--engine", "native")
+    assert ran.status == 2
+    assert "cannot write" in ran.err

@@ -1,0 +1,78 @@
+import contextlib
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hfpath import InputError
+from hfpath.quantities import format_quantity, parse_number, parse_quantity, parse_range
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "value"),
+    [
+        ("80 km", "m", 80e3),
+        ("3200pF", "F", 3.2e-9),
+        ("0,5 мГн", "H", 5e-4),
+        ("0,547 mH", "H", 5.47e-4),
+        ("1 MHz", "Hz", 1e6),
+        ("100 KHZ", "Hz", 1e5),
+        ("1 000 кГц", "Hz", 1e6),
+        ("75\u00a0\u2126", "ohm", 75),
+        ("1 Mohm", "ohm", 1e6),
+        ("1 mohm", "ohm", 1e-3),
+        ("4.7 µF", "F", 4.7e-6),
+        ("2.83e-8 ohm*m", "ohm*m", 2.83e-8),
+        ("100 Ом·м", "ohm*m", 100),
+        ("100 ohm m", "ohm*m", 100),
+        ("0.087 Ω / km", "ohm/m", 8.7e-5),
+        ("−5,8 м", "m", -5.8),
+        ("10 mi", "m", 16093.44),
+        ("-5 °C", "degC", -5),
+    ],
+)
+def test_quantities(text, unit, value):
+    assert parse_quantity(text, unit) == value
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "cause"),
+    [
+        ("80", "m", "has no unit"),
+        ("80 kHz", "m", "not a unit of length"),
+        ("nan km", "m", "finite"),
+        ("1e999 km", "m", "not finite"),
+        ("1,000 kHz", "Hz", "thousands or decimals"),
+        ("1 mHz", "Hz", "not a unit"),
+        ("1 MOHM", "ohm", "not a unit"),
+        ("4k7", "ohm", "not a unit"),
+        ("1" * 200 + " m", "m", "too long"),
+    ],
+)
+def test_refusals(text, unit, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_quantity(text, unit)
+
+
+@pytest.mark.parametrize(
+    "text", ["76-1000 kHz", "76 kHz .. 1 MHz", "76–1000кГц", "7.6e4 to 1e6 Hz"]
+)
+def test_ranges(text):
+    assert parse_range(text, "Hz") == (76e3, 1e6)
+
+
+@given(st.floats(1e-15, 1e12), st.sampled_from(["Hz", "m", "ohm", "H", "F", "s", "ohm*m"]))
+def test_what_is_formatted_reads_back(value, unit):
+    assert parse_quantity(format_quantity(value, unit, 12), unit) == pytest.approx(value, rel=1e-11)
+
+
+@given(st.text() | st.text("0123456789 ,.eE+-−kmMµΩohHzмГц*/٣²", max_size=14))
+def test_only_our_errors_come_out(text):
+    for parse in (
+        parse_number,
+        lambda t: parse_quantity(t, "Hz"),
+        lambda t: parse_range(t, "m")[1],
+    ):
+        with contextlib.suppress(InputError):
+            assert math.isfinite(parse(text))
