@@ -15,14 +15,14 @@ if TYPE_CHECKING:
     from hfpath.measurements.data import Measurement
 
 _MOST_ROWS_SHOWN = 60
-# JSON key and CSV heading: the heading on screen, and the factor to its unit.
+# JSON key and CSV heading: the heading on screen, the factor to its unit, and the format.
 _SHOWN = {
-    "frequency_hz": ("f, kHz", 1e-3),
-    "resistance_ohm": ("R, ohm", 1),
-    "reactance_ohm": ("X, ohm", 1),
-    "magnitude_ohm": ("|Z|, ohm", 1),
-    "attenuation_db": ("attenuation, dB", 1),
-    "return_loss_db": ("return loss, dB", 1),
+    "frequency_hz": ("f, kHz", 1e-3, ".7g"),
+    "resistance_ohm": ("R, ohm", 1, ".6g"),
+    "reactance_ohm": ("X, ohm", 1, ".6g"),
+    "magnitude_ohm": ("|Z|, ohm", 1, ".6g"),
+    "attenuation_db": ("attenuation, dB", 1, ".3f"),
+    "return_loss_db": ("return loss, dB", 1, ".3f"),
 }
 
 
@@ -48,11 +48,12 @@ def run(args: argparse.Namespace) -> int:
     count = len(measurement.frequency)
     shown = min(count, _MOST_ROWS_SHOWN)
     rows = [round(step * (count - 1) / max(shown - 1, 1)) for step in range(shown)]
-    print_table(
-        [_SHOWN[key][0] for key in present],
-        ([f"{curve[row] * _SHOWN[key][1]:.6g}" for key, curve in present.items()] for row in rows),
-        left=0,
-    )
+    columns = {
+        heading: [format(value * factor, style) for value in present[key][rows]]
+        for key, (heading, factor, style) in _SHOWN.items()
+        if key in present
+    }
+    print_table(list(columns), zip(*columns.values(), strict=True), left=0)
     if shown < count:
         print(f"{shown} of {count} rows are shown; --json or -o gives all.")
     return 0

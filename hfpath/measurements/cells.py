@@ -44,10 +44,11 @@ def holds_numbers(cells: Iterable[str], least: int = 2) -> bool:
 def tidy_rows(rows: Iterable[tuple[int, list[str]]]) -> list[Row]:
     """The rows that are not blank, trimmed, and within the limits on size."""
     kept: list[Row] = []
-    total = 0
+    total = widest = 0
     for line, written in rows:
         total += len(written)
-        if len(kept) >= MOST_ROWS or total > MOST_CELLS:
+        # Short rows count in full: they are read column by column.
+        if len(kept) >= MOST_ROWS or max(total, len(kept) * widest) > MOST_CELLS:
             raise InputError(
                 f"the table is over the limit of {MOST_ROWS} rows or {MOST_CELLS} cells",
                 "Thin it out.",
@@ -63,6 +64,7 @@ def tidy_rows(rows: Iterable[tuple[int, list[str]]]) -> list[Row]:
             )
         if cells:
             kept.append(Row(line, cells))
+            widest = max(widest, len(cells))
     return kept
 
 
@@ -86,7 +88,9 @@ def _split(line: str, separator: str) -> list[str]:
 def _find_separator(lines: list[str]) -> str:
     """A tab, semicolon or bar between numbers parts them; a comma or space may be inside one."""
     filled = [line for line in lines if line.strip()]
-    sample = [line[:_SAMPLE_WIDTH] for line in filled[:: len(filled) // _SAMPLE_LINES + 1]]
+    # An even stride alone could fall on the same kind of line each time.
+    spread = filled[:: len(filled) // _SAMPLE_LINES + 1] + filled[_SAMPLE_LINES:][-_SAMPLE_LINES:]
+    sample = [line[:_SAMPLE_WIDTH] for line in spread]
     rows, scores = {}, {}
     for separator in ("\t", ";", "|", SPACES, ","):
         split = ([cell.strip() for cell in _split(line, separator)] for line in sample)

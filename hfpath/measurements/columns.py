@@ -34,6 +34,8 @@ def choose_columns(table: Table, hints: Hints) -> dict[str, Column]:
         meaning = understand(text).meaning
         if meaning and any(map(bool if meaning == "arm" else is_number, table.column(index))):
             found.setdefault(meaning, []).append(index)
+        elif meaning and not any(table.column(index)):
+            table.notes.append(f"column {index + 1} ({quote(text)}) is empty")
     if "Cs" in found and "C" not in found and ("arm" in found or hints.arm):
         found["C"] = found.pop("Cs")
     needs = _needs(found, hints)
@@ -145,9 +147,13 @@ def _refuse_gain(table: Table, found: dict[str, list[int]], needs: list[str]) ->
 
 def _not_understood(table: Table, texts: list[str], found: Collection[str]) -> InputError:
     if not any(texts):
-        cause = f"the table's {table.width} columns have no headings"
+        cause = f"no headings are found for the table's {table.width} columns"
     elif "frequency" not in found:
         cause = f"no heading in {quote('; '.join(texts))} is a frequency"
+    elif empty := [
+        text for index, text in enumerate(texts) if text and not any(table.column(index))
+    ]:
+        cause = f"the column {quote(empty[0])} is empty, and the others give no curve"
     elif {"L", "C"} & set(found):
         cause = (
             "the headings do not say whether the circuit is series (Ls, Cs) or parallel (Lp, Cp)"

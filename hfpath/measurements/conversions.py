@@ -69,7 +69,8 @@ def _wave(name: str) -> Recipes:
     }
 
 
-REFLECTION, TRANSMISSION = _wave("S11"), _wave("S21")
+REFLECTION: Recipes = {**_wave("S11"), ("SWR",): lambda w, swr: (swr - 1) / (swr + 1)}
+TRANSMISSION = _wave("S21")
 
 # The capacitor in the resistor's arm balances a capacitive object; in the object's, an inductive.
 _RESISTOR_ARM = re.compile(

@@ -91,7 +91,7 @@ def _signed(
     elif "C" in readings:
         raise InputError(
             "bridge readings need the arm that held the capacitor",
-            "Add a column 'arm', or give --arm if it never changed. For an LCR meter's readings, "
+            "Head a column 'arm', or give --arm if it never changed. For an LCR meter's readings, "
             "name the column Cs or Cp with --columns.",
         )
     else:

@@ -12,19 +12,23 @@ LEVELS = ("p0", "p1", "p2")
 
 # A meaning, its unit ("" for a plain number), and the words that name it. The first match wins.
 _MEANINGS = {
-    "arm": ("", r"arm|плеч\w*|k2|к2|характер\w*|character|nature|sign|знак|side"),
-    "return loss": ("dB", r"return ?loss|rl|a ?нс|несогл\w*|возвратн\w*"),
-    "attenuation": ("dB", r"attenuation|att|atten|insertion|il|затухани\w*|затух|aр|aраб"),
+    "arm": ("", r"arm|плеч\w*|k2|к2|характер\w*|character|nature|sign|знак|side|c\w* position"),
+    "return loss": ("dB", r"return ?loss|reflection loss|rl|a ?нс|несогл\w*|возвратн\w*"),
+    "attenuation": (
+        "dB",
+        r"attenuation|att|atten|insertion|il|transmission loss|затухани\w*|затух|aр|aраб",
+    ),
     "frequency": ("Hz", r"freq\w*|frq|частот\w*|stimulus"),
     "p0": ("dBu", r"[pu] ?0"),
     "p1": ("dBu", r"[pua] ?1|pin|uin|pвх|uвх"),
     "p2": ("dBu", r"[pua] ?2|pout|uout|pвых|uвых"),
-    "Rp": ("ohm", r"rp|parallel resistance|resistance parallel"),
-    "Xp": ("ohm", r"xp|parallel reactance|reactance parallel"),
-    "Ls": ("H", r"ls|series inductance|inductance series"),
-    "Lp": ("H", r"lp|parallel inductance|inductance parallel"),
-    "Cs": ("F", r"cs|series capacitance|capacitance series"),
-    "Cp": ("F", r"cp|parallel capacitance|capacitance parallel"),
+    "Rp": ("ohm", r"r ?p|parallel r(?:esistance)?|resistance parallel"),
+    "Xp": ("ohm", r"x ?p|parallel (?:x|reactance)|reactance parallel"),
+    "Ls": ("H", r"l ?s|series (?:l|inductance)|inductance series"),
+    "Lp": ("H", r"l ?p|parallel (?:l|inductance)|inductance parallel"),
+    "Cs": ("F", r"c ?s|series c(?:apacitance)?|capacitance series"),
+    "Cp": ("F", r"c ?p|parallel c(?:apacitance)?|capacitance parallel"),
+    "SWR": ("", r"v?swr|ксвн?"),
     "D": ("", r"d|df|dissipation|(?:tan|tg) ?(?:δ|d|delta)"),
     "Q": ("", r"q|quality|добротность"),
     "X": ("ohm", r"x[sx]?|x(?:изм|вх|з)|reactance|reactive|реакт\w*"),
@@ -53,18 +57,27 @@ _WEAK = {"f": "frequency", "a": "attenuation", "loss": "attenuation", "сопр�
 _NOT_A_READING = (
     r"err\w*|std\w*|sigma|dev\w*|uncert\w*|limit|min|max|norm\w*|nominal|calc\w*|estimate\w*|model"
     r"|mem\w*|ref|reference|start|stop|span|погреш\w*|норм\w*|расч\w*|ном\w*|паспорт\w*"
-    r"|port ?(?!1\b)\d+|s(?!11|21)\d\d|[δ∆]\w+"
+    r"|port ?(?!1\b)\d+|s(?!11|21)\d\d|[δ∆]\w+|dc|temp\w*|темп\w*|° c"
+    # These are like a reading, but differ from it in sign or definition.
+    r"|capacitive react\w*|емкостн\w* (?:реакт|сопр)\w*|tapping|blocking loss|mismatch"
 )
 _FILLER = re.compile(
-    r"data|trace\d*|tr\d*|ch\d*|port1?|[1-9]|meas\w*|series|part|value|of|in|input|log|lin|[ab]"
+    r"data|trace\d*|trc?\d*|ch\d*|port1?|[1-9]|meas\w*|series|part|value|of|in|input|log|lin|[abв]"
     r"|изм\w*|сопротивлени\w*|составляющ\w*|част\w*|входн\w*|маг\w*"
 )
-_MULTIPLIER = re.compile(r"[xх×*·]\s*1[0e]|\b10\s*[\^-]|\b10+\d?\b|\b1e[-+\d]", re.IGNORECASE)
+_MULTIPLIER = re.compile(
+    r"[xх×*·]\s*1[0e]|\b10+\d?\b|\b1e[-+\d]|\b(?:тыс|thousand|кило|мега|милли|микро)", re.IGNORECASE
+)
+_PREFIX_LETTERS = frozenset("nuμmkнмк")
 _LOOKALIKES = str.maketrans("схра", "cxpa")
 _CYRILLIC_SYMBOL = re.compile(r"[схра](?:\d|изм|маг|пер|м|вх|вых|з|нс|раб)?")
 _JOINED = re.compile(
     r"([zy])(re|real|im|imag|mod|mag|abs|phz|phase)|(re|im|mag|abs|arg|[θφ])([zy]|s11|s21)"
 )
+_LEVEL_BY_ROLE = {
+    "p1": r"tx|transmit\w*|sen[dt]|generator|передач\w*|генератор\w*",
+    "p2": r"rx|receive\w*|прием\w*",
+}
 _BY_UNIT = {"Hz": "frequency", "rad": "phase"}
 
 
@@ -106,7 +119,9 @@ def understand(text: str) -> Heading:
         return Heading()
     if position is not None:
         unit = find_unit(written[position], base_unit(meaning))
-        unknown = [word for word in unknown if word in map(str.casefold, written[position + 1 :])]
+        # A name may hold any word, but not one that could be a part of the unit.
+        after = {word.casefold() for word in written[position + 1 :]}
+        unknown = [word for word in unknown if word in after or word in _PREFIX_LETTERS]
     fits = unit is not None and suits(unit, meaning)
     return Heading(
         meaning,
@@ -138,9 +153,13 @@ def _meaning(words: list[str], unit: Unit | None) -> tuple[str | None, list[str]
     simple = next((name for name, (_, names) in _MEANINGS.items() if _has(names, text)), None)
     subject = next((name for name, names in _SUBJECTS.items() if _has(names, text)), None)
     part = next((name for name, names in _PARTS.items() if _has(names, text)), None)
-    base = unit.base if unit else None
+    base = unit.base if unit else "dB" if "db" in words else None
+    if base in ("dBm", "dBu") and simple not in LEVELS:
+        return next((name for name, names in _LEVEL_BY_ROLE.items() if _has(names, text)), None), []
     if base == "rad":
         part = "phase"
+    elif base == "ohm" and part == "phase":  # A phase of the line, as in "Z, phase B, ohm".
+        part, simple = None, None if simple in ("B", "C") and subject else simple
     if subject in ("S11", "S21") and simple in ("R", "X"):
         subject = None
     # The b of ZPlot's Z''(b) is no susceptance.
@@ -175,7 +194,12 @@ def _has(names: str, text: str) -> bool:
 _ALL_NAMES = re.compile(
     "|".join(
         [names for _, names in _MEANINGS.values()]
-        + [*_SUBJECTS.values(), *_PARTS.values(), *_WEAK, "return|parallel|factor|tan|tg|δ|delta"]
+        + [
+            *_SUBJECTS.values(),
+            *_PARTS.values(),
+            *_WEAK,
+            "[sp]|db|return|parallel|factor|tan|tg|δ|delta",
+        ]
     )
 )
 

@@ -14,7 +14,8 @@ _OTHER = {".": ",", ",": "."}
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?:([.,])\d{3})(?:\1\d{3})*")
 _PLAIN = str.maketrans({"−": "-", "–": "-", "'": None, "’": None})
 _NO_READING = re.compile(
-    r"|[-−–—_*?.]+|[-+]?(?:nan|inf|infinity|∞)|#?n/?a|#н/д|н/д|нет|null|none|ol|ovld|overload",
+    r"|[-−–—_*?.]+|[-+]?(?:nan|inf|infinity|∞)|n/?a|н/д|нет|null|none|ol|ovld|overload"
+    r"|#n/a|#н/д|#[\w/]+[!?]|###+",
     re.IGNORECASE,
 )
 

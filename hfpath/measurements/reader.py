@@ -116,4 +116,5 @@ def _finish(
             )
     source = os.fspath(file)
     located = (*earlier, *(f"{source}: {note}" for note in notes))
-    return Measurement(frequency, source=source, notes=located, **(curves | rest))
+    rest |= curves
+    return Measurement(frequency, source=source, notes=located, **rest)

@@ -13,12 +13,13 @@ from hfpath.errors import InputError
 from hfpath.files import MEGABYTE, FileName
 from hfpath.measurements.cells import SPACES, Row, holds_numbers, is_number, text_rows
 from hfpath.measurements.numerals import is_blank
-from hfpath.measurements.units import is_only_unit
+from hfpath.measurements.units import is_only_unit, split_heading
 from hfpath.measurements.workbook import is_workbook, workbook_rows
 from hfpath.touchstone.ordering import name_lines
 
 LARGEST_FILE = 32 * MEGABYTE
 MOST_TEXT_ROWS = 5_000
+MOST_BLOCKS = 200
 
 _COMMENT = ("#", "!", "%", "//")
 _WIDEST_HEADING_SEARCH = 20
@@ -51,23 +52,25 @@ def parse_table(content: bytes, file: FileName, is_axis: IsAxis, sheet: str | No
         rows, separator = workbook_rows(content, sheet), ""
     else:
         rows, separator = text_rows(split_lines(decode_text(content, file), file))
-    if not any(holds_numbers(row.cells) for row in rows):
-        raise InputError(
-            "the file holds no table of numbers",
-            "It needs two columns or more, parted by commas, semicolons, tabs or spaces.",
-        )
     wordy = [index for index, row in enumerate(rows) if not holds_numbers(row.cells, 1)]
     if len(wordy) > MOST_TEXT_ROWS:
         raise InputError(
             f"the file is over the limit of {MOST_TEXT_ROWS} rows without a number",
             "Keep only the table.",
         )
-    starts = [index for index in wordy if _is_heading_row(rows[index].cells, separator, is_axis)]
+    if not any(holds_numbers(row.cells) for row in rows):
+        raise InputError(
+            "the file holds no table of numbers",
+            "It needs two columns or more, parted by commas, semicolons, tabs or spaces.",
+        )
+    starts = _heading_rows(rows, wordy, separator, is_axis)
     blocks = [
         (start, block)
         for start, end in pairwise([*starts, len(rows)])
         if (block := _headed(rows[start], rows[start + 1 : end], separator, is_axis))
     ]
+    if len(blocks) > MOST_BLOCKS:
+        raise InputError(f"the file is over the limit of {MOST_BLOCKS} tables", "Keep only one.")
     if blocks:
         first, table = blocks[0]
         for _, block in blocks[1:]:
@@ -80,38 +83,52 @@ def parse_table(content: bytes, file: FileName, is_axis: IsAxis, sheet: str | No
     return table
 
 
-def _is_heading_row(cells: list[str], separator: str, is_axis: IsAxis) -> bool:
-    if separator == SPACES:
-        cells = _glued(cells)
-    return sum(map(bool, cells)) > 1 and any(map(is_axis, cells[:_WIDEST_HEADING_SEARCH]))
+def _heading_rows(rows: list[Row], wordy: list[int], separator: str, is_axis: IsAxis) -> list[int]:
+    starts: list[int] = []
+    for index in wordy:
+        cells = rows[index].cells[:_WIDEST_HEADING_SEARCH]
+        if starts[-1:] == [index - 1] and any(map(is_only_unit, cells)):
+            continue
+        cells = _glued(cells) if separator == SPACES else cells
+        if sum(map(bool, cells)) > 1 and any(map(is_axis, cells)):
+            starts.append(index)
+    return starts
 
 
 def _glued(words: list[str]) -> list[str]:
     """Words parted by spaces, with each unit put back on its name."""
     cells: list[str] = []
     for word in words:
-        if word in _COMMENT:
-            continue
-        follows = word.startswith(("(", "[", "/")) or (len(word) > 1 and is_only_unit(word))
-        if cells and (follows or word in ("Ω", "°", "s", "V") or cells[-1].endswith("/")):
+        is_unit = is_only_unit(word) and (len(word.strip(",")) > 1 or word in ("Ω", "°", "s", "V"))
+        if cells and (is_unit or word.startswith(("(", "[", "/")) or cells[-1].endswith("/")):
             cells[-1] += f" {word}"
-        else:
+        elif word not in _COMMENT:
             cells.append(word)
     return cells
 
 
 def _headed(heading: Row, rows: list[Row], separator: str, is_axis: IsAxis) -> Table | None:
     headings = _glued(heading.cells) if separator == SPACES else heading.cells
-    axis = next(index for index, cell in enumerate(headings) if is_axis(cell))
-    if rows and _continues_headings(rows[0].cells, axis):
-        below = [cell for cell in rows[0].cells if cell not in _COMMENT]
+    axis = next((index for index, cell in enumerate(headings) if is_axis(cell)), 0)
+    if rows and _continues_headings(below := rows[0].cells, axis):
+        below = [cell for cell in below if separator != SPACES or cell not in _COMMENT]
         headings = [f"{a} {b}".strip() for a, b in zip_longest(headings, below, fillvalue="")]
         rows = rows[1:]
     table = Table(headings, [], separator, heading.line)
     _take_rows(table, rows)
-    if not any(is_number(cell) for cell in table.column(axis)):
+    first = next((row.cells for row in table.rows if holds_numbers(row.cells)), None)
+    if first is None or not any(map(is_number, table.column(axis))):
         return None
-    return table if any(holds_numbers(row.cells) for row in table.rows) else None
+    if separator == SPACES and not sum(map(is_number, first)) <= len(headings) <= len(first):
+        table.headings = _phrases(headings, len(first))
+    return table
+
+
+def _phrases(words: list[str], count: int) -> list[str]:
+    """Headings of several words, each ending at its unit; none unless they come to ``count``."""
+    ends = [index + 1 for index, word in enumerate(words) if split_heading(word)[1] is not None]
+    cuts = sorted({0, *ends, len(words)})
+    return [" ".join(words[a:b]) for a, b in pairwise(cuts)] if len(cuts) == count + 1 else []
 
 
 def _continues_headings(cells: list[str], axis: int) -> bool:
@@ -125,8 +142,9 @@ def _take_rows(table: Table, rows: list[Row]) -> None:
     left_out = []
     for row in rows:
         if row.cells[0].startswith(_COMMENT) and not is_blank(row.cells[0]):
-            continue
-        if not table.rows and _numbers_the_columns(row.cells):
+            if holds_numbers(row.cells):
+                left_out.append(row.line)
+        elif not table.rows and _numbers_the_columns(row.cells):
             table.notes.append(f"line {row.line} is taken to number the columns")
         elif holds_numbers(row.cells, 1):
             table.rows.append(row)
@@ -240,9 +258,9 @@ def _check_widths(table: Table) -> None:
         }
         usual = Counter(counts.values()).most_common(1)
         for line, count in counts.items():
-            if count != usual[0][1]:
+            if count != usual[0][0]:
                 raise InputError(
-                    f"this row has {count} numbers, but most have {usual[0][1]}",
+                    f"this row has {count} numbers, but most have {usual[0][0]}",
                     "Mark a missing value with '-', or part the columns with tabs or semicolons.",
                     line=line,
                 )

@@ -26,6 +26,7 @@ _SPELLINGS = {
     Unit("dBu"): "dbu дбн дбu дбу",
     Unit("ohm"): "o",  # What is left of the omega in some instruments' ASCII.
     Unit("ohm", 1e3): "ko",
+    Unit("Hz"): "hertz герц",
     Unit("S"): "siemens mho см",
     Unit("S", 1e-3): "мсм",
     Unit("S", 1e-6): "мксм",
@@ -37,6 +38,12 @@ _OTHER_UNITS = {name: unit for unit, names in _SPELLINGS.items() for name in nam
 _SIEMENS = {"S": 1.0, "mS": 1e-3, "uS": 1e-6, "μS": 1e-6, "nS": 1e-9}
 _BASES = ("Hz", "ohm", "F", "H", "V", "s", "dB", "dBm")
 _SYMBOLS = str.maketrans({"′": "'", "″": "''", '"': "''", "’": "'", "º": "°", "˚": "°", "−": "-"})
+_SPELLED_PREFIXES = {"pico": "p", "nano": "n", "micro": "u", "milli": "m", "kilo": "k", "mega": "M"}
+_LOOSE_PREFIX = re.compile(
+    rf"(?<=[\W_])((?:{'|'.join(_SPELLED_PREFIXES)})|(?:мк|[pnuμmkgпнмк])(?=[ _.-]))"
+    r"[ _.-]?([^\W\d_]+)",
+    re.IGNORECASE,
+)
 _WORD = re.compile(r"°|[^\W_]+'{0,2}")
 
 
@@ -63,11 +70,17 @@ def plain_text(heading: str) -> str:
 
 def split_heading(heading: str) -> tuple[list[str], int | None]:
     """The words of a heading, and which one is its unit: the last that can be, after the name."""
-    words = _WORD.findall(plain_text(heading))
+    words = _WORD.findall(_LOOSE_PREFIX.sub(_attach_prefix, plain_text(heading)))
     for index in range(len(words) - 1, 0, -1):
         if find_unit(words[index]) or words[index] in _SIEMENS:
             return words, index
     return words, None
+
+
+def _attach_prefix(match: re.Match[str]) -> str:
+    """``k Ohm`` and ``kilo-ohm`` are one unit."""
+    joined = _SPELLED_PREFIXES.get(match[1].casefold(), match[1]) + match[2]
+    return joined if find_unit(joined) or joined in _SIEMENS else match[0]
 
 
 def is_only_unit(cell: str) -> bool:
