@@ -188,7 +188,9 @@ class _Splitter:
             heard = np.flatnonzero(self.audible[:, mode] & (samples.frequency <= samples.band[1]))
             top = heard[-1] if len(heard) else 0
             blur = samples.exponents[top, mode].real / omega[top]
-            bounds.append((transit[: top + 1, mode].min(), blur))
+            # Towards a stop band the group delay rises again.
+            first = min(top, samples.inside.argmax()) if samples.rough.any() else top
+            bounds.append((transit[first : top + 1, mode].min(), blur))
         last = samples.exponents[-1, list(group)]
         front = (np.maximum(last.imag - last.real, last.imag / 4) / omega[-1]).min()
         delays = {max(min(d - caution * blur for d, blur in bounds), front) for caution in (1, 3)}
