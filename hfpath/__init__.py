@@ -13,25 +13,77 @@ from hfpath.errors import HfpathError, InputError, OutputError, SimulatorError
 from hfpath.version import __version__
 
 if TYPE_CHECKING:
+    from hfpath.analysis.assumptions import explain
+    from hfpath.analysis.bench import check_component, simulate_component
+    from hfpath.analysis.budget import channel_budget
+    from hfpath.analysis.comparison import compare
+    from hfpath.analysis.modes import path_modes
+    from hfpath.analysis.noise import corona_noise
     from hfpath.analysis.result import Result
     from hfpath.analysis.simulation import simulate
+    from hfpath.description.components_files import design, load_component
+    from hfpath.description.components_writer import component_xml
     from hfpath.description.reader import load
+    from hfpath.measurements.fitting import fit_component
+    from hfpath.measurements.reader import read_measurement
+    from hfpath.models.settings import Channel
+    from hfpath.simplified.applicability import NotApplicable
+    from hfpath.simplified.estimate import estimate
+    from hfpath.simplified.noise import estimate_noise
+    from hfpath.touchstone.reader import read_touchstone
+    from hfpath.touchstone.writer import write_touchstone
 
 __all__ = [
+    "Channel",
     "HfpathError",
     "InputError",
+    "NotApplicable",
     "OutputError",
     "Result",
     "SimulatorError",
     "__version__",
+    "channel_budget",
+    "check_component",
+    "compare",
+    "component_xml",
+    "corona_noise",
+    "design",
+    "estimate",
+    "estimate_noise",
+    "explain",
+    "fit_component",
     "load",
+    "load_component",
+    "path_modes",
+    "read_measurement",
+    "read_touchstone",
     "simulate",
+    "simulate_component",
+    "write_touchstone",
 ]
 
 _HOMES = {
+    "Channel": "models.settings",
+    "NotApplicable": "simplified.applicability",
     "Result": "analysis.result",
+    "channel_budget": "analysis.budget",
+    "check_component": "analysis.bench",
+    "compare": "analysis.comparison",
+    "component_xml": "description.components_writer",
+    "corona_noise": "analysis.noise",
+    "design": "description.components_files",
+    "estimate": "simplified.estimate",
+    "estimate_noise": "simplified.noise",
+    "explain": "analysis.assumptions",
+    "fit_component": "measurements.fitting",
     "load": "description.reader",
+    "load_component": "description.components_files",
+    "path_modes": "analysis.modes",
+    "read_measurement": "measurements.reader",
+    "read_touchstone": "touchstone.reader",
     "simulate": "analysis.simulation",
+    "simulate_component": "analysis.bench",
+    "write_touchstone": "touchstone.writer",
 }
 
 

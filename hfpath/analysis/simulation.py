@@ -7,15 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from hfpath.analysis.result import Result
+from hfpath.analysis.sampling import coarse_sweep_warnings
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.engines import native, ngspice
 from hfpath.engines.process import DEFAULT_TIME_LIMIT, INSTALL_HINT, find_ngspice, ngspice_version
 from hfpath.engines.realisation import AGREEMENT, realise
 from hfpath.errors import InputError, SimulatorError, quote, suggest
 from hfpath.generators.circuit import build_circuit
-from hfpath.models.path import Path, Sweep
-from hfpath.models.section import Section
-from hfpath.netlists.circuit import Circuit, Part, distances
+from hfpath.generators.stand_ins import input_notes
+from hfpath.models.path import Path
+from hfpath.netlists.circuit import Circuit
 from hfpath.netlists.deck import Deck
 from hfpath.quantities import format_quantity
 from hfpath.version import __version__
@@ -25,8 +26,6 @@ ENGINES = ("ngspice", "native")
 # The group delay is the phase slope over this relative step: far inside any ripple, and far above
 # the rounding of the phase.
 _DELAY_STEP = 1e-7
-# Shkarin 6.3: take at least three points from a maximum of the ripple to the next minimum.
-_POINTS_PER_SWING = 3
 
 
 def simulate(
@@ -43,7 +42,7 @@ def simulate(
     engine, warnings = _choose_engine(engine, circuit)
     sweep = path.sweep
     frequency = sweep.frequencies()
-    warnings += _coarse_sweep_warnings(circuit, sweep)
+    warnings += coarse_sweep_warnings(circuit, sweep)
 
     exact = None
     if engine == "native" or not circuit.needs_ngspice:
@@ -51,6 +50,7 @@ def simulate(
         exact, nearby = np.split(both, 2)
         delay = _group_delay(exact, nearby, frequency)
         if engine == "native":
+            warnings += input_notes(circuit)
             return Result(path, engine, __version__, None, tuple(warnings), exact, delay)
 
     realisation = realise(circuit, sweep, exact)
@@ -92,30 +92,3 @@ def _group_delay(s: ComplexArray, nearby: ComplexArray, frequency: RealArray) ->
     step = 2 * np.pi * _DELAY_STEP * frequency
     delay: RealArray = np.angle(s * nearby.conj()) / step[:, None, None]
     return delay
-
-
-def _coarse_sweep_warnings(circuit: Circuit, sweep: Sweep) -> list[str]:
-    if sweep.points < 2:
-        return []
-    top = np.array([sweep.stop])
-    media = {block.medium for block in circuit.blocks if isinstance(block, Section)}
-    slowness = {m: m.modes(top).gamma.imag.min() / (2 * np.pi * sweep.stop) for m in media}
-
-    def travel_time(part: Part) -> float:
-        model = part.model
-        return model.length * slowness[model.medium] if isinstance(model, Section) else 0.0
-
-    first = circuit.ports[0]
-    longest = max(
-        distances(circuit.parts, (first.plus, first.minus), travel_time).values(), default=0
-    )
-    step = float(np.diff(sweep.frequencies()).max())
-    if 4 * longest * _POINTS_PER_SWING * step <= 1:
-        return []
-    swing = 1 / (4 * longest)  # (2.7)
-    points = int(np.ceil((sweep.stop - sweep.start) * _POINTS_PER_SWING / swing)) + 1
-    return [
-        f"The sweep step of {format_quantity(step, 'Hz', 3)} is too coarse for the ripple, whose "
-        f"extremes are {format_quantity(swing, 'Hz', 3)} apart by (2.7). Each point is right, but "
-        f"peaks fall between them. Use {points} linear points or more, or a narrower band."
-    ]
