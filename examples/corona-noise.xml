@@ -1,5 +1,5 @@
 <!-- A telephone channel on a transposed 330 kV line that crosses mountains and ends near a works. -->
-<path version="1" name="Corona noise">
+<path version="1" name="Mountain line">
   <sweep start="100 kHz" stop="200 kHz" points="1001"/>
 
   <trap id="VZ" kind="wide-band" inductance="0.547 mH" band="100-200 kHz" resistance="650 ohm"/>

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hfpath.analysis.comparison import averaging_window, window_starts
-from hfpath.analysis.result import loss_db
 from hfpath.arrays import RealArray
 from hfpath.engines import native
 from hfpath.generators.circuit import build_circuit
 from hfpath.models.path import Path
+from hfpath.models.testbench import loss_db
 from hfpath.simplified.applicability import NotApplicable
 from hfpath.simplified.assumptions import broken_assumptions
 from hfpath.simplified.estimate import estimate, frequencies_of

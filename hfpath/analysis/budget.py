@@ -9,7 +9,6 @@ from functools import partial
 import numpy as np
 
 from hfpath.analysis.noise import corona_noise
-from hfpath.analysis.result import loss_db
 from hfpath.arrays import RealArray
 from hfpath.engines import native
 from hfpath.errors import InputError
@@ -17,8 +16,9 @@ from hfpath.generators.circuit import build_circuit
 from hfpath.models.hardware import Ice
 from hfpath.models.path import IcedStretch, Line, Path
 from hfpath.models.settings import Channel
+from hfpath.models.testbench import loss_db
 from hfpath.simplified.applicability import NotApplicable
-from hfpath.simplified.estimate import estimate
+from hfpath.simplified.estimate import estimate, frequencies_of
 from hfpath.simplified.formulas import ripple_spacing
 from hfpath.simplified.noise import estimate_noise
 from hfpath.simplified.noise_formulas import probability_correction
@@ -107,7 +107,7 @@ def _margins(
 
 
 def _band_frequencies(path: Path, channel: Channel) -> RealArray:
-    low, high = channel.band
+    low, high = frequencies_of(path, channel.band)
     swings = (high - low) / ripple_spacing(sum(line.length for line in all_lines(path)) or 1.0)
     return np.linspace(low, high, int(np.clip(_POINTS_PER_SWING * swings + 1, *_POINTS)))
 

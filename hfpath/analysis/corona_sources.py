@@ -27,7 +27,7 @@ _WATTS = _INDUCED**2 * MODE_IMPEDANCE / 4 * 1e4 / math.log(10)
 EXCITATION_AT_0_DBM = 1e-3 * 10 ** (book.SCHEME_CONSTANT / 10) / _WATTS
 
 NORMALISATION = (
-    f"A generation of 0 dBm is an excitation function of {1e6 * EXCITATION_AT_0_DBM**0.5:.2f} "
+    f"A generation of 0 dBm is an excitation function of {1e6 * EXCITATION_AT_0_DBM**0.5:.3f} "
     "µA/√m r.m.s. in 1 kHz on each subconductor, averaged over the mains cycle. That makes (5.20) "
     "exact for one endless matched mode of 380 ohm."
 )

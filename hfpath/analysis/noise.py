@@ -95,6 +95,11 @@ def corona_noise(
     lines = {line.name: line for line in path.lines}
     if not lines:
         raise InputError("the path has no overhead line, and so no corona")
+    if circuit.needs_ngspice:
+        raise InputError(
+            "noise is carried by the native solver, which cannot run the path's SPICE subcircuit",
+            "Describe that part as a circuit or a Touchstone file.",
+        )
     segments = [segment for segment in circuit.segments if segment.line in lines]
     fields = [segment_field(lines[s.line], s, corona) for s in segments]
     spread = [sources(lines[s.line], s, f, corona) for s, f in zip(segments, fields, strict=True)]

@@ -81,22 +81,30 @@ def line_potentials(line: Line, corona: Corona) -> dict[str, Potential]:
     Phases lag by their letters A, B, C, or else in the tower's order.
     """
     found = {w: p for p in corona.potentials if line.name in p.lines for w in p.wires}
-    rest = [w.name for w in line.tower.wires if w.role == "phase" and w.name not in found]
-    voltage = corona.voltage or line.tower.voltage
-    if rest and len(rest) % 3:
+    rest = [w for w in line.tower.wires if w.role == "phase" and w.name not in found]
+    if len(rest) % 3:
         raise InputError(
-            f"wires {', '.join(rest)} of line {quote(line.name)} are not three-phase circuits",
+            f"wires {', '.join(w.name for w in rest)} of line {quote(line.name)} are not "
+            "three-phase circuits",
             'Give each a <potential wires="..." dc="..."> in <corona>.',
         )
-    if rest and not voltage:
-        raise InputError(
-            f"line {quote(line.name)} has no voltage, so its corona is unknown",
-            'Give voltage="220 kV" on its <tower>, or in <corona>.',
-        )
     known_as = {layout.whole_wire(end.conductor): end.wire[0].upper() for end in layout.ends(line)}
-    lags = [_PHASE_LETTERS.get(known_as[name], -1) for name in rest]
+    lags = [_PHASE_LETTERS.get(known_as[wire.name], -1) for wire in rest]
     if sorted(lags) != sorted([0, 1, 2] * (len(rest) // 3)):
         lags = [index % 3 for index in range(len(rest))]
-    for name, lag in zip(rest, lags, strict=True):
-        found[name] = Potential((line.name,), (name,), (voltage or 0) / np.sqrt(3), -120.0 * lag)
+    for wire, lag in zip(rest, lags, strict=True):
+        voltage = line_voltage(line, wire, corona)
+        if voltage is None:
+            raise InputError(
+                f"line {quote(line.name)} has no voltage, so its corona is unknown",
+                'Give voltage="220 kV" on its <tower>, or in <corona>.',
+            )
+        found[wire.name] = Potential((line.name,), (wire.name,), voltage / 3**0.5, -120.0 * lag)
     return found
+
+
+def line_voltage(line: Line, wire: Wire, corona: Corona) -> float | None:
+    """Line to line. A neighbour of another voltage in the same corridor keeps its own."""
+    if wire.voltage not in (None, line.tower.voltage):
+        return wire.voltage
+    return corona.voltage or line.tower.voltage

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 from hfpath.arrays import RealArray
 from hfpath.models import filters, traps
 from hfpath.models.component import Component
-from hfpath.models.path import Path, Tap
+from hfpath.models.layout import wires_by_place
+from hfpath.models.path import Path, Tap, node
 from hfpath.simplified import formulas, imposing
 from hfpath.simplified.equipment import cable_impedance
 from hfpath.simplified.estimate import OTHER_FILTER, Estimate, working_wires
 from hfpath.simplified.lines import bundle_factors
 from hfpath.simplified.matched import matched_loss
-from hfpath.simplified.route import Grid, SignalRoute
+from hfpath.simplified.route import Grid, SignalRoute, all_lines
 from hfpath.simplified.schemes import Working
 from hfpath.simplified.terms import Worksheet, hertz
 
@@ -44,10 +45,12 @@ def broken_assumptions(path: Path, estimate: Estimate) -> list[Assumption]:
         case.phases(),
         case.leak(),
         case.stations(),
+        case.ground_wires(),
         case.branches(),
         case.traps(),
         case.filters(),
         case.feeders(),
+        case.sections(),
         case.ice(),
         case.line_figures(),
     )
@@ -69,7 +72,7 @@ class _Case:
     def _taps(self) -> list[Tap]:
         return [tap for link in self.route.links for tap in (link.near, link.far)]
 
-    @property
+    @cached_property
     def _workings(self) -> list[Working]:
         return [working_wires(self.route, link) for link in self.route.links]
 
@@ -85,9 +88,14 @@ class _Case:
                 changes.append(
                     partial(imposing.recouple, working.legs[-1].far, working.far, working.near)
                 )
-            changes += [
-                partial(imposing.rehang, leg, working.near, _best(working)) for leg in working.legs
-            ]
+            for leg in working.legs:
+                part = (
+                    working
+                    if working.transposed
+                    else replace(working, legs=(leg,), far=working.near)
+                )
+                if part.optimal_choices():
+                    changes.append(partial(imposing.rehang, leg, working.near, _best(part)))
         said = _listed(f"{'-'.join(_best(w))} on {w.name}" for w in wrong)
         statement = f"The method assumes optimal phases, such as {said}."
         return Assumption("non-optimal phases", statement, tuple(changes)) if wrong else None
@@ -126,6 +134,18 @@ class _Case:
         statement = f"The method earths the line behind its traps. Here it is {said}."
         changes = (partial(imposing.earth, places),)
         return Assumption("station impedance", statement, changes) if places else None
+
+    def ground_wires(self) -> Assumption | None:
+        places = wires_by_place(all_lines(self.path))
+        idle = [
+            node(tap.place, wire)
+            for tap in self._taps
+            for wire, is_phase in places[tap.place].items()
+            if not is_phase and all(wire not in other.wires for other in self.grid.taps(tap.place))
+        ]
+        statement = "The method earths idle ground wires at a line's ends. Here they are insulated."
+        changes = (partial(imposing.short, idle),)
+        return Assumption("insulated ground wires", statement, changes) if idle else None
 
     def branches(self) -> Assumption | None:
         terms = iter(term for term in self.estimate.terms if term.kind == "branch")
@@ -191,6 +211,16 @@ class _Case:
         added = self.estimate.total_db("coax", "separator") + sum(term.db for term in in_feeders)
         return Assumption("feeders", statement, (partial(imposing.plain_feeders, owners),), added)
 
+    def sections(self) -> Assumption | None:
+        names = [bypass.name for bypass in self.route.bypasses]
+        statement = (
+            "The method adds the losses before and after a bypass, as if no wave passed around it "
+            "and the two sides did not load each other."
+        )
+        changes = (partial(imposing.earth, self._leaking()), partial(imposing.isolate, names))
+        added = -imposing.ISOLATION_DB * len(names)
+        return Assumption("sum of sections", statement, changes, added) if names else None
+
     def ice(self) -> Assumption | None:
         iced = [leg.line.name for link in self.route.links for leg in link.legs]
         if not self.estimate.ice_db.any():
@@ -200,8 +230,14 @@ class _Case:
 
     def line_figures(self) -> Assumption:
         """No line can be built to the tables, so the computed loss is exchanged for theirs."""
-        best = [w if w.optimal else replace(w, near=_best(w), far=_best(w)) for w in self._workings]
-        own = sum(matched_loss(working, self.estimate.frequency) for working in best)
+        phases = self.phases()
+        route = (
+            Grid(phases.imposed_on(self.path)).route(self.estimate.ports) if phases else self.route
+        )
+        own = sum(
+            matched_loss(working_wires(route, link), self.estimate.frequency)
+            for link in route.links
+        )
         statement = "The method takes a typical line's loss, (5.3), whatever the earth and the sag."
         return Assumption(
             "line figures", statement, (), self.estimate.total_db("line", "end") - own

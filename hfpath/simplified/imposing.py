@@ -9,14 +9,16 @@ from typing import TypeVar
 from hfpath.models.coax import Coax
 from hfpath.models.component import Component
 from hfpath.models.layout import wires_by_place
-from hfpath.models.lumped import GROUND, Element
+from hfpath.models.lumped import GROUND, Element, LumpedNetwork
 from hfpath.models.path import (
     Bay,
     Block,
+    Bypass,
     Cable,
     CoaxRun,
     Coupling,
     FeederItem,
+    InSeries,
     Line,
     Path,
     Station,
@@ -27,6 +29,8 @@ from hfpath.simplified.equipment import cable_impedance
 from hfpath.simplified.route import Branch, Leg
 
 AnyLine = TypeVar("AnyLine", Line, Cable)
+
+ISOLATION_DB = 30.0
 
 _SHORT = 1e-4  # ohms
 
@@ -84,6 +88,28 @@ def earth(places: Sequence[str], path: Path) -> Path:
     )
     earthed = (Station(f"earth at {place}", (Bay(place, "earthed"),)) for place in places)
     return replace(path, stations=(*others, *earthed))
+
+
+def short(nodes: Sequence[str], path: Path) -> Path:
+    shorts = (Element("R", f"earth at {name}", name, GROUND, _SHORT) for name in nodes)
+    return replace(path, elements=(*path.elements, *shorts))
+
+
+def isolate(bypasses: Sequence[str], path: Path) -> Path:
+    """Put a matched pad of ISOLATION_DB in each bypass, so that each side sees a perfect load."""
+    ratio = 10 ** (ISOLATION_DB / 20)
+
+    def padded(bypass: Bypass) -> Bypass:
+        ohms = cable_impedance(bypass.near.filter)
+        arm, leg = ohms * (ratio - 1) / (ratio + 1), ohms * 2 * ratio / (ratio**2 - 1)
+        ends = {"in": arm, "out": arm, GROUND: leg}
+        tee = tuple(Element("R", f"R{end}", end, "middle", value) for end, value in ends.items())
+        pad = Component("pad", "separator", LumpedNetwork(("in", "out"), tee))
+        return replace(bypass, feeder=(*bypass.feeder, InSeries(pad)))
+
+    return replace(
+        path, bypasses=tuple(padded(b) if b.name in bypasses else b for b in path.bypasses)
+    )
 
 
 def at_resonance(branch: Branch, least: float, path: Path) -> Path:

@@ -14,6 +14,7 @@ from hfpath.models.settings import HandMethod
 from hfpath.simplified import formulas, tables
 from hfpath.simplified.applicability import NotApplicable
 from hfpath.simplified.matched import matched_loss
+from hfpath.simplified.ranges import check_phases, check_stability, check_transposed
 from hfpath.simplified.route import Leg
 from hfpath.simplified.schemes import (
     INTRA_PHASE,
@@ -83,16 +84,18 @@ def line_losses(sheet: Worksheet, working: Working) -> list[LineLoss]:
     if given:
         return [_tabled(sheet, leg, working) for leg in working.legs]
     if scheme not in (PHASE_TO_EARTH, PHASE_TO_PHASE):
-        return [_computed(sheet, working, f"the book has no figures for {scheme}")]
+        return [_computed(sheet, working, f"as the book has no figures for {scheme}")]
     if working.transposed:
-        _check_transposed(sheet, working)
+        check_transposed(sheet, working)
         return [_computed(sheet, working, "in place of figures 5.1 and 5.2")]
     for leg in working.legs:
         if _k2(sheet, leg, working) is None:
             gap = _gap(classify(overhead(leg).tower))
             sheet.warn(f"line {quote(leg.line.name)} {gap}; its loss is computed from its geometry")
-            return [_computed(sheet, working, "table 5.3 has no k2 for it")]
-    _check_phases(sheet, working)
+            check_stability(sheet, working)
+            return [_computed(sheet, working, "as table 5.3 has no k2 for it")]
+    check_phases(sheet, working)
+    check_stability(sheet, working)
     return [_tabled(sheet, leg, working) for leg in working.legs]
 
 
@@ -184,56 +187,6 @@ def _tabled(sheet: Worksheet, leg: Leg, working: Working) -> LineLoss:
         formulas.mode_attenuation(sheet.frequency, k1, k2, k3, k4) * line.length / 1e3,
         f"{metres(line.length)}, {kind}k1 = {k1:.3g}, k2 = {shown}, k3 = {k3:g}, k4 = {k4:g}",
     )
-
-
-def _beyond(sheet: Worksheet, working: Working, limit: float) -> str:
-    """Words for a limit in kHz km that the sheet's frequencies break; empty if they keep it."""
-    highest = limit * 1e6 / working.length
-    return f"{limit} kHz km, here {hertz(highest)}" if sheet.highest > highest * (1 + 1e-9) else ""
-
-
-def _coupled(working: Working) -> str:
-    ends = dict.fromkeys("-".join(wires) for wires in (working.near, working.far))
-    return f"line {quote(working.name)} is coupled on {' and '.join(ends)}"
-
-
-def _check_phases(sheet: Worksheet, working: Working) -> None:
-    tower = classify(overhead(working.legs[0]).tower)
-    forced = sheet.method.for_line(working.legs[0].line.name).symmetric
-    if working.crossed:
-        sheet.warn(
-            f"{_coupled(working)}: the hand method does not hold for crossed phases, whose "
-            "attenuation is uneven at low frequencies (section 2.4)"
-        )
-    if tower.kilovolts == 35 or (working.optimal and not forced):
-        return
-    symmetric = tables.SYMMETRIC_UP_TO.get(tower.layout, {}).get(tower.kilovolts)
-    stable = tables.NON_OPTIMAL_UP_TO.get(tower.layout, {}).get(tower.kilovolts)
-    broken = _beyond(sheet, working, symmetric) if symmetric else "nowhere from 330 kV up"
-    if working.optimal:
-        if broken:
-            sheet.warn(f"line {quote(working.name)} is not symmetric beyond table 2.5 ({broken})")
-        return
-    if broken and not working.crossed:
-        best = "-".join(working.optimal_choices()[0][0])
-        sheet.warn(
-            f"{_coupled(working)}, not on table 2.6's {best}. That is covered only while the line "
-            f"counts as symmetric (table 2.5: {broken}), so the estimate may be far out"
-        )
-    if stable and (broken := _beyond(sheet, working, stable)):
-        sheet.warn(f"{_coupled(working)}, which is unstable beyond table 2.7 ({broken})")
-
-
-def _check_transposed(sheet: Worksheet, working: Working) -> None:
-    limit = tables.TRANSPOSED_UP_TO.get(classify(overhead(working.legs[0]).tower).kilovolts)
-    if limit and (broken := _beyond(sheet, working, limit)):
-        sheet.warn(
-            f"transposed line {quote(working.name)} is beyond the hand method's range ({broken}), "
-            "where its loss depends much on the earth and the sag"
-        )
-    if not working.optimal:
-        best = " or ".join("-".join(a) for a, b in working.optimal_choices() if a == b)
-        sheet.warn(f"transposed {_coupled(working)}, not on the optimal {best} (section 2.4)")
 
 
 def ice_loss(sheet: Worksheet, working: Working, leg: Leg, ice: Ice, length: float) -> RealArray:

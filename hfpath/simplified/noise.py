@@ -11,14 +11,16 @@ from numpy.typing import ArrayLike
 
 from hfpath.arrays import RealArray
 from hfpath.errors import quote
+from hfpath.models.corona import line_voltage
+from hfpath.models.hardware import Wire
 from hfpath.models.lumped import GROUND
-from hfpath.models.path import Coupling, Line, Path, Port
+from hfpath.models.path import Coupling, Line, Path, Port, port_index
 from hfpath.simplified import noise_formulas as book
 from hfpath.simplified.applicability import NotApplicable
 from hfpath.simplified.equipment import add_feeder
 from hfpath.simplified.estimate import add_end, frequencies_of
 from hfpath.simplified.lines import bundle_factors, line_losses
-from hfpath.simplified.route import Grid, Leg, find_port
+from hfpath.simplified.route import Grid, Leg
 from hfpath.simplified.schemes import (
     INTRA_PHASE,
     PHASE_TO_EARTH,
@@ -69,7 +71,7 @@ class NoiseEstimate:
 
 def receiving_port(path: Path, port: str | None) -> int:
     """The index of a given port; by default the second, or the only one."""
-    return min(1, len(path.ports) - 1) if port is None else find_port(path, port)
+    return min(1, len(path.ports) - 1) if port is None else port_index(path, port)
 
 
 def estimate_noise(
@@ -93,7 +95,7 @@ def estimate_noise(
     line, wire = overhead(leg), working_wire(leg, working.near)
     if scheme not in (PHASE_TO_EARTH, PHASE_TO_PHASE, INTRA_PHASE):
         raise NotApplicable(f"(5.20) has no figure for the scheme {quote(scheme)}")
-    voltage = _voltage(path, line)
+    voltage = _voltage(path, line, wire)
     if corona.stretches:
         sheet.warn("the hand method takes the corona as even along the line, and ignores stretches")
 
@@ -151,14 +153,14 @@ def _line_at(grid: Grid, terminal: Port | Coupling) -> Working:
     return Working(tuple(legs), wires, wires, between)
 
 
-def _voltage(path: Path, line: Line) -> float:
+def _voltage(path: Path, line: Line, wire: Wire) -> float:
     corona = path.settings.corona
     if any(line.name in potential.lines for potential in corona.potentials):
         raise NotApplicable(
             f"line {quote(line.name)} has potentials of its own, and (5.17) is for an ordinary "
             "three-phase line"
         )
-    voltage = corona.voltage or line.tower.voltage
+    voltage = line_voltage(line, wire, corona)
     if not voltage:
         raise NotApplicable(f"line {quote(line.name)} has no voltage")
     return voltage

@@ -57,6 +57,8 @@ def altitude_correction(altitude: float) -> float:
 
 def bandwidth_correction(bandwidth: float) -> float:
     """(5.22)."""
+    if not 1 <= bandwidth <= 1e6:
+        raise InputError(f"the bandwidth is {bandwidth:g} Hz", "Give 1 Hz to 1 MHz.")
     return 10 * math.log10(bandwidth / REFERENCE_BANDWIDTH)
 
 

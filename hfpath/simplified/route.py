@@ -7,10 +7,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from hfpath.errors import InputError, quote, suggest
+from hfpath.errors import InputError, quote
 from hfpath.models import layout
 from hfpath.models.component import Component
-from hfpath.models.path import Bypass, Cable, Coupling, Line, Path, Station, SwitchState, Tap
+from hfpath.models.path import (
+    Bypass,
+    Cable,
+    Coupling,
+    Line,
+    Path,
+    Station,
+    SwitchState,
+    Tap,
+    port_index,
+)
 from hfpath.simplified.applicability import NotApplicable
 
 
@@ -88,23 +98,13 @@ def all_lines(path: Path) -> list[Line | Cable]:
     return [*path.lines, *path.cables]
 
 
-def find_port(path: Path, port: str) -> int:
-    """The index of a port that is given by its name, or by its number from 1."""
-    names = [each.name for each in path.ports]
-    known = {str(number + 1): number for number in range(len(names))}
-    known |= {name: index for index, name in enumerate(names)}
-    if str(port) not in known:
-        raise InputError(f"there is no port {quote(port)}", suggest(str(port), names))
-    return known[str(port)]
-
-
 def port_pair(path: Path, ports: Sequence[str] | None = None) -> tuple[int, int]:
     """The indices of two given ports, or of the first two."""
     if ports is None:
         if len(path.ports) < 2:
             raise NotApplicable("the path has only one port", "Add a second.")
         return 0, 1
-    found = [find_port(path, port) for port in ports]
+    found = [port_index(path, port) for port in ports]
     if len(found) != 2 or found[0] == found[1]:
         raise InputError("two different ports are needed", "Name the sender and the receiver.")
     return found[0], found[1]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from hfpath.errors import quote
@@ -115,7 +116,7 @@ class Working:
             return INTRA_PHASE if made[0].role == "phase" else "intra-wire"
         return "single subconductors"
 
-    @property
+    @cached_property
     def transposed(self) -> bool:
         """Whether the wires change places on the way, within a line or between like towers."""
         seen: dict[tuple[str, str], set[tuple[int, ...]]] = {}
@@ -135,7 +136,10 @@ class Working:
             return []
         if not self.transposed:
             each = [_optimal_wires(leg, 0, len(self.near)) for leg in self.legs]
-            return [(w, w) for w in each[0] if all(set(w) in map(set, other) for other in each)]
+            common = [w for w in each[0] if all(set(w) in map(set, other) for other in each)]
+            # Unlike towers in a row may share no optimal wire: take those of a leg that is wrong.
+            wrong = (leg for leg in each if leg and set(self.near) not in map(set, leg))
+            return [(w, w) for w in common or next(wrong, [])]
         if any(classify(overhead(leg).tower).layout != "flat" for leg in self.legs):
             return []
         ends = _optimal_wires(self.legs[0], 0, 1) + _optimal_wires(self.legs[-1], -1, 1)
@@ -146,7 +150,7 @@ class Working:
             return [(first, first), (last, last), (first, last)]
         return [(first + last, first + last)] if first != last else []
 
-    @property
+    @cached_property
     def optimal(self) -> bool:
         choices = [(set(near), set(far)) for near, far in self.optimal_choices()]
         return not choices or (set(self.near), set(self.far)) in choices

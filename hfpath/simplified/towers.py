@@ -42,8 +42,9 @@ def classify(tower: Tower) -> TowerType:
     if len(phases) == 3 and _is_flat([wires[i] for i in phases]):
         return TowerType("flat", kilovolts, tuple(phases))
     if len(phases) == 3 and not _is_vertical([wires[i] for i in phases]):
+        # Phase 1 is taken as the one under the top phase: that pair has the least loss.
         top = max(phases, key=lambda i: wires[i].working_height)
-        lower = sorted(set(phases) - {top}, key=lambda i: (-abs(wires[i].x - wires[top].x), i))
+        lower = sorted(set(phases) - {top}, key=lambda i: (abs(wires[i].x - wires[top].x), i))
         return TowerType("triangular", kilovolts, (lower[0], top, lower[1]))
     if len(phases) == 6:
         sides = [sorted(side, key=lambda i: -wires[i].height) for side in (phases[:3], phases[3:])]
