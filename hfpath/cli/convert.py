@@ -3,33 +3,16 @@
 from __future__ import annotations
 
 import argparse
-import re
 
 from hfpath.cli.output import print_json, warn
 from hfpath.cli.touchstone_arguments import add_touchstone_arguments, touchstone_options
-from hfpath.errors import quote
 from hfpath.quantities import format_quantity
-
-
-def _pair(text: str) -> tuple[int, int]:
-    match = re.fullmatch(r" *(\d{1,3}) *, *(\d{1,3}) *", text)
-    if not match:
-        raise argparse.ArgumentTypeError(f"{quote(text)} is not two port numbers, such as 1,2")
-    return int(match[1]), int(match[2])
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", metavar="IN", help="a Touchstone file of version 1 or 2")
     parser.add_argument("output", metavar="OUT", help="the file to write: .sNp or .ts")
     add_touchstone_arguments(parser)
-    parser.add_argument(
-        "--pair",
-        type=_pair,
-        action="append",
-        default=[],
-        metavar="PLUS,MINUS",
-        help="write mixed-mode data, with these two ports as one balanced port",
-    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -44,7 +27,6 @@ def run(args: argparse.Namespace) -> int:
         network,
         args.output,
         comments=network.comments.splitlines(),
-        pairs=args.pair,
         inputs=[args.input],
         **touchstone_options(args),
     )
