@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from hfpath.report.charts import Band, Chart
 from hfpath.report.figures import add_legend, new_figure, plain
-from hfpath.report.palette import BAND_OPACITY
+from hfpath.report.palette import BAND_OPACITY, INK, MUTED
 from hfpath.report.ticks import log_ticks, tick_label
 
 if TYPE_CHECKING:
@@ -28,7 +28,6 @@ def chart_figure(chart: Chart) -> Figure:
             kilohertz,
             series.y,
             color=colour,
-            alpha=series.opacity,
             linewidth=series.width * _POINTS_PER_PIXEL,
             linestyle="none" if not series.joined else "--" if series.style == "dashed" else "-",
             marker="o" if series.marked else "",
@@ -45,5 +44,9 @@ def chart_figure(chart: Chart) -> Figure:
     axes.set(xlabel="Frequency, kHz", ylabel=plain(chart.y_label))
     if peaks := chart.cut_peaks:
         axes.set_xlabel(f"Frequency, kHz (peaks are cut: {peaks[0]:.4g} to {peaks[1]:.4g})")
+    if chart.origin:
+        axes.set_title(plain(chart.title), loc="left", pad=20, size=11, weight="bold", color=INK)
+        origin = plain(chart.origin)
+        axes.annotate(origin, (0, 1), (0, 6), "axes fraction", "offset points", size=8, color=MUTED)
     add_legend(figure)
     return figure

@@ -80,7 +80,7 @@ def _shapes(series: Curve | Band, colour: str, edges: Sequence[list[str]]) -> Ma
         )
     if series.marked:
         shapes.append(element("path", d="".join(f"M{at}h0" for at in edges[0]), class_="dots"))
-    return element("g", shapes, stroke=colour, opacity=series.opacity)
+    return element("g", shapes, stroke=colour)
 
 
 def chart_svg(chart: Chart) -> Markup:

@@ -10,10 +10,11 @@ import numpy as np
 from hfpath.arrays import RealArray
 from hfpath.report.palette import COLOURS
 
-Style = Literal["solid", "faint", "bold", "dashed", "points"]
+Style = Literal["solid", "bold", "dashed", "points"]
 
-_WIDTHS = {"solid": 1.4, "faint": 0.9, "bold": 2.2, "dashed": 1.8, "points": 1.0}
-_FEW_POINTS = 40
+FEW_POINTS = 40
+
+_WIDTHS = {"solid": 1.3, "bold": 1.9, "dashed": 1.8, "points": 1.0}
 _MOST_MARKERS = 300
 _MARGIN = 0.06
 _BULK = (1, 99)  # per cent
@@ -39,13 +40,9 @@ class Curve:
         return _WIDTHS[self.style]
 
     @property
-    def opacity(self) -> float:
-        return 0.6 if self.style == "faint" else 1.0
-
-    @property
     def marked(self) -> bool:
         """Few points are shown as such, since the line between them is not known."""
-        return len(self.y) <= (_MOST_MARKERS if self.style == "points" else _FEW_POINTS)
+        return len(self.y) <= (_MOST_MARKERS if self.style == "points" else FEW_POINTS)
 
     @property
     def joined(self) -> bool:
@@ -76,6 +73,7 @@ class Chart:
     logarithmic: bool = False
     spiky: bool = False
     note: str = ""
+    origin: str = ""  # for a picture that travels without its report
 
     @property
     def colours(self) -> list[str]:
@@ -91,7 +89,7 @@ class Chart:
     @property
     def y_range(self) -> tuple[float, float]:
         low, high = self._shown_range()
-        margin = _MARGIN * max(high - low, 0.01 * max(abs(low), abs(high)), 0.01)
+        margin = _MARGIN * max(high - low, 0.05 * max(abs(low), abs(high)), 0.1)
         return low - margin, high + margin
 
     @property

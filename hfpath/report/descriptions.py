@@ -28,6 +28,10 @@ _BONDING = {
 }
 
 
+def run_title(path: Path) -> str:
+    return f"{path.name}, state {path.state}" if path.state else path.name
+
+
 def metres(length: float) -> str:
     return quantity(length, "m", 6)
 

@@ -1,14 +1,14 @@
 """The one-line diagram of a path.
 
 A chain is a row. A branch drops to a row of its own and runs right, and the rightmost branch takes
-the nearest row, so no wires cross. What does not fit goes on in another panel, at a lettered tag.
+the nearest row, so no wires cross. What does not fit goes on in another panel, at a numbered tag.
 """
 
 from __future__ import annotations
 
-import string
+import itertools
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from markupsafe import Markup
@@ -20,9 +20,9 @@ from hfpath.report.diagram_parts import Hanging, Link, Parts, Step
 from hfpath.report.diagram_symbols import ROW, Pen, text_width
 
 _WIDTH, _WIDEST = 960, 1280
-_LEAST_ROOM = 260  # for a branch to start in its parent's panel
-_MARGIN, _STEP, _TAG, _LANE = 12, 34, 30, 30
-_MOST_LABELS = 7
+_MARGIN, _STEP, _TAG, _LANE = 12, 34, 38, 36
+_BOLD = 1.12
+_MOST_LABELS = 8
 _SYMBOL_ROOM = 40
 
 
@@ -52,7 +52,7 @@ def _is_run(item: Stop | Link) -> bool:
 
 
 def _hanging_width(hanging: Hanging) -> float:
-    return 2 * _LANE - 10 + text_width([text for step in hanging.steps for text in step.labels])
+    return _LANE + 14 + text_width([text for step in hanging.steps for text in step.labels])
 
 
 def _spans(items: Sequence[Stop | Link], start: float, stretch: float) -> tuple[list[_Span], float]:
@@ -60,7 +60,7 @@ def _spans(items: Sequence[Stop | Link], start: float, stretch: float) -> tuple[
     spans: list[_Span] = []
     above = below = start
     for item in items:
-        width = text_width(_labels(item)[0]) + 8
+        width = text_width(_labels(item)[0]) * (_BOLD if isinstance(item, Stop) else 1) + 10
         if isinstance(item, Link):
             least = 130 if _is_run(item) else _SYMBOL_ROOM * max(len(item.symbols), 0.5)
             right = above + max(width, least) + stretch * _is_run(item)
@@ -80,15 +80,16 @@ def _spans(items: Sequence[Stop | Link], start: float, stretch: float) -> tuple[
     return spans, max(above + _TAG * (len(spans) < len(items)), below)
 
 
-def _letters() -> Iterator[str]:
-    for round_number in range(10**6):
-        yield from (f"{letter}{round_number or ''}" for letter in string.ascii_lowercase)
+def _has_room(branch: Chain, x: float) -> bool:
+    spans, edge = _spans(branch.items, x + 8, 0)
+    return x < _WIDEST / 3 or (len(spans) == len(branch.items) and edge <= _WIDEST)
 
 
 class _Diagram:
     def __init__(self, path: Path) -> None:
         self._waiting = deque((trunk, trunk.items, "") for trunk in trunks(Parts(path)))
-        self._letters, self._ring_tags = _letters(), dict[Chain, str]()
+        self._tags = (f"J{number}" for number in itertools.count(1))
+        self._ring_tags: dict[Chain, str] = {}
         self._pen, self._right = Pen(), 0.0
 
     def panels(self) -> list[Markup]:
@@ -101,10 +102,10 @@ class _Diagram:
                 spare = max(0, _WIDTH - _MARGIN - edge - _TAG * chain.closes) / runs
                 spans, edge = _spans(items, start, spare * (len(spans) == len(items)))
             y, bottom = self._row(
-                chain, items, spans, edge, top=4, lead=_MARGIN + 11 if tag else None
+                chain, items, spans, edge, top=4, lead=_MARGIN + 15 if tag else None
             )
             if tag:
-                self._pen.symbol("tag", _MARGIN + 11, y, mark=tag)
+                self._pen.symbol("tag", _MARGIN + 15, y, mark=tag)
             drawn.append((self._pen, bottom))
         # One scale for all panels.
         return [pen.svg(max(_WIDTH, self._right + _MARGIN), bottom) for pen, bottom in drawn]
@@ -122,11 +123,11 @@ class _Diagram:
     ) -> tuple[float, float]:
         """Draw a row and its branches. Return the height of its wire, and the bottom of it all.
 
-        ``lead`` is where its wire begins, and ``landing`` the point above at which it closes a ring.
+        ``lead`` is where its wire begins, and ``landing`` the point above where it closes a ring.
         """
         y = top + 20 + ROW * max(len(_labels(span.item)[0]) for span in spans)
         goes_on = len(spans) < len(items)
-        tail = spans[-1].right + 14 if goes_on or chain.closes else spans[-1].x
+        tail = spans[-1].right + 18 if goes_on or chain.closes else spans[-1].x
         if landing:
             tail = max(edge + 6, landing[0])
             self._pen.wire((tail, y), (tail, top - 6), (landing[0], top - 6), landing)
@@ -136,20 +137,20 @@ class _Diagram:
             )
         elif chain.closes:
             self._pen.symbol("tag", tail, y, mark=self._ring_tag(chain))
-        self._right = max(self._right, edge, tail + 11)
+        self._right = max(self._right, edge, tail + 15)
         self._draw_wire(spans, y, spans[0].x if lead is None else lead, tail)
         stops = [(span.x, span.item) for span in spans if isinstance(span.item, Stop)]
         bottom = self._draw_hangings([(x, s.hanging) for x, s in stops if s.hanging], y)
         return y, self._draw_branches(stops, y, bottom)
 
     def _defer(self, chain: Chain, items: Sequence[Stop | Link], *, first: bool = False) -> str:
-        tag = next(self._letters)
+        tag = next(self._tags)
         self._waiting.insert(0 if first else len(self._waiting), (chain, list(items), tag))
         return tag
 
     def _ring_tag(self, chain: Chain) -> str:
         if chain not in self._ring_tags:
-            self._ring_tags[chain] = next(self._letters)
+            self._ring_tags[chain] = next(self._tags)
         return self._ring_tags[chain]
 
     def _draw_wire(self, spans: Sequence[_Span], y: float, lead: float, tail: float) -> None:
@@ -175,7 +176,7 @@ class _Diagram:
         self._pen.wire((left, y), (right, y), kind=link.kind)
         mirrored = link.kind == "bay" and link.start.symbol == "busbars"
         for symbol, share in link.symbols:
-            x = min(max(left + share * (right - left), left + 22), right - 22)
+            x = min(max(left + share * (right - left), left + 24), right - 24)
             self._pen.symbol(symbol, x, y, 180 if mirrored else 0)
 
     def _draw_hangings(self, hangings: Sequence[tuple[float, Hanging]], y: float) -> float:
@@ -206,8 +207,8 @@ class _Diagram:
     def _draw_branches(self, stops: Sequence[tuple[float, Stop]], y: float, bottom: float) -> float:
         arrivals = {stop.arrival: x for x, stop in stops if stop.arrival}
         branches = [(x, stop.branch) for x, stop in stops if stop.branch]
-        near = [(x, branch) for x, branch in branches if x < _WIDEST - _LEAST_ROOM]
-        stubs = [(x, self._defer(branch, branch.items)) for x, branch in branches[len(near) :]]
+        near = [(x, branch) for x, branch in branches if _has_room(branch, x)]
+        stubs = [(x, self._defer(b, b.items)) for x, b in branches if (x, b) not in near]
         if arrivals or stubs:
             bottom = max(bottom, y + _STEP + 18)
         for rank, (x, branch) in enumerate(reversed(near)):

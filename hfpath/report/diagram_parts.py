@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -23,9 +24,10 @@ from hfpath.models.path import (
     Tap,
     node,
 )
-from hfpath.report.descriptions import fault_text, feeder_text, is_joint, station_load
+from hfpath.report.descriptions import fault_text, feeder_text, is_joint, metres, station_load
 from hfpath.report.wording import listed, quantity
 
+_WRAP = 22
 _LUMPED_SYMBOLS = {"R": "box", "L": "coil", "C": "capacitor"}
 
 
@@ -88,6 +90,11 @@ class Parts:
         self.links: list[Link] = []
         self.vertices = list(self._places.values())
         self.ports: list[Vertex] = []
+        self._wired = _named_nodes(path)
+        for coupling in (c for c in path.couplings if self._wired & set(c.nodes)):
+            end = self._new(coupling.name)
+            pins = ("plus", "minus") if len(coupling.nodes) > 1 else ("",)
+            self._nodes |= {n: (end, pin) for n, pin in zip(coupling.nodes, pins, strict=True)}
         for run in (*path.lines, *path.cables):
             self.links += self._run_links(run)
         for station in path.stations:
@@ -124,7 +131,8 @@ class Parts:
                 if fault.line == run.name and layout.whole_wire(fault.wire) in wires
             ]
             symbols = [("fault", fault.distance / run.length) for fault in faults]
-            labels, ice = [f"{run.name}, {quantity(run.length, 'm')}"], []
+            named = run.name != f"{start}-{stop}" or len(ways) > 1
+            labels, ice = [f"{run.name}, " * named + metres(run.length)], []
             if isinstance(run, Cable):
                 labels.append("cable")
             else:
@@ -142,9 +150,10 @@ class Parts:
 
     @staticmethod
     def _line_labels(line: Line, wires: Sequence[str], *, shared: bool) -> Iterator[str]:
-        yield line.tower.name
+        yield from textwrap.wrap(line.tower.name, _WRAP, max_lines=2, placeholder="…")
         if shared:
             yield f"wires {' '.join(dict.fromkeys(wires))}"
+            yield "coupled to its other wires"
         if line.order != tuple(wire.name for wire in line.tower.wires):
             yield f"order {' '.join(line.order)}"
         if iced := {quantity(s.ice.thickness, "m"): 0 for s in line.ice if s.ice.thickness}:
@@ -161,16 +170,17 @@ class Parts:
         if joint:
             busbars = self._new("joint")
         else:
-            name = station.name if named else "busbars"
+            name = station.name if named else "station"
             busbars = self._new(name, station_load(station), symbol="busbars")
         for bay in station.bays:
             trapped = self._trapped(bay.place, phases=True)
             symbols = ["trap"] * bool(trapped) + [bay.state] * (not joint)
-            placed = tuple((s, (n + 0.5) / len(symbols)) for n, s in enumerate(symbols))
             labels = (f"trap in {' '.join(trapped)}",) if trapped else ()
             alarms = () if bay.state == "in-service" else (bay.state,)
             self.links.append(
-                Link(self._places[bay.place], busbars, "bay", labels, placed, alarms=alarms)
+                Link(
+                    self._places[bay.place], busbars, "bay", labels, _evenly(symbols), alarms=alarms
+                )
             )
 
     def _add_ground_wire_traps(self) -> None:
@@ -185,21 +195,32 @@ class Parts:
         if isinstance(terminal, Port):
             ends = [name for name in (terminal.plus, terminal.minus) if name != GROUND]
             vertex = self._node(ends[0])[0]
-            steps = [Step("wire", (self._between(ends, vertex),)), port]
+            plain = len(ends) == 1 and not self._node(ends[0])[1]
+            steps = [port] if plain else [Step("wire", (self._between(ends, vertex),)), port]
         else:
             vertex = self._places[terminal.tap.place]
             steps = _tap_steps(terminal.tap, between=terminal.scheme == "between")
             steps += [Step("transformer", ("transformer",))] * terminal.transformer
             steps += map(_feeder_step, terminal.feeder)
+            if self._wired & set(terminal.nodes):
+                vertex, steps = self._lead_on(terminal, vertex, steps), []
             if terminal.equipment == "port":
                 steps.append(port)
             elif terminal.equipment == "resistor":
                 steps += [Step("box", port.labels), Step("earth")]
-            else:
-                steps.append(Step("terminal", terminal.nodes))
-        vertex.hangings.append(Hanging(tuple(steps)))
+            elif steps:
+                steps.append(Step("terminal", (terminal.name, "open")))
+        vertex.hangings += [Hanging(tuple(steps))] if steps else []
         if isinstance(terminal, Port) or terminal.equipment == "port":
             self.ports.append(vertex)
+
+    def _lead_on(self, coupling: Coupling, place: Vertex, steps: Sequence[Step]) -> Vertex:
+        """A coupling with more circuitry at its equipment's end is a link to that."""
+        end = self._nodes[coupling.nodes[0]][0]
+        symbols = _evenly([step.symbol for step in steps])
+        labels = tuple(text for step in steps for text in step.labels)
+        self.links.append(Link(place, end, "part", labels, symbols))
+        return end
 
     def _between(self, nodes: Sequence[str], here: Vertex) -> str:
         """Such as "B to earth" or "A to B"; nodes elsewhere keep their whole names."""
@@ -216,7 +237,7 @@ class Parts:
                 Hanging((Step(symbol, (*labels, self._between(live, start))), foot))
             )
         else:
-            wires = (f"{first or live[0]} to {last or live[1]}",) if first or last else ()
+            wires = (" to ".join(live),) if first or last else ()
             self.links.append(Link(start, end, "part", labels + wires, ((symbol, 0.5),)))
 
     def _add_block(self, block: Block) -> None:
@@ -244,6 +265,16 @@ class Parts:
             groups.join((link.start, link.end))
         if not groups.together(near, far):
             self.links.append(Link(near, far, "gap"))
+
+
+def _named_nodes(path: Path) -> set[str]:
+    ports = ((port.plus, port.minus) for port in path.ports if isinstance(port, Port))
+    parts = ((part.a, part.b) for part in path.elements)
+    return {name for nodes in (*ports, *parts, *(b.nodes for b in path.blocks)) for name in nodes}
+
+
+def _evenly(symbols: Sequence[str]) -> tuple[tuple[str, float], ...]:
+    return tuple((symbol, (n + 0.5) / len(symbols)) for n, symbol in enumerate(symbols))
 
 
 def _tap_steps(tap: Tap, *, between: bool, each: bool = False) -> list[Step]:

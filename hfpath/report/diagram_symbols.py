@@ -29,12 +29,12 @@ _SYMBOLS = {
     "busbars": (0, "M-2 -15h4v30h-4z", "solid"),
     "terminal": (0, _circle(4), "hollow"),
     "port": (0, _circle(12), "port"),
-    "tag": (0, _circle(11), "tag"),
+    "tag": (0, "M-6 -9h12a9 9 0 0 1 0 18h-12a9 9 0 0 1 0 -18z", "tag"),
     "box": (0, _BOX, "hollow"),
     "coil": (15, _COIL, ""),
     "trap": (0, "M-16 -8h32v16h-32zM-16 0h4" + "a4 5 0 0 1 8 0" * 3 + "h4", "hollow"),
     "capacitor": (3, "M-3 -10v20M3 -10v20", ""),
-    "filter": (0, "M-11 -11h22v22h-22zM-3 7q-4 -3.5 0 -7t0 -7M3 7q-4 -3.5 0 -7t0 -7", "hollow"),
+    "filter": (0, "M-11 -11h22v22h-22zM-7 -3q3.5 -4 7 0t7 0M-7 3q3.5 -4 7 0t7 0", "hollow"),
     "coax": (0, "M-10 -4h20a2 4 0 0 1 0 8h-20a2 4 0 0 1 0 -8zM-12 0h24", "hollow"),
     "transformer": (11, _circle(7, -4) + _circle(7, 4), ""),
     "shunt": (0, "M0 0v5M-4 5h8v14h-8zM0 19v5M-5 24h10", "hollow"),
@@ -65,7 +65,7 @@ class Pen:
     def symbol(self, name: str, x: float, y: float, angle: int = 0, mark: str = "") -> None:
         """At 90 degrees it lies along a wire that runs down; at 180 it is mirrored."""
         hidden, outline, style = _SYMBOLS[name]
-        turn = {0: "", 90: " rotate(90)", 180: " scale(-1 1)"}[angle]
+        turn = {0: "", 90: " rotate(90)", 180: " scale(-1 1)"}[angle * (name != "filter")]
         shapes = [element("path", d=f"M{-hidden} 0H{hidden}", class_="cover")] if hidden else []
         shapes.append(element("path", d=outline, class_=style or None))
         self._over.append(element("g", shapes, transform=f"translate({x:.0f} {y:.0f}){turn}"))

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hfpath.analysis.result import Result, loss_db
+from hfpath.analysis.result import Result
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.errors import InputError, quote
 from hfpath.measurements.data import Measurement
+from hfpath.models.testbench import loss_db
 from hfpath.report.wording import band, quantity
 
 if TYPE_CHECKING:

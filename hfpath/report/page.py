@@ -14,7 +14,7 @@ from hfpath.analysis.result import Result, realisation_of
 from hfpath.models.path import Path
 from hfpath.report import provenance, tables, wording
 from hfpath.report.chart_svg import chart_svg, legend, zoom_data
-from hfpath.report.descriptions import components
+from hfpath.report.descriptions import components, run_title
 from hfpath.report.diagram import diagram_panels
 from hfpath.report.overlays import Overlay
 from hfpath.report.result_charts import result_charts
@@ -22,6 +22,8 @@ from hfpath.report.verdict import verdict
 from hfpath.simplified.applicability import NotApplicable
 
 MOST_SCHEMATICS = 40
+
+_LONGEST_FOOTER = 90
 
 
 def all_warnings(result: Result, comparison: Comparison, overlays: Sequence[Overlay]) -> list[str]:
@@ -33,7 +35,10 @@ def report_html(result: Result, comparison: Comparison, overlays: Sequence[Overl
     path, charts = result.path, result_charts(result, comparison, overlays)
     explanation, unexplained = _explanation(path, comparison)
     realisation, files = realisation_of(result), provenance.input_files(result, overlays)
-    warnings = dict.fromkeys([*all_warnings(result, comparison, overlays), *realisation.warnings])
+    warnings = [
+        f"Hand method: {text}" if text in comparison.warnings else text
+        for text in dict.fromkeys(all_warnings(result, comparison, overlays) + realisation.warnings)
+    ]
     modes, modes_left_out = tables.mode_tables(path)
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -42,7 +47,8 @@ def report_html(result: Result, comparison: Comparison, overlays: Sequence[Overl
         style=Markup(_asset("page.css")),
         script=Markup(_asset("zoom.js")),
         wording=wording,
-        path=path,
+        title=run_title(path),
+        footer=_css_text(wording.shortened(run_title(path), _LONGEST_FOOTER)),
         result=result,
         verdict=verdict(result, comparison, explanation, overlays),
         warnings=[wording.statement(provenance.without_folders(text, files)) for text in warnings],
@@ -72,6 +78,11 @@ def report_html(result: Result, comparison: Comparison, overlays: Sequence[Overl
 
 def _asset(name: str) -> str:
     return (resources.files(__package__) / "assets" / name).read_text(encoding="utf-8")
+
+
+def _css_text(text: str) -> str:
+    """The inside of a CSS string, with every character as an escape."""
+    return "".join(f"\\{ord(character):06x}" for character in text)
 
 
 def _explanation(path: Path, comparison: Comparison) -> tuple[Explanation | None, str]:

@@ -11,14 +11,16 @@ from hfpath.analysis.comparison import Comparison
 from hfpath.analysis.result import Result
 from hfpath.arrays import RealArray
 from hfpath.report.charts import Band, Chart, Curve, Style
+from hfpath.report.descriptions import run_title
 from hfpath.report.overlays import Overlay
-from hfpath.report.palette import COLOURS
-from hfpath.report.wording import listed, quantity
+from hfpath.report.palette import COLOURS, INK
+from hfpath.report.wording import listed, quantity, shortened
 
 _OWN, _ESTIMATE, *_OTHERS = COLOURS
 _MOST_CURVES = 8
 _MOST_IMPEDANCE_CHARTS = 4
 _VISIBLE_RIPPLE_DB = 0.05
+_LONGEST_TITLE = 80
 _ALIKE = 1e-3
 
 
@@ -46,7 +48,9 @@ class _Charts:
     ) -> Chart:
         logarithmic = self.result.path.sweep.scale == "log"
         spiky = name.startswith(("impedance", "group-delay"))
-        return Chart(name, title, y_label, tuple(series), logarithmic, spiky, note)
+        made_by = f"{self.result.engine} {self.result.engine_version}"
+        origin = f"{shortened(run_title(self.result.path), _LONGEST_TITLE)}; engine: {made_by}"
+        return Chart(name, title, y_label, tuple(series), logarithmic, spiky, note, origin)
 
     def _curve(self, label: str, y: RealArray, colour: str = _OWN, style: Style = "solid") -> Curve:
         return Curve(label, self.result.frequency, y, colour, style)
@@ -65,9 +69,8 @@ class _Charts:
         # Overlays need the room that the ripple's statistics would take.
         bare = not self.overlays and len(frequency) > 1
         if bare and found.window and (found.upper_db - found.lower_db).max() > _VISIBLE_RIPPLE_DB:
-            series = [
-                self._curve(self._own_label, own, style="faint"),
-                self._curve("local mean", found.local_mean_db, style="bold"),
+            series += [
+                self._curve("local mean", found.local_mean_db, INK, "bold"),
                 Band("envelope", frequency, found.lower_db, found.upper_db, _OWN),
             ]
             window = quantity(found.window, "Hz", 3)

@@ -183,12 +183,11 @@ def assumptions_table(explanation: Explanation) -> Table:
     rows.append(["remainder", rest, "", "", fixed(explanation.remainder_db, signed=True)])
     rows.append(["difference", "", "", "", fixed(explanation.difference_db, signed=True)])
     note = (
-        "Each figure is this path's attenuation minus that of the path with the assumption imposed, "
-        "both simulated. Effects act on each other, so only the last column adds up. It is sampled "
-        f"about {len(explanation.frequency)} frequencies, so its sum may differ a little from the "
-        "verdict's mean."
+        "Each figure is this path's attenuation minus that of the path with the assumption "
+        "imposed, both simulated. Effects act on each other, so only the last column adds up. "
+        "It rests on a sample of the sweep, so its sum may differ a little from the verdict's mean."
     )
-    header = ["Assumption", "In this path", "Alone, mean", "Alone, largest", "In turn"]
+    header = ["Assumption", "What it means", "Alone, mean", "Alone, largest", "In turn"]
     return Table("Assumptions that this path breaks, dB", header, "llrrr", rows, note, totals=1)
 
 
@@ -226,7 +225,8 @@ def _mode_table(name: str, found: LineModes) -> Table:
         rows.append([f"to earth, others {others}", "", "", *map(ohms, impedances), *blank])
     header = ["Mode", "dB/km", "km/s", *(f"{wire}, Ω" for wire in found.wires)]
     header += [f"U {wire}" for wire in found.wires if narrow]
-    title = f"{name}{' under ' + found.condition if found.condition else ''}, at {hertz(found.frequency)}"
+    under = f" under {found.condition}" if found.condition else ""
+    title = f"{name}{under}, at {hertz(found.frequency)}"
     return Table(title, header, "l" + "r" * (len(header) - 1), rows)
 
 
@@ -237,5 +237,5 @@ def fits_table(result: Result) -> Table:
     ]
     note = "Like parts share one model, which has the name of the first."
     return Table(
-        "", ["Model in the netlist", "Valid from", "Fit error", "Passive"], "llrr", rows, note
+        "", ["Model in the netlist", "Valid over", "Fit error", "Passive"], "llrr", rows, note
     )

@@ -12,10 +12,11 @@ from hfpath.analysis.comparison import Comparison
 from hfpath.analysis.result import Result
 from hfpath.engines.realisation import AGREEMENT
 from hfpath.models.path import Coupling, Path
+from hfpath.report.charts import FEW_POINTS
 from hfpath.report.descriptions import fault_text
 from hfpath.report.overlays import Overlay
 from hfpath.report.tables import attenuation_excess
-from hfpath.report.wording import band, fixed, hertz, listed, quantity, sentence, spread
+from hfpath.report.wording import band, decibels, hertz, listed, quantity, sentence, spread
 
 _CAUSE_DB = 0.2  # a smaller share of the difference is not worth naming first
 _MOST_CAUSES = 3
@@ -43,6 +44,8 @@ def verdict(
 ) -> Verdict:
     names, frequency = [port.name for port in result.path.ports], result.frequency
     where = f"{'at' if len(frequency) == 1 else 'over'} {band(frequency)}"
+    if 1 < len(frequency) <= FEW_POINTS:
+        where = f"at {len(frequency)} frequencies from {band(frequency)}"
     if len(names) == 1:
         size = spread(np.abs(result.input_impedance()), "Ω")
         headline = f"The input impedance at {names[0]} is {size} {where}."
@@ -52,9 +55,9 @@ def verdict(
     remarks = [
         *_conditions(result.path),
         *_rated_band(result),
-        *_hand_method(comparison, explanation),
+        *(_hand_method(comparison, explanation) if len(names) > 1 else ()),
         *_overlays(result, overlays),
-        engine_check(result),
+        _engine_check(result),
     ]
     return Verdict(headline, list(_figures(result, comparison)), remarks)
 
@@ -65,13 +68,13 @@ def _figures(result: Result, comparison: Comparison) -> Iterator[KeyFigure]:
     def least(name: str, curves: dict[str, np.ndarray]) -> KeyFigure:
         label = min(curves, key=lambda key: round(curves[key].min(), 2))
         at = hertz(frequency[curves[label].argmin()])
-        return KeyFigure(name, f"{fixed(curves[label].min(), 1)} dB", f"{label}, {at}")
+        return KeyFigure(name, decibels(curves[label].min()), f"{label}, {at}")
 
     if len(names) > 1:
         loss = result.attenuation_db()
-        mean = f"; mean {fixed(loss.mean(), 1)} dB" if len(loss) > 1 else ""
+        mean = f"; mean {decibels(loss.mean())}" if len(loss) > 1 else ""
         at = f"at {hertz(frequency[loss.argmax()])}{mean}"
-        yield KeyFigure("Greatest attenuation", f"{fixed(loss.max(), 1)} dB", at)
+        yield KeyFigure("Greatest attenuation", decibels(loss.max()), at)
     # A step of over a sixth of the period misses the ripple's peaks (Shkarin, 6.3).
     if (
         comparison.window
@@ -80,15 +83,19 @@ def _figures(result: Result, comparison: Comparison) -> Iterator[KeyFigure]:
     ):
         swing = (comparison.upper_db - comparison.lower_db).max()
         within = f"peak to peak within {quantity(comparison.window, 'Hz', 3)}"
-        yield KeyFigure("Greatest ripple", f"{fixed(swing, 1)} dB", within)
+        yield KeyFigure("Greatest ripple", decibels(swing), within)
     yield least("Least return loss", {f"at {n}": result.return_loss_db(n) for n in names})
+    if len(names) == 1 < len(frequency):
+        loss = result.return_loss_db()
+        at = f"at {hertz(frequency[loss.argmax()])}"
+        yield KeyFigure("Greatest return loss", decibels(loss.max()), at)
     if len(names) > 2:
         leaks = {f"{names[0]} to {n}": result.attenuation_db(names[0], n) for n in names[2:]}
-        yield least("Least loss to another port", leaks)
+        yield least("Worst crosstalk", leaks)
     if comparison.estimate and (difference := comparison.mean_difference_db) is not None:
         estimate = spread(comparison.estimate.attenuation_db, "dB")
-        value = f"{fixed(difference, 1, signed=True)} dB"
-        yield KeyFigure("Simulation − estimate", value, f"mean; the estimate is {estimate}")
+        value = decibels(difference, signed=True)
+        yield KeyFigure("Against estimate", value, f"mean difference from {estimate}")
 
 
 def _conditions(path: Path) -> Iterator[str]:
@@ -126,18 +133,25 @@ def _rated_band(result: Result) -> Iterator[str]:
 
 def _hand_method(comparison: Comparison, explanation: Explanation | None) -> Iterator[str]:
     mean, largest = comparison.mean_difference_db, comparison.largest_difference_db
-    if mean is None or largest is None:
+    if comparison.estimate is None or mean is None or largest is None:
         yield f"The hand method gives no estimate: {sentence(comparison.reason)}"
         return
-    text = f"The hand method {'over' if mean < 0 else 'under'}states the loss by {abs(mean):.1f} dB"
-    if len(comparison.frequency) > 1:
-        text += (
-            f" on average. The local mean is furthest from it at "
-            f"{hertz(comparison.largest_at_hz or 0)}, by {fixed(largest, 1, signed=True)} dB"
+    differences = comparison.local_mean_db - comparison.estimate.attenuation_db
+    low, high = (decibels(db, signed=True) for db in (differences.min(), differences.max()))
+    text = (
+        f"The hand method {'over' if mean < 0 else 'under'}states the loss by {decibels(abs(mean))}"
+    )
+    if min(-differences.min(), differences.max()) > _CAUSE_DB:
+        text = (
+            f"The hand method errs both ways: the local mean lies from {low} to {high} about the "
+            f"estimate, and {decibels(mean, signed=True)} on average"
         )
+    elif len(differences) > 1:
+        at = hertz(comparison.largest_at_hz or 0)
+        text += f" on average, and by {decibels(abs(largest))} at {at} with the ripple averaged out"
     findings = sorted(explanation.findings if explanation else (), key=lambda f: -abs(f.share_db))
     causes = [
-        f"{finding.name} ({fixed(finding.share_db, 1, signed=True)} dB)"
+        f"{finding.name} ({decibels(finding.share_db, signed=True)})"
         for finding in findings[:_MOST_CAUSES]
         if abs(finding.share_db) >= _CAUSE_DB
     ]
@@ -151,16 +165,16 @@ def _overlays(result: Result, overlays: Sequence[Overlay]) -> Iterator[str]:
     means = [(label, float(db.mean())) for label, db in excesses if db is not None]
     if means:
         means.sort(key=lambda pair: -abs(pair[1]))
-        named = (f"{fixed(db, 1, signed=True)} dB for {label}" for label, db in means)
+        named = (f"{decibels(db, signed=True)} for {label}" for label, db in means)
         yield f"Against this run the overlays' mean attenuation differs by {listed(named)}."
 
 
-def engine_check(result: Result) -> str:
+def _engine_check(result: Result) -> str:
     engine = f"{result.engine} {result.engine_version}"
     if result.engine == "native":
-        return "The figures are the native solver's, from each line's exact equations."
+        return "The figures are from the native solver, which solves the model without fitting."
     if result.distance is None:
         return f"The figures are from {engine}. No exact solution checks them."
-    if result.distance <= AGREEMENT:
-        return f"The figures are from {engine}, within {result.distance:.1e} of the exact S-parameters."
-    return f"The figures are from {engine}, which misses the exact S-parameters by {result.distance:.1e}."
+    verb = "agrees with" if result.distance <= AGREEMENT else "MISSES"
+    by = f"{'within' if result.distance <= AGREEMENT else 'by'} {result.distance:.1e}"
+    return f"The figures are from {engine}, which {verb} the exact solution {by} in S."

@@ -8,6 +8,7 @@ from hfpath.arrays import RealArray
 from hfpath.quantities import format_quantity
 
 _SPACE = "\N{NO-BREAK SPACE}"
+_LONGEST_WORD = 24
 
 
 def quantity(value: float, unit: str, digits: int = 4) -> str:
@@ -31,6 +32,10 @@ def fixed(value: float, digits: int = 2, *, signed: bool = False) -> str:
     return f"{round(value, digits) + 0.0:{'+' if signed else ''}.{digits}f}".replace("-", "−")
 
 
+def decibels(value: float, *, signed: bool = False) -> str:
+    return f"{fixed(value, 1, signed=signed)}{_SPACE}dB"
+
+
 def spread(values: RealArray, unit: str = "", digits: int = 1) -> str:
     """From the least to the greatest, or one number if they read alike."""
     ends = dict.fromkeys(fixed(float(end), digits) for end in (values.min(), values.max()))
@@ -46,6 +51,11 @@ def listed(names: Iterable[str], most: int = 4) -> str:
     if len(found) > most:
         return f"{', '.join(found[: most - 1])} and {len(found) - most + 1} more"
     return " and ".join(filter(None, (", ".join(found[:-1]), *found[-1:])))
+
+
+def has_long_word(text: str) -> bool:
+    """Such a word must be broken, or its table would run off the paper."""
+    return any(len(word) > _LONGEST_WORD for word in text.split())
 
 
 def shortened(text: str, most: int) -> str:
