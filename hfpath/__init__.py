@@ -17,10 +17,13 @@ if TYPE_CHECKING:
     from hfpath.analysis.bench import check_component, simulate_component
     from hfpath.analysis.budget import channel_budget
     from hfpath.analysis.comparison import compare
+    from hfpath.analysis.handover import spice_library, to_pyspice
     from hfpath.analysis.modes import path_modes
     from hfpath.analysis.noise import corona_noise
+    from hfpath.analysis.parts import extract, substitute
     from hfpath.analysis.result import Result
     from hfpath.analysis.simulation import simulate
+    from hfpath.analysis.transient import transient
     from hfpath.description.components_files import design, load_component
     from hfpath.description.components_writer import component_xml
     from hfpath.description.reader import load
@@ -51,6 +54,7 @@ __all__ = [
     "estimate",
     "estimate_noise",
     "explain",
+    "extract",
     "fit_component",
     "load",
     "load_component",
@@ -59,6 +63,10 @@ __all__ = [
     "read_touchstone",
     "simulate",
     "simulate_component",
+    "spice_library",
+    "substitute",
+    "to_pyspice",
+    "transient",
     "write_touchstone",
 ]
 
@@ -75,6 +83,7 @@ _HOMES = {
     "estimate": "simplified.estimate",
     "estimate_noise": "simplified.noise",
     "explain": "analysis.assumptions",
+    "extract": "analysis.parts",
     "fit_component": "measurements.fitting",
     "load": "description.reader",
     "load_component": "description.components_files",
@@ -83,6 +92,10 @@ _HOMES = {
     "read_touchstone": "touchstone.reader",
     "simulate": "analysis.simulation",
     "simulate_component": "analysis.bench",
+    "spice_library": "analysis.handover",
+    "substitute": "analysis.parts",
+    "to_pyspice": "analysis.handover",
+    "transient": "analysis.transient",
     "write_touchstone": "touchstone.writer",
 }
 

@@ -7,6 +7,7 @@ import importlib.metadata
 import platform
 from dataclasses import dataclass, replace
 
+from hfpath.engines.shared_library import LIBRARY_HINT, find_shared_library
 from hfpath.errors import HfpathError
 from hfpath.version import __version__
 
@@ -63,8 +64,6 @@ def _ngspice() -> Finding:
 
 
 def _shared_library() -> Finding:
-    from ctypes.util import find_library
-
-    found = find_library("ngspice")
-    absent = "not found; only PySpice's own simulator needs it (Debian: libngspice0)"
+    found = find_shared_library()
+    absent = f"not found; only PySpice's own simulator needs it. {LIBRARY_HINT}"
     return Finding("libngspice", found is not None, found or absent, required=False)

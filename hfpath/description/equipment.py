@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from hfpath.description import components, hardware
+from hfpath.description import components, foreign, hardware
 from hfpath.description.library import Library
 from hfpath.description.tags import Tag
 from hfpath.errors import quote
 from hfpath.models.component import Component, Role
 from hfpath.models.path import CoaxRun
 
+KINDS = (*components.KINDS, *foreign.KINDS)
+
 
 def read_component(definition: Tag, library: Library) -> Component:
-    return components.read_component(definition, library)
+    reader = foreign if definition.kind in foreign.KINDS else components
+    return reader.read_component(definition, library)
 
 
 def check_definitions(library: Library) -> None:
@@ -30,8 +33,13 @@ def find_component(
 
     For the role ``circuit`` any component will do.
     """
-    kinds = components.KINDS if role == "circuit" else ("circuit",)
+    kinds = KINDS if role == "circuit" else ("circuit", *foreign.KINDS)
     component = read_component(library.find(user, attribute, role, *kinds), library)
+    if role != "circuit" and component.role not in (role, "circuit"):
+        raise user.error(
+            f"{quote(component.name)} is a {component.role}, and {attribute} needs a {role}",
+            "Name another, or correct its role.",
+        )
     if pins is not None and len(component.pins) != pins:
         raise user.error(
             f"{quote(component.name)} has {len(component.pins)} pins, and {attribute} needs {pins}",

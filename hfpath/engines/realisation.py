@@ -13,8 +13,9 @@ import numpy as np
 from hfpath.arrays import ComplexArray
 from hfpath.engines import native
 from hfpath.generators.fitting import DEFAULT_TOLERANCE
-from hfpath.generators.stand_ins import BlockFit, fit_blocks
+from hfpath.generators.stand_ins import BlockFit, fit_blocks, input_notes
 from hfpath.models.path import Sweep
+from hfpath.models.section import Section
 from hfpath.netlists.circuit import Circuit, Distributed
 from hfpath.netlists.render import Rendering
 
@@ -34,7 +35,8 @@ class Realisation:
 
     @property
     def warnings(self) -> list[str]:
-        return [warning for fit in self.fits.values() for warning in fit.warnings]
+        of_fits = (warning for fit in self.fits.values() for warning in fit.warnings)
+        return [*input_notes(self.circuit), *of_fits]
 
     @property
     def remarks(self) -> list[str]:
@@ -55,13 +57,22 @@ def realise(circuit: Circuit, sweep: Sweep, exact: ComplexArray | None = None) -
         return Realisation(circuit, fit_blocks(circuit, sweep, 0.1 * DEFAULT_TOLERANCE), None)
     frequency = sweep.frequencies()
     exact = native.solve(circuit, frequency) if exact is None else exact
-    best, least = {}, np.inf
+
+    def solved(fits: dict[Any, BlockFit]) -> ComplexArray:
+        return native.solve(circuit, frequency, {block: fit.model for block, fit in fits.items()})
+
+    fits = fit_blocks(circuit, sweep, DEFAULT_TOLERANCE)
+    # Tighter sections cannot mend a measured network's fit, so they are judged with that in place.
+    measured = {block: fit for block, fit in fits.items() if not isinstance(block, Section)}
+    reachable = solved(measured) if measured else exact
+    hopeless = any(fit.caveat for block, fit in fits.items() if block not in measured)
+    best, least, distance = fits, np.inf, np.inf
     for share in _TIGHTENINGS:
-        fits = fit_blocks(circuit, sweep, share * DEFAULT_TOLERANCE)
-        fitted = native.solve(circuit, frequency, {block: fit.model for block, fit in fits.items()})
-        distance = float(np.abs(fitted - exact).max())
-        if distance < least:
-            best, least = fits, distance
-        if least <= _AIM or any(fit.caveat for fit in fits.values()):
+        fits = fit_blocks(circuit, sweep, share * DEFAULT_TOLERANCE) if share < 1 else fits
+        fitted = solved(fits)
+        miss = float(np.abs(fitted - reachable).max())
+        if miss < least:
+            best, least, distance = fits, miss, float(np.abs(fitted - exact).max())
+        if least <= _AIM or hopeless:
             break
-    return Realisation(circuit, best, least)
+    return Realisation(circuit, best, distance)

@@ -7,6 +7,8 @@ from typing import Any
 
 from hfpath.errors import quote
 from hfpath.generators.fitting import fit_section
+from hfpath.generators.measured import fit_network
+from hfpath.models.foreign import MeasuredNetwork, SpiceSubcircuit
 from hfpath.models.path import Sweep
 from hfpath.models.section import Section
 from hfpath.models.spans import SpannedLine
@@ -18,6 +20,8 @@ from hfpath.quantities import format_quantity
 CARRIER_BAND = (10e3, 1e6)
 # A rational model follows a spanned line up to this share of its first span resonance.
 _FOLLOWED_SHARE = 0.8
+_NOTICEABLE = 1e-4  # a measured network's fit error that is worth a warning
+_WORTH_NARROWING = 3.0
 
 
 @dataclass(frozen=True)
@@ -47,16 +51,48 @@ class BlockFit:
         return StandIn(self.model.subcircuit(), self.remark)
 
 
+def input_notes(circuit: Circuit) -> list[str]:
+    """Warnings about the files behind measured networks and users' subcircuits, for any engine."""
+    bodies = (part.body for part in circuit.parts)
+    foreign = (body for body in bodies if isinstance(body, MeasuredNetwork | SpiceSubcircuit))
+    return list(dict.fromkeys(note for body in foreign for note in body.notes))
+
+
 def fit_blocks(circuit: Circuit, sweep: Sweep, tolerance: float) -> dict[Distributed, BlockFit]:
+    """``tolerance`` is for sections. A measured network has one best fit, which is remembered."""
     return {
         block: _fit_section(part.name, block, sweep, tolerance)
-        for block, part in circuit.blocks.items()
         if isinstance(block, Section)
+        else _fit_network(block, sweep)
+        for block, part in circuit.blocks.items()
     }
 
 
+def _band(sweep: Sweep) -> tuple[float, float]:
+    return min(sweep.start, CARRIER_BAND[0]), max(sweep.stop, CARRIER_BAND[1])
+
+
+def _fit_network(network: MeasuredNetwork, sweep: Sweep) -> BlockFit:
+    network.require(sweep.start, sweep.stop)
+    fit = fit_network(network, _band(sweep))
+    if fit.error > max(_NOTICEABLE, 2 * fit.scatter):
+        # A long delay, or trouble elsewhere in the data, need not spoil the swept band.
+        narrow = fit_network(network, (sweep.start, sweep.stop))
+        fit = narrow if narrow.error < fit.error / _WORTH_NARROWING else fit
+    caveat = ""
+    if fit.error > _NOTICEABLE:
+        why = (
+            "as much as the data's own scatter"
+            if fit.error <= 2 * fit.scatter
+            else "more than the data's scatter explains, so the data may be active, or hold a "
+            "long delay. The native engine takes the data as it is"
+        )
+        caveat = f"It is up to {fit.error:.1e} in S from the measured points, {why}."
+    return BlockFit(network.source, fit, fit.band, caveat)
+
+
 def _fit_section(name: str, section: Section, sweep: Sweep, tolerance: float) -> BlockFit:
-    low, high = min(sweep.start, CARRIER_BAND[0]), max(sweep.stop, CARRIER_BAND[1])
+    low, high = _band(sweep)
     caveat = ""
     if isinstance(spanned := section.medium, SpannedLine):
         followed = _FOLLOWED_SHARE * spanned.resonance

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from hfpath.files import one_line
-from hfpath.netlists.subcircuit import Card, Subcircuit
+from hfpath.netlists.subcircuit import Card
+
+LEAK = 1e12  # ohm: a DC path to earth that changes no result
 
 _WIDTH = 100
 _PYSPICE_METHODS = {"G": "VCCS", "E": "VCVS", "F": "CCCS", "T": "LosslessTransmissionLine"}
@@ -26,13 +28,13 @@ def heading(text: str) -> list[str]:
 
 
 class Sheet:
-    """The lines of one scope: the top level, or the inside of one subcircuit."""
+    """One scope: the top level, or the inside of a subcircuit. ``netlist`` is PySpice's object."""
 
-    def __init__(self) -> None:
+    def __init__(self, name: str = "sheet", pins: Sequence[str] = ()) -> None:
         from PySpice.Spice.Netlist import SubCircuit
 
         self.lines: list[str] = []
-        self._netlist = SubCircuit("sheet")
+        self.netlist = SubCircuit(name, *pins)
 
     def comment(self, text: str) -> None:
         self.lines += comment(text)
@@ -40,26 +42,31 @@ class Sheet:
     def add(self, kind: str, name: str, *fields: str | float, **options: str | float) -> str:
         """Add an element, and return its full name. Numbers go as plain floats, never suffixed."""
         plain = [field if isinstance(field, str) else float(field) for field in fields]
-        element = getattr(self._netlist, _PYSPICE_METHODS.get(kind, kind))(name, *plain, **options)
-        self.lines.append(str(element).strip())
+        element = getattr(self.netlist, _PYSPICE_METHODS.get(kind, kind))(name, *plain, **options)
+        self.lines += str(element).strip().splitlines()
         return str(element.name)
 
-    def add_card(self, card: Card, *, portable: bool) -> None:
-        if card.kind != "T":
-            self.add(card.kind, card.name, *card.nodes, card.value)
-            return
+    def add_cards(self, cards: Iterable[Card | str], *, portable: bool) -> None:
         extra = {} if portable else {"raw_spice": _NO_BREAKPOINTS}
-        self.add("T", card.name, *card.nodes, impedance=1.0, time_delay=float(card.value), **extra)
+        for card in cards:
+            if isinstance(card, str):
+                self.comment(card)
+            elif card.kind == "T":
+                delay = float(card.value)
+                self.add("T", card.name, *card.nodes, impedance=1.0, time_delay=delay, **extra)
+            else:
+                self.add(card.kind, card.name, *card.nodes, card.value)
 
-    def as_subcircuit(self, name: str, pins: Sequence[str]) -> list[str]:
+    def add_text(self, text: str) -> None:
+        """Add SPICE that has been checked."""
+        self.lines += text.splitlines()
+        self.netlist.raw_spice += text + "\n"
+
+    def add_leaks(self, nodes: Iterable[str]) -> None:
+        for node in nodes:
+            self.comment(f"A leak that gives {node} an operating point")
+            self.add("R", f"leak_{node}", node, "0", LEAK)
+
+    def as_subcircuit(self) -> list[str]:
+        name, pins = self.netlist.name, self.netlist.external_nodes
         return [f".subckt {name} {' '.join(pins)}", *self.lines, f".ends {name}"]
-
-
-def subcircuit_lines(name: str, subcircuit: Subcircuit, *, portable: bool) -> list[str]:
-    sheet = Sheet()
-    for card in subcircuit.cards:
-        if isinstance(card, str):
-            sheet.comment(card)
-        else:
-            sheet.add_card(card, portable=portable)
-    return sheet.as_subcircuit(name, subcircuit.pins)

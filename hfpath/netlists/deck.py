@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from hfpath.models.path import Sweep
-from hfpath.netlists.cards import Sheet, comment, heading
+from hfpath.netlists.cards import LEAK, Sheet, comment, heading
 from hfpath.netlists.render import Rendering
 from hfpath.version import __version__
 
@@ -25,9 +25,11 @@ class DeckPort:
 
 
 class Deck:
-    """``waveforms`` holds a source specification such as ``SIN(...)`` for ports, by index."""
+    """``waveforms`` gives ports, by index, EMFs such as ``SIN(...)`` that stand in series."""
 
-    def __init__(self, rendering: Rendering, waveforms: dict[int, str] | None = None) -> None:
+    def __init__(
+        self, rendering: Rendering, waveforms: Mapping[int, Sequence[str]] | None = None
+    ) -> None:
         self.rendering = rendering
         self.ports: list[DeckPort] = []
         self._sheet = Sheet()
@@ -36,9 +38,12 @@ class Deck:
             plus, minus = rendering.node(port.plus), rendering.node(port.minus)
             emf = rendering.nodes.new(f"port{number} emf")
             z0 = rendering.value(f"port{number} z0", port.z0, f"port {number}, {port.name}: ohm")
-            drive = f"DC 0 AC {DRIVE * (index == 0):g} {(waveforms or {}).get(index, '')}"
+            drive = f"DC 0 AC {DRIVE * (index == 0):g}"
             self._sheet.comment(f"port {number}, {port.name}: its EMF behind its resistance")
-            source = self._sheet.add("V", f"_port{number}", emf, minus, drive.strip())
+            source = self._sheet.add("V", f"_port{number}", emf, minus, drive)
+            for count, waveform in enumerate((waveforms or {}).get(index, ()), 1):
+                lower, emf = emf, rendering.nodes.new(f"port{number} emf")
+                self._sheet.add("V", f"_port{number}_{count}", emf, lower, f"DC 0 {waveform}")
             self._sheet.add("R", f"_port{number}_z0", emf, plus, z0)
             terms = [f"{sign}v({n})" for sign, n in (("", plus), ("-", minus)) if n != "0"]
             # A port that is shorted to earth has no node whose voltage could be read.
@@ -64,6 +69,7 @@ class Deck:
             *self._sheet.lines,
             *rendering.body,
             *heading("Analysis"),
+            *(_OPERATING_POINT if rendering.circuit.needs_ngspice else ()),
             *analysis,
             *rendering.definitions,
             "",
@@ -84,11 +90,7 @@ class Deck:
         # Parameters reach the control language only through .csparam.
         values = [f".csparam z{n}={{port{n}_z0}}" for n in (1, 2) if len(ports) > 1]
         table = [f"let {name} = {formula}", f"print col frequency {name}"]
-        if card:
-            run = ["run", *table]
-        else:
-            row = [table[0], "let hz = real(frequency)", f"print col hz {name}"]
-            run = point_by_point(sweep.frequencies().tolist(), row)
+        run = ["run", *table] if card else point_by_point(sweep.frequencies().tolist(), table)
         analysis = [
             *comment(about),
             *AC_OPTIONS,
@@ -107,6 +109,10 @@ class Deck:
 AC_OPTIONS = (
     "* Open wires and series capacitors have no DC path, and a linear circuit needs none.",
     ".options noopac",
+)
+_OPERATING_POINT = (
+    "* A subcircuit may be nonlinear, and then needs an operating point: so each node has a leak.",
+    f".options rshunt={LEAK:g}",
 )
 
 
@@ -140,8 +146,7 @@ def point_by_point(frequencies: Sequence[float], then: Sequence[str]) -> list[st
     """Control lines that run ``then`` after an analysis at each frequency."""
     lines = []
     for first in range(0, len(frequencies), 500):
-        # Quoted, or ngspice would round them to six digits.
-        listed = [f'"{value:.15g}"' for value in frequencies[first : first + 500]]
+        listed = [f"{value:.15g}" for value in frequencies[first : first + 500]]
         rows = [" ".join(listed[start : start + 5]) for start in range(0, len(listed), 5)]
         lines += ["foreach f", *(f"+ {row}" for row in rows)]
         lines += [f"  {line}" for line in ("ac lin 1 $f $f", *then, "destroy all")] + ["end"]

@@ -8,10 +8,12 @@ from itertools import groupby
 
 from hfpath.models.component import Component
 from hfpath.models.foreign import MeasuredNetwork, SpiceSubcircuit
-from hfpath.models.lumped import GROUND, UNITS, LumpedNetwork
+from hfpath.models.lumped import GROUND, UNITS
+from hfpath.models.path import Port
 from hfpath.models.section import Section
-from hfpath.netlists.cards import Sheet, comment, heading, subcircuit_lines
+from hfpath.netlists.cards import Sheet, comment, heading
 from hfpath.netlists.circuit import Circuit, Distributed, Lumped, Part, Transformer
+from hfpath.netlists.floating import floating_between, floating_inside
 from hfpath.netlists.names import Names
 from hfpath.netlists.subcircuit import Subcircuit
 from hfpath.quantities import format_quantity
@@ -28,8 +30,10 @@ class StandIn:
 class Rendering:
     """``parameters``, ``body`` and ``definitions`` are lists of lines.
 
-    With ``editable``, each lumped value is a parameter. With ``portable``, nothing is written that
-    only ngspice reads. ``prefix`` starts each subcircuit's name.
+    Without ``library`` they are for a deck, in which each lumped value is a parameter. With it,
+    ``sheet`` is a subcircuit of that name that stands alone: its pins are the ports' nodes, each
+    node has a DC path, and the name starts those of the ``models`` that it places.
+    With ``portable``, nothing is written that only ngspice reads.
     """
 
     def __init__(
@@ -37,22 +41,22 @@ class Rendering:
         circuit: Circuit,
         stand_ins: Mapping[Distributed, StandIn],
         *,
-        editable: bool = True,
+        library: str = "",
         portable: bool = False,
-        prefix: str = "",
     ) -> None:
         self.circuit = circuit
         self.parameters: list[str] = []
+        self.models: list[Sheet] = []
         self.nodes = Names("n")
-        self._stand_ins = stand_ins
-        self._editable, self._portable, self._prefix = editable, portable, prefix
+        self._stand_ins, self._library, self._portable = stand_ins, library, portable
         self._parameter_names = Names("value")
-        foreign = [part.body for part in circuit.parts if isinstance(part.body, SpiceSubcircuit)]
-        self._subcircuit_names = Names("model", *(body.name.lower() for body in foreign))
+        self._subcircuit_names = Names("model")
         self._defined: dict[object, str] = {}
         self._equipment: list[str] = []
         self._fitted: list[str] = []
-        self.body = self._render_body()
+        self.sheet = self._library_sheet() if library else Sheet()
+        self._render_body()
+        self.body = self.sheet.lines
         self.definitions = [
             *(heading("Equipment") + self._equipment if self._equipment else []),
             *(heading("Fitted models: do not edit") + self._fitted if self._fitted else []),
@@ -63,14 +67,30 @@ class Rendering:
 
     def value(self, name: str, value: float, note: str) -> str | float:
         """The value itself, or a reference to a new parameter that holds it."""
-        if not self._editable:
+        if self._library:
             return value
         parameter = self._parameter_names.new(name)
         self.parameters += [*comment(note), f".param {parameter}={value:.12g}"]
         return f"{{{parameter}}}"
 
-    def _render_body(self) -> list[str]:
-        sheet, names = Sheet(), Names("")
+    def _library_sheet(self) -> Sheet:
+        """Pins must differ, so a port on earth or on another port's node gets a joint."""
+        pins: list[str] = []
+        joints = []
+        for port in self.circuit.ports:
+            for node in map(self.node, port_nodes(port)):
+                if node == "0" or node in pins:
+                    joints.append((self.nodes.new(f"{port.name} pin"), node))
+                    node = joints[-1][0]
+                pins.append(node)
+        sheet = Sheet(self._library, pins)
+        for pin, node in joints:
+            sheet.add("V", f"joint_{pin}", pin, node, 0.0)
+        sheet.add_leaks(map(self.node, floating_between(self.circuit)))
+        return sheet
+
+    def _render_body(self) -> None:
+        sheet, names = self.sheet, Names("")
         for group, parts in groupby(self.circuit.parts, key=lambda part: part.group):
             sheet.lines += heading(group)
             for part in parts:
@@ -82,7 +102,6 @@ class Rendering:
                     sheet.add(part.model.kind, f"_{name}", *nodes, value)
                 else:
                     sheet.add("X", f"_{name}", self._subcircuit_of(part), *nodes)
-        return sheet.lines
 
     def _subcircuit_of(self, part: Part) -> str:
         key = part.model
@@ -92,23 +111,34 @@ class Rendering:
 
     def _define(self, part: Part) -> str:
         model, body = part.model, part.body
-        if isinstance(body, SpiceSubcircuit):
-            self._equipment += ["", *comment(f"From {body.source}"), *body.text.splitlines()]
-            return body.name
         stem = f"{model.role} {model.name}" if isinstance(model, Component) else part.name
-        name = self._subcircuit_names.new(f"{self._prefix} {stem} {'model' * (model is body)}")
+        name = self._subcircuit_names.new(f"{stem} {'model' * (model is body)}")
+        name = f"{self._library}__{name}" if self._library else name
+        about = f"{part.name}: {part.comment}."
+        if isinstance(model, Component):
+            about = f"{model.role} {model.name}, pins {', '.join(model.pins)}. {model.note}"
+        lines = self._equipment
         if isinstance(body, Section | MeasuredNetwork):
-            stand_in = self._stand_ins[body]
-            self._fitted += ["", *comment(f"{part.name}: {part.comment}. {stand_in.remark}")]
-            self._fitted += subcircuit_lines(name, stand_in.subcircuit, portable=self._portable)
-        elif isinstance(model, Transformer):
-            self._equipment += ["", *_transformer_lines(name, model.ratio)]
-        elif isinstance(model, Component) and isinstance(body, LumpedNetwork):
-            self._equipment += ["", *self._network_lines(name, model, body)]
+            stand_in, lines = self._stand_ins[body], self._fitted
+            about = f"{about.rstrip('. ')}. {stand_in.remark}"
+            sheet = Sheet(name, stand_in.subcircuit.pins)
+            sheet.add_cards(stand_in.subcircuit.cards, portable=self._portable)
+        elif isinstance(body, SpiceSubcircuit):
+            sheet = Sheet(name, body.nodes)
+            sheet.add_text(body.text)
+        elif isinstance(body, Transformer):
+            about = f"Ideal transformer of ratio {body.ratio:.6g}, each winding against earth."
+            sheet = _transformer(name, body.ratio)
+        else:
+            assert isinstance(model, Component)
+            sheet = self._network(name, model)
+        lines += ["", *comment(about), *sheet.as_subcircuit()]
+        self.models.append(sheet)
         return name
 
-    def _network_lines(self, name: str, component: Component, network: LumpedNetwork) -> list[str]:
-        sheet, nodes, names = Sheet(), Names("n"), Names("")
+    def _network(self, name: str, component: Component) -> Sheet:
+        network, nodes, names = component.network, Names("n"), Names("")
+        sheet = Sheet(name, [nodes.of(pin) for pin in network.pins])
         full_names = {}
         for element in network.elements:
             ends = ["0" if end == GROUND else nodes.of(end) for end in (element.a, element.b)]
@@ -125,25 +155,28 @@ class Rendering:
             )
             windings = full_names[mutual.first], full_names[mutual.second]
             sheet.add("K", f"_{names.new(mutual.name)}", *windings, factor)
-        about = (
-            f"{component.role} {component.name}, pins {', '.join(network.pins)}. {component.note}"
-        )
-        return [*comment(about), *sheet.as_subcircuit(name, [nodes.of(p) for p in network.pins])]
+        if self._library:
+            sheet.add_leaks(map(nodes.of, floating_inside(network)))
+        return sheet
 
     def _described(
         self, sheet: Sheet, owner: Component, name: str, value: float, shown: str, note: str
     ) -> str | float:
         """A component's value, explained where it can be edited."""
         text = f"{owner.name} {name}: {shown}" + (f", {note}" if note else "")
-        if not self._editable:
+        if self._library:
             sheet.comment(text)
         return self.value(f"{owner.name} {name}", value, text)
 
 
-def _transformer_lines(name: str, ratio: float) -> list[str]:
-    sheet = Sheet()
+def port_nodes(port: Port) -> tuple[str, ...]:
+    """Those that are pins of a library: one against earth, or two if the port is balanced."""
+    return (port.plus,) if port.minus == GROUND else (port.plus, port.minus)
+
+
+def _transformer(name: str, ratio: float) -> Sheet:
+    sheet = Sheet(name, ("primary", "secondary"))
     sheet.add("E", "_voltage", "wound", "0", "primary", "0", ratio)
     sense = sheet.add("V", "_sense", "wound", "secondary", 0.0)
     sheet.add("F", "_current", "primary", "0", sense, ratio)
-    about = comment(f"Ideal transformer of ratio {ratio:.6g}, each winding against earth.")
-    return about + sheet.as_subcircuit(name, ("primary", "secondary"))
+    return sheet

@@ -1,0 +1,77 @@
+"""A path or component for another tool: as a SPICE library, or as a PySpice object."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from hfpath.analysis.parts import alone
+from hfpath.engines.realisation import Realisation, realise
+from hfpath.engines.shared_library import LIBRARY_HINT, prepare_pyspice
+from hfpath.errors import InputError, quote
+from hfpath.generators.circuit import build_circuit
+from hfpath.models.component import Component
+from hfpath.models.path import Path
+from hfpath.netlists.library import library_text
+from hfpath.netlists.names import Names
+from hfpath.netlists.render import Rendering
+
+if TYPE_CHECKING:
+    from PySpice.Spice.Netlist import SubCircuit
+
+
+@dataclass(frozen=True)
+class Handover:
+    realisation: Realisation
+    rendering: Rendering
+    warnings: list[str]
+
+    @property
+    def text(self) -> str:
+        return library_text(self.rendering, self.realisation.remarks)
+
+
+def hand_over(subject: Path | Component, name: str | None, portable: bool) -> Handover:
+    if not isinstance(subject, Path | Component):
+        raise InputError("this is neither a path nor a component", "Read one with hfpath.load.")
+    path = alone(subject) if isinstance(subject, Component) else subject
+    if name is not None and not re.fullmatch("[A-Za-z][A-Za-z0-9_]{0,39}", name):
+        raise InputError(
+            f"{quote(name)} cannot name a subcircuit",
+            "Use up to 40 Latin letters, digits and _, and start with a letter.",
+        )
+    realisation = realise(build_circuit(path), path.sweep)
+    library = name.lower() if name else Names("hf").new(f"{path.name} {path.state or ''}")
+    found = realisation.warnings
+    if portable and realisation.circuit.needs_ngspice:
+        found.append("Your own subcircuits go in with their syntax, which may not be portable.")
+    return Handover(realisation, realisation.render(library=library, portable=portable), found)
+
+
+def spice_library(
+    subject: Path | Component, *, name: str | None = None, portable: bool = False
+) -> str:
+    """The text of a subcircuit library, whose header lists the pins and the models' errors.
+
+    The pins are the ports' nodes. ``portable`` leaves out what only ngspice reads.
+    """
+    return hand_over(subject, name, portable).text
+
+
+def to_pyspice(subject: Path | Component, *, name: str | None = None) -> SubCircuit:
+    """A PySpice ``SubCircuit`` with all its models inside. Its pins are the ports' nodes.
+
+    PySpice is also told where ngspice's shared library is, so that ``circuit.simulator()`` works.
+    """
+    handover = hand_over(subject, name, portable=False)
+    notes = handover.warnings
+    if not prepare_pyspice():
+        notes = [*notes, f"PySpice cannot simulate without ngspice's library. {LIBRARY_HINT}"]
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    subcircuit = handover.rendering.sheet.netlist
+    for model in handover.rendering.models:
+        subcircuit.subcircuit(model.netlist)
+    return subcircuit
