@@ -57,6 +57,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _has_resistance(args: argparse.Namespace) -> bool:
+    """A bare coil blocks by its reactance, and so does a trap with neither resistor nor loss."""
+    kind = (args.kind or "").casefold()
+    return kind != "untuned" and not (args.lossless and kind.endswith("-frequency"))
+
+
 def _design(args: argparse.Namespace) -> Component:
     from hfpath.description.components_files import design
     from hfpath.measurements.norms import tabulated
@@ -65,7 +71,7 @@ def _design(args: argparse.Namespace) -> Component:
     line_impedance, resistance = tabulated(args.voltage, args.scheme)
     if args.role == "filter":
         values["line-impedance"] = values["line-impedance"] or line_impedance
-    elif args.role == "trap" and (args.kind or "").casefold() != "untuned":
+    elif args.role == "trap" and _has_resistance(args):
         values["resistance"] = values["resistance"] or resistance
     return design(args.role, args.kind, id=args.id, **values)
 

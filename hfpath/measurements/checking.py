@@ -9,6 +9,7 @@ import numpy as np
 
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.errors import InputError
+from hfpath.measurements import conversions
 from hfpath.measurements.data import Measurement
 from hfpath.measurements.norms import (
     ATTENUATION_NORM,
@@ -24,7 +25,7 @@ from hfpath.measurements.residuals import is_two_port, measured_port, refuse_two
 from hfpath.models.component import Band, Nameplate
 from hfpath.models.filters import NOMINAL_IMPEDANCE
 from hfpath.models.ratings import RETURN_LOSS_NORM
-from hfpath.models.testbench import Response, loss_db
+from hfpath.models.testbench import Response
 from hfpath.touchstone.waves import renormalised
 
 
@@ -141,9 +142,7 @@ def check_measurement(
             return_loss is None or measurement.network is not None
         ):
             nominal = z0[measured_port(side, measurement, "impedance")]
-            return_loss = loss_db(
-                (measurement.impedance - nominal) / (measurement.impedance + nominal)
-            )
+            return_loss = conversions.return_loss(measurement.impedance, nominal)
             notes.append(f"the return loss is computed from the impedance, against {nominal:g} ohm")
         curves = _filter_curves(measurement.attenuation, return_loss, limits)
         if all(curve.limit is None for curve in curves):

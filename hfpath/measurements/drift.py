@@ -11,7 +11,7 @@ from scipy.special import chdtri, ndtr, softmax
 
 from hfpath.arrays import RealArray
 from hfpath.measurements.adjustment import FARTHEST, Adjustment, Problem
-from hfpath.measurements.residuals import Readings
+from hfpath.measurements.residuals import NEPERS_PER_DB, Readings
 from hfpath.models.lumped import LumpedNetwork
 from hfpath.models.ratings import format_band
 from hfpath.quantities import format_quantity
@@ -46,9 +46,13 @@ def objections(residuals: RealArray, best: Adjustment, error: float) -> tuple[st
     excess = trend - 2 * best.curve_spread()
     if excess.max() > error:
         row, column = np.unravel_index(np.argmax(excess), excess.shape)
+        name, size = best.problem.readings.residual_names[column], trend[row, column]
+        amount = (
+            f"{size / NEPERS_PER_DB:.3g} dB" if name == "attenuation" else f"{100 * size:.3g} %"
+        )
         reasons.append(
-            f"the trend of the {best.problem.readings.residual_names[column]} is off by "
-            f"{100 * trend[row, column]:.3g} % at {format_quantity(frequency[row], 'Hz', 4)}"
+            f"the trend of the {name} is off by {amount} "
+            f"at {format_quantity(frequency[row], 'Hz', 4)}"
         )
     length, last = _longest_run(residuals, error)
     if 2 * residuals.size * ndtr(-1) ** length < _FALSE_ALARMS:

@@ -149,6 +149,8 @@ def lay_out(network: LumpedNetwork) -> Layout:
             x += 4 * _MARGIN
         arriving = [bridge for bridge in bridges if bridge.b == node]
         for bridge in (*arriving, *(bridge for bridge in reversed(bridges) if bridge.a == node)):
+            if bridge.b == node:
+                x = max(x, risers[bridge, bridge.a] + bridge.size()[0] * _LYING[0])
             risers[bridge, node] = x
             layout.junctions.append((x, 0.0))
             x += _MARGIN

@@ -80,6 +80,13 @@ def test_a_pass_band_needs_both_norms():
     )
 
 
+def test_a_filters_impedance_gives_its_return_loss_on_the_side_named():
+    measured = Measurement(F, np.full(5, 112.5 + 0j))  # against 75 ohm a reflection of 1/5
+    check = check_component(measured, role="filter", side="cable")
+    assert worst(check) == {"return loss": pytest.approx(20 * math.log10(5))}
+    assert not check_component(measured, role="filter").passed
+
+
 def test_readings_that_miss_part_of_the_band_can_fail_but_not_pass():
     with pytest.raises(InputError, match="Measure the whole band"):
         check_component(Measurement(F, np.full(5, 700 + 0j)), band=(100e3, 200e3))
