@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from hfpath.measurements.fitting import fit_component
     from hfpath.measurements.reader import read_measurement
     from hfpath.models.settings import Channel
+    from hfpath.report.public import plot, write_report
     from hfpath.simplified.applicability import NotApplicable
     from hfpath.simplified.estimate import estimate
     from hfpath.simplified.noise import estimate_noise
@@ -59,6 +60,7 @@ __all__ = [
     "load",
     "load_component",
     "path_modes",
+    "plot",
     "read_measurement",
     "read_touchstone",
     "simulate",
@@ -67,6 +69,7 @@ __all__ = [
     "substitute",
     "to_pyspice",
     "transient",
+    "write_report",
     "write_touchstone",
 ]
 
@@ -88,6 +91,7 @@ _HOMES = {
     "load": "description.reader",
     "load_component": "description.components_files",
     "path_modes": "analysis.modes",
+    "plot": "report.public",
     "read_measurement": "measurements.reader",
     "read_touchstone": "touchstone.reader",
     "simulate": "analysis.simulation",
@@ -96,6 +100,7 @@ _HOMES = {
     "substitute": "analysis.parts",
     "to_pyspice": "analysis.handover",
     "transient": "analysis.transient",
+    "write_report": "report.public",
     "write_touchstone": "touchstone.writer",
 }
 

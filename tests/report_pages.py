@@ -6,7 +6,7 @@ from lxml import html
 from paths import IDEAL_EQUIPMENT, sweep
 
 import hfpath
-from hfpath.report.public import write_report
+from hfpath import write_report
 
 ODD_NAMES = ("<script>alert(1)</script>", "$x^$", "=1+1", '"><img src=x>', "_</style>{{7*7}}")
 

@@ -73,7 +73,7 @@ def run(args: argparse.Namespace) -> int:
     solve = partial(simulate, engine=args.engine, timeout=args.timeout)
     result = solve(path)
     sources = [solve(other) if isinstance(other, Description) else other for other in others]
-    comparison, overlays = compare(path, result), prepare_overlays(result, sources)
+    comparison, overlays = compare(result), prepare_overlays(result, sources)
     estimate = comparison.estimate
     contents = {
         files["netlist"]: result.netlist,

@@ -21,7 +21,13 @@ def chart_figure(chart: Chart) -> Figure:
         kilohertz, label = series.frequency / 1e3, plain(series.label)
         if isinstance(series, Band):
             axes.fill_between(
-                kilohertz, *series.values, color=colour, alpha=BAND_OPACITY, lw=0, label=label
+                kilohertz,
+                series.low,
+                series.high,
+                color=colour,
+                alpha=BAND_OPACITY,
+                lw=0,
+                label=label,
             )
             continue
         axes.plot(

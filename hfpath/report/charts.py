@@ -108,5 +108,5 @@ class Chart:
 
     def _range(self, *percentiles: float) -> tuple[float, float]:
         finite = [y[np.isfinite(y)] for series in self.series for y in series.values]
-        ends = np.array([np.percentile(y, percentiles) for y in finite if y.size] or [[0, 0]])
-        return float(ends.min()), float(ends.max())
+        ends = [float(end) for y in finite if y.size for end in np.percentile(y, percentiles)]
+        return min(ends, default=0.0), max(ends, default=0.0)

@@ -11,6 +11,7 @@ from hfpath.models.path import (
     Bypass,
     Cable,
     CoaxRun,
+    Coupling,
     Fault,
     FeederItem,
     InSeries,
@@ -113,7 +114,7 @@ def cable_details(cable: Cable) -> Iterator[str]:
 
 def components(path: Path) -> list[Component]:
     """Each piece of equipment once."""
-    owners = (*path.couplings, *path.bypasses)
+    owners: tuple[Coupling | Bypass, ...] = (*path.couplings, *path.bypasses)
     feeders = [item for owner in owners for item in owner.feeder]
     used = [
         *(part for tap in path.taps for part in (tap.trap, tap.filter)),

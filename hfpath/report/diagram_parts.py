@@ -95,7 +95,8 @@ class Parts:
             end = self._new(coupling.name)
             pins = ("plus", "minus") if len(coupling.nodes) > 1 else ("",)
             self._nodes |= {n: (end, pin) for n, pin in zip(coupling.nodes, pins, strict=True)}
-        for run in (*path.lines, *path.cables):
+        runs: tuple[Line | Cable, ...] = (*path.lines, *path.cables)
+        for run in runs:
             self.links += self._run_links(run)
         for station in path.stations:
             self._add_station(station)
@@ -150,7 +151,9 @@ class Parts:
 
     @staticmethod
     def _line_labels(line: Line, wires: Sequence[str], *, shared: bool) -> Iterator[str]:
-        yield from textwrap.wrap(line.tower.name, _WRAP, max_lines=2, placeholder="…")
+        yield from textwrap.wrap(
+            line.tower.name, _WRAP, break_on_hyphens=False, max_lines=2, placeholder="…"
+        )
         if shared:
             yield f"wires {' '.join(dict.fromkeys(wires))}"
             yield "coupled to its other wires"

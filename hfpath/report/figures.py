@@ -5,13 +5,14 @@ from __future__ import annotations
 import io
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from hfpath.errors import InputError
 from hfpath.files import FileName, one_line
 from hfpath.report.palette import COLOURS, GRID, INK, MUTED
 
 if TYPE_CHECKING:
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
@@ -51,13 +52,13 @@ def new_figure(title: str = "", rows: int = 1) -> tuple[Figure, list[Axes]]:
 
 def add_legend(figure: Figure, columns: int = 3) -> None:
     """Name the labelled curves of all the axes below them, where no curve is hidden."""
-    found = {}
+    found: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         found.update(zip(labels, handles, strict=True))
     if found:
         columns = max(1, min(columns, 100 // (max(map(len, found)) + 6)))
-        place = "outside lower center"
+        place: Final = "outside lower center"
         figure.legend(found.values(), found, loc=place, ncols=columns, frameon=False, fontsize=9)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -14,13 +14,13 @@ from hfpath.arrays import ComplexArray, RealArray
 from hfpath.errors import InputError, quote
 from hfpath.measurements.data import Measurement
 from hfpath.models.testbench import loss_db
-from hfpath.report.wording import band, quantity
+from hfpath.report.wording import band, quantity, without_folders
 
 if TYPE_CHECKING:
     import skrf
 
-    Source = Result | Measurement | skrf.Network
-    Sources = Sequence[Source] | Mapping[str, Source]
+    Source: TypeAlias = Result | Measurement | skrf.Network
+    Sources: TypeAlias = Sequence[Source] | Mapping[str, Source]
 
 MOST_OVERLAYS = 12  # each has a colour of its own
 
@@ -98,7 +98,8 @@ def _of_run(result: Result, run: Result) -> Overlay:
     ]
     if not parts:
         parts = [os.path.basename(path.files[0]) if path.files else path.name]
-    label = ", ".join(parts + ([run.engine] if run.engine != result.engine else []))
+    parts += [run.engine] if run.engine != result.engine else []
+    label = without_folders(", ".join(parts), path.files)
     return Overlay(
         label,
         run.frequency,

@@ -51,7 +51,7 @@ def report_html(result: Result, comparison: Comparison, overlays: Sequence[Overl
         footer=_css_text(wording.shortened(run_title(path), _LONGEST_FOOTER)),
         result=result,
         verdict=verdict(result, comparison, explanation, overlays),
-        warnings=[wording.statement(provenance.without_folders(text, files)) for text in warnings],
+        warnings=[wording.statement(wording.without_folders(text, files)) for text in warnings],
         panels=diagram_panels(path),
         parts=tables.parts_table(path),
         plots=[(chart, chart_svg(chart), list(legend(chart))) for chart in charts],

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import datetime, timezone
 
 from hfpath.analysis.result import Result
 from hfpath.report.overlays import Overlay
 from hfpath.report.tables import Table
-from hfpath.report.wording import band, counted
+from hfpath.report.wording import band, counted, without_folders
 from hfpath.version import __version__
 
 _CHUNK = 2**20
@@ -19,13 +19,6 @@ _CHUNK = 2**20
 def input_files(result: Result, overlays: Sequence[Overlay]) -> list[str]:
     files = (*result.path.files, *(file for overlay in overlays for file in overlay.files))
     return list({os.path.abspath(file): file for file in files}.values())
-
-
-def without_folders(text: str, files: Iterable[str]) -> str:
-    names = {spelling for file in files for spelling in (file, os.path.abspath(file))}
-    for name in sorted(names, key=len, reverse=True):
-        text = text.replace(name, os.path.basename(name))
-    return text
 
 
 def run_facts(result: Result, overlays: Sequence[Overlay]) -> dict[str, str]:

@@ -44,4 +44,4 @@ def write_report(result: Result, file: FileName, *, overlays: Sources = ()) -> N
 def _comparison(result: Result) -> Comparison:
     if not isinstance(result, Result):
         raise InputError("a plot or report needs a result", "Run hfpath.simulate first.")
-    return compare(result.path, result)
+    return compare(result)

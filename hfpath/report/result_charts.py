@@ -47,7 +47,7 @@ class _Charts:
         self, name: str, title: str, y_label: str, series: Sequence[Curve | Band], note: str = ""
     ) -> Chart:
         logarithmic = self.result.path.sweep.scale == "log"
-        spiky = name.startswith(("impedance", "group-delay"))
+        spiky = not y_label.endswith("dB")  # a peak of loss is never cut
         made_by = f"{self.result.engine} {self.result.engine_version}"
         origin = f"{shortened(run_title(self.result.path), _LONGEST_TITLE)}; engine: {made_by}"
         return Chart(name, title, y_label, tuple(series), logarithmic, spiky, note, origin)
@@ -93,7 +93,7 @@ class _Charts:
             self._curve(f"to {name}", losses[name], "") for name in others if name in strongest
         ]
         note = f"The {len(series)} strongest of {len(others)}." if len(others) > len(series) else ""
-        title = f"Crosstalk: attenuation from {first} to the other ports"
+        title = f"Attenuation from {first} to the other ports (crosstalk)"
         return self._chart("crosstalk", title, "Attenuation, dB", series, note)
 
     def _unlike_ports(self) -> list[list[str]]:
@@ -110,11 +110,14 @@ class _Charts:
         return [names for names, _, _ in groups]
 
     def impedances(self) -> Iterator[Chart]:
-        for names in self._unlike_ports()[:_MOST_IMPEDANCE_CHARTS]:
+        groups = self._unlike_ports()
+        for names in groups[:_MOST_IMPEDANCE_CHARTS]:
             impedance, number = self.result.input_impedance(names[0]), self._names.index(names[0])
             series = [self._curve("R", impedance.real), self._curve("X", impedance.imag, _ESTIMATE)]
             name, title = f"impedance-{number + 1}", f"Input impedance at {listed(names)}"
             note = "Every other port is terminated." if len(self._names) > 1 else ""
+            if len(groups) > _MOST_IMPEDANCE_CHARTS:
+                note += " The table of ports has those that are not drawn."
             if number:
                 yield self._chart(name, title, "Impedance, Ω", series, note)
             elif not any(overlay.magnitude is not None for overlay in self.overlays):
@@ -137,7 +140,7 @@ class _Charts:
                 self._curve(self._own_label, part(impedance)),
                 *self._overlaid("impedance", part),
             ]
-            yield self._chart(f"impedance-{word}", f"Input {word} {where}", f"{letter}, Ω", series)
+            yield self._chart(word, f"Input {word} {where}", f"{letter}, Ω", series)
 
     def return_loss(self) -> Chart:
         overlaid, groups = list(self._overlaid("return_loss")), self._unlike_ports()

@@ -61,7 +61,8 @@ def _coupling(coupling: Coupling) -> Iterator[str]:
 
 def parts_table(path: Path) -> Table:
     rows = []
-    for run in (*path.lines, *path.cables):
+    runs: tuple[Line | Cable, ...] = (*path.lines, *path.cables)
+    for run in runs:
         details = say.line_details(run) if isinstance(run, Line) else say.cable_details(run)
         faults = (f"fault: {say.fault_text(f)}" for f in path.faults if f.line == run.name)
         kind = "Line" if isinstance(run, Line) else "Cable"

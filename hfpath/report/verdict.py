@@ -90,12 +90,14 @@ def _figures(result: Result, comparison: Comparison) -> Iterator[KeyFigure]:
         at = f"at {hertz(frequency[loss.argmax()])}"
         yield KeyFigure("Greatest return loss", decibels(loss.max()), at)
     if len(names) > 2:
-        leaks = {f"{names[0]} to {n}": result.attenuation_db(names[0], n) for n in names[2:]}
-        yield least("Worst crosstalk", leaks)
+        leaks = {
+            f"least loss: {names[0]} to {n}": result.attenuation_db(names[0], n) for n in names[2:]
+        }
+        yield least("Other ports", leaks)
     if comparison.estimate and (difference := comparison.mean_difference_db) is not None:
         estimate = spread(comparison.estimate.attenuation_db, "dB")
         value = decibels(difference, signed=True)
-        yield KeyFigure("Against estimate", value, f"mean difference from {estimate}")
+        yield KeyFigure("Against estimate", value, f"on average; it gives {estimate}")
 
 
 def _conditions(path: Path) -> Iterator[str]:
@@ -156,7 +158,7 @@ def _hand_method(comparison: Comparison, explanation: Explanation | None) -> Ite
         if abs(finding.share_db) >= _CAUSE_DB
     ]
     if causes:
-        text += f". The main {'causes are' if causes[1:] else 'cause is'} {listed(causes)}"
+        text += f". Largest parts of the difference: {listed(causes)}"
     yield f"{text}."
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
 
 from hfpath.arrays import RealArray
@@ -56,6 +57,13 @@ def listed(names: Iterable[str], most: int = 4) -> str:
 def has_long_word(text: str) -> bool:
     """Such a word must be broken, or its table would run off the paper."""
     return any(len(word) > _LONGEST_WORD for word in text.split())
+
+
+def without_folders(text: str, files: Iterable[str]) -> str:
+    names = {spelling for file in files for spelling in (file, os.path.abspath(file))}
+    for name in sorted(names, key=len, reverse=True):
+        text = text.replace(name, os.path.basename(name))
+    return text
 
 
 def shortened(text: str, most: int) -> str:

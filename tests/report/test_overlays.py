@@ -6,7 +6,7 @@ import skrf
 from report_pages import read, rows, section, series_resistor, words, written
 
 import hfpath
-from hfpath.report.public import plot
+from hfpath import plot
 
 STATE = '<state name="doubled"><set name="R.value" value="150 ohm"/></state>'
 LOSS_75, LOSS_150 = 20 * np.log10([1.5, 2.0])

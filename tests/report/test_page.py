@@ -10,8 +10,8 @@ from paths import BARE_LINE, EXAMPLES, line, port, sweep
 from report_pages import odd_result, read, rows, section, series_resistor, words, written
 
 import hfpath
+from hfpath import write_report
 from hfpath.analysis.tables import result_csv
-from hfpath.report.public import write_report
 
 BOOK = EXAMPLES / "book-5-1.xml"
 
@@ -119,8 +119,9 @@ def test_the_report_never_replaces_its_description(describe):
 
 def test_a_bare_line_needs_no_plotting_library(tmp_path):
     script = (
-        "import sys; from hfpath.report.public import write_report; import hfpath;"
-        "write_report(hfpath.simulate(hfpath.load(sys.argv[1]), engine='native'), sys.argv[2]);"
+        "import sys; import hfpath;"
+        "result = hfpath.simulate(hfpath.load(sys.argv[1]), engine='native');"
+        "hfpath.write_report(result, sys.argv[2]);"
         "print([name for name in ('matplotlib', 'schemdraw') if name in sys.modules])"
     )
     command = [sys.executable, "-c", script, BARE_LINE, tmp_path / "line.html"]

@@ -8,10 +8,10 @@ from paths import EXAMPLES
 from report_pages import ODD_NAMES, odd_result, series_resistor
 
 import hfpath
+from hfpath import plot
 from hfpath.report.chart_svg import chart_svg
 from hfpath.report.charts import Chart, Curve
 from hfpath.report.figures import figure_bytes
-from hfpath.report.public import plot
 from hfpath.report.ticks import linear_ticks, log_ticks
 
 
