@@ -2,8 +2,7 @@
 
 import pathlib
 
-from hfpath import load, simulate
-from hfpath.analysis.comparison import compare
+from hfpath import compare, load, simulate
 
 FOLDER = pathlib.Path(__file__).parent
 FREQUENCIES = [100e3, 150e3, 200e3]
@@ -20,7 +19,7 @@ def main() -> None:
     print("example" + "    hand  simul." * len(FREQUENCIES) + "     mean  largest")
     for example, (file, state) in EXAMPLES.items():
         path = load(FOLDER / file, state=state)
-        found = compare(path, simulate(path, engine="native"))
+        found = compare(simulate(path, engine="native"))
         assert found.estimate, found.reason
         row = f"{example:7}"
         for index in found.frequency.searchsorted(FREQUENCIES):

@@ -70,8 +70,9 @@ class Comparison:
         return float(difference[index]), float(self.frequency[index])
 
 
-def compare(path: Path, result: Result, *, ports: Sequence[str] | None = None) -> Comparison:
+def compare(result: Result, *, ports: Sequence[str] | None = None) -> Comparison:
     """Hold a result against the estimate between two named ports, by default the first two."""
+    path = result.path
     try:
         pair = port_pair(path, ports)
     except NotApplicable as reason:

@@ -17,7 +17,7 @@ BOOK_1, BOOK_2 = EXAMPLES / "book-5-1.xml", EXAMPLES / "book-5-2.xml"
 
 
 def compared(path):
-    return compare(path, simulate(path, engine="native"))
+    return compare(simulate(path, engine="native"))
 
 
 def mean_loss(path):
