@@ -1,0 +1,1 @@
+"""A measured path against its model or its past, and the faults that could explain it."""

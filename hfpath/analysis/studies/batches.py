@@ -1,0 +1,111 @@
+"""A few cases as one job for a worker, which needs none of the user's files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+import numpy as np
+
+from hfpath.analysis.studies.cases import Case, Plan, in_case
+from hfpath.analysis.studies.envelope import Envelope, channel_ripple
+from hfpath.analysis.studies.schemes import Choice, with_choice
+from hfpath.analysis.studies.tolerances import Tolerances
+from hfpath.engines import native
+from hfpath.errors import HfpathError, InputError
+from hfpath.generators.circuit import build_circuit
+from hfpath.models.path import Path, Sweep
+from hfpath.models.testbench import loss_db
+
+FIGURES = ("mean_attenuation_db", "highest_attenuation_db", "ripple_db", "return_loss_db")
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What all the cases of a study share."""
+
+    sweep: Sweep
+    ports: tuple[int, int]
+    port_names: tuple[str, ...]
+    channel_width: float
+    tolerances: Tolerances
+
+
+@dataclass(frozen=True)
+class Batch:
+    """``choice`` is None for the couplings as described."""
+
+    setup: Setup
+    path: Path
+    choice: Choice | None
+    cases: tuple[Case, ...]
+
+    def split(self) -> list[Batch]:
+        return [replace(self, cases=(case,)) for case in self.cases]
+
+
+@dataclass
+class Outcome:
+    """By case number: the FIGURES of each solved case, and the error of each other."""
+
+    envelope: Envelope | None = None
+    figures: dict[int, tuple[float, ...]] = field(default_factory=dict)
+    errors: dict[int, HfpathError | str] = field(default_factory=dict)
+
+
+def batches(
+    plan: Plan, setup: Setup, choices: Sequence[Choice | None], size: int
+) -> Iterator[Batch | tuple[Sequence[Case], HfpathError]]:
+    """The jobs, and in their place the cases whose description does not load."""
+    cases = map(plan.case, range(1, plan.count + 1))
+    for _, alike in groupby(cases, lambda case: (case.state, case.values)):
+        path: Path | None = None
+        for _, numbered in groupby(enumerate(alike), lambda pair: pair[0] // size):
+            some = tuple(case for _, case in numbered)
+            try:
+                path = path or _comparable(plan.read(some[0]), setup)
+            except HfpathError as error:
+                yield some, error.with_traceback(None)
+            else:
+                yield from (Batch(setup, path, choice, some) for choice in choices)
+
+
+def _comparable(path: Path, setup: Setup) -> Path:
+    if path.sweep != setup.sweep or tuple(p.name for p in path.ports) != setup.port_names:
+        raise InputError(
+            "this case changes the sweep or the ports", "Run it as a study of its own."
+        )
+    return path
+
+
+def solve_batch(batch: Batch) -> Outcome:
+    outcome = Outcome()
+    for case in batch.cases:
+        try:
+            one = _solve(batch, case)
+        except HfpathError as error:
+            outcome.errors[case.number] = error.with_traceback(None)
+            continue
+        outcome.envelope = outcome.envelope.merged(one) if outcome.envelope else one
+        ripple = np.fmax.reduce(one.ripple_db)
+        figures = (one.highest_db.mean(), one.highest_db.max(), ripple, one.return_loss_db.min())
+        outcome.figures[case.number] = tuple(map(float, figures))
+    return outcome
+
+
+def _solve(batch: Batch, case: Case) -> Envelope:
+    setup, path = batch.setup, in_case(batch.path, case)
+    if batch.choice:
+        path = with_choice(path, setup.ports, batch.choice)
+    frequency = setup.sweep.frequencies()
+    s = native.solve(setup.tolerances.apply(build_circuit(path), case.sample), frequency)
+    sender, receiver = setup.ports
+    attenuation = loss_db(s[:, receiver, sender])
+    return Envelope(
+        attenuation,
+        attenuation,
+        np.full(len(frequency), case.number),
+        channel_ripple(frequency, attenuation, setup.channel_width),
+        loss_db(s[:, setup.ports, setup.ports]).min(axis=1),
+    )

@@ -1,0 +1,166 @@
+"""The cases of a study: every combination of the things that vary."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import product
+
+from hfpath.description.reader import load
+from hfpath.errors import InputError
+from hfpath.files import FileName
+from hfpath.models import layout
+from hfpath.models.cables import CableSystem
+from hfpath.models.geometry import check_geometry
+from hfpath.models.groups import Groups
+from hfpath.models.hardware import Ice
+from hfpath.models.path import Cable, IcedStretch, Line, Path, Station, SwitchState
+from hfpath.quantities import format_quantity
+
+MOST_CASES = 1_000_000
+MOST_SWITCHES = 12
+
+Switches = tuple[tuple[str, SwitchState], ...]
+
+
+@dataclass(frozen=True)
+class Case:
+    """One combination. None, or nothing, leaves a thing as described; sample 0 has no drift."""
+
+    number: int
+    state: str | None = None
+    values: tuple[tuple[str, str], ...] = ()
+    switches: Switches = ()
+    temperature: float | None = None
+    ice: float | None = None
+    earth: float | None = None
+    sample: int = 0
+
+    def __str__(self) -> str:
+        amounts = (("", self.temperature, "degC"), ("ice ", self.ice, "m"))
+        words = [
+            *([f"state {self.state}"] if self.state else []),
+            *(f"{address}={value}" for address, value in self.values),
+            *(f"{place} {state}" for place, state in self.switches),
+            *(what + format_quantity(x, unit) for what, x, unit in amounts if x is not None),
+            *([f"earth {self.earth:g} ohm*m"] if self.earth else []),
+            *([f"sample {self.sample}"] if self.sample else []),
+        ]
+        return ", ".join(words) or "as described"
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What varies. Cases are made on demand, so that a million of them take no room."""
+
+    file: FileName
+    fixed: Mapping[str, str] = field(default_factory=dict)
+    states: Sequence[str | None] = (None,)
+    varied: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    switchings: Sequence[Switches] = ((),)
+    temperatures: Sequence[float | None] = (None,)
+    ices: Sequence[float | None] = (None,)
+    earths: Sequence[float | None] = (None,)
+    samples: int = 0
+
+    @property
+    def _axes(self) -> tuple[Sequence, ...]:
+        weather = (self.temperatures, self.ices, self.earths)
+        return (
+            self.states,
+            *self.varied.values(),
+            self.switchings,
+            *weather,
+            range(self.samples + 1),
+        )
+
+    @property
+    def count(self) -> int:
+        return math.prod(map(len, self._axes))
+
+    def case(self, number: int) -> Case:
+        """By its number, from 1. The last axis turns fastest."""
+        rest, chosen = number - 1, []
+        for axis in reversed(self._axes):
+            rest, index = divmod(rest, len(axis))
+            chosen.append(axis[index])
+        state, *values, switches, temperature, ice, earth, sample = reversed(chosen)
+        named = tuple(zip(self.varied, values, strict=True))
+        return Case(number, state, named, switches, temperature, ice, earth, sample)
+
+    def read(self, case: Case) -> Path:
+        """The description in the case's state, with its values."""
+        return load(self.file, state=case.state, values={**self.fixed, **dict(case.values)})
+
+
+def in_case(path: Path, case: Case) -> Path:
+    """The path with the case's switches, weather and earth."""
+    states = dict(case.switches)
+    stations = tuple(
+        replace(s, bays=tuple(replace(b, state=states.get(b.place, b.state)) for b in s.bays))
+        for s in path.stations
+    )
+    lines = tuple(_line_in_case(line, case) for line in path.lines)
+    cables = tuple(_cable_in_case(cable, case) for cable in path.cables)
+    return replace(path, stations=stations, lines=lines, cables=cables)
+
+
+def _line_in_case(line: Line, case: Case) -> Line:
+    if case.earth is not None:
+        line = replace(line, earth=replace(line.earth, resistivity=case.earth))
+    if case.temperature is None and case.ice is None:
+        return line
+    if case.temperature is not None:
+        line = replace(line, temperature=case.temperature)
+    if case.ice is not None:
+        coat = (IcedStretch(Ice(case.ice), 0.0, line.length),)
+        line = replace(line, ice=coat if case.ice else ())
+    thickest = max((stretch.ice.thickness for stretch in line.ice), default=0.0)
+    check_geometry(replace(line.tower, wires=layout.hung_wires(line, line.order)), thickest)
+    return line
+
+
+def _cable_in_case(cable: Cable, case: Case) -> Cable:
+    if case.earth is None or not isinstance(cable.medium, CableSystem):
+        return cable
+    return replace(cable, medium=replace(cable.medium, earth_resistivity=case.earth))
+
+
+def switchings(path: Path) -> list[Switches]:
+    """Each way to set the switches, but for those that earth a line that is in service."""
+    joined: Groups[str] = Groups()
+    for run in (*path.lines, *path.cables):
+        for end in layout.ends(run):
+            joined.join((end.start, end.end))
+    for joint in filter(_is_joint, path.stations):
+        joined.join(bay.place for bay in joint.bays)
+    lines: dict[str, dict[str, bool]] = {}
+    for station in (s for s in path.stations if not _is_joint(s)):
+        for bay in station.bays:
+            lines.setdefault(joined.leader(bay.place), {})[bay.place] = _is_loaded(station)
+    count = sum(map(len, lines.values()))
+    if not count:
+        raise InputError("the path has no station to switch", "Add a <station> at each end.")
+    if count > MOST_SWITCHES:
+        raise InputError(
+            f"the path has {count} switches, and the limit is {MOST_SWITCHES}",
+            "Write the states that matter as <state> elements.",
+        )
+    return [sum(each, ()) for each in product(*map(_line_switchings, lines.values()))]
+
+
+def _is_loaded(station: Station) -> bool:
+    return bool(station.capacitance or station.load or station.resistance is not None)
+
+
+def _is_joint(station: Station) -> bool:
+    return not _is_loaded(station) and any(bay.state == "in-service" for bay in station.bays)
+
+
+def _line_switchings(loaded: Mapping[str, bool]) -> Iterator[Switches]:
+    """A station whose impedance is not described cannot be put in service."""
+    every: tuple[SwitchState, ...] = ("in-service", "open", "earthed")
+    for states in product(*(every if known else every[1:] for known in loaded.values())):
+        if not {"in-service", "earthed"} <= set(states):
+            yield tuple(zip(loaded, states, strict=True))

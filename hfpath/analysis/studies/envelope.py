@@ -1,0 +1,102 @@
+"""The extremes of many curves, and the channel bands that they leave."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hfpath.arrays import RealArray
+
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    """At each frequency, over the cases, in dB.
+
+    ``ripple_db`` is within the channel that starts at the frequency; it is NaN where the sweep
+    ends too soon. ``return_loss_db`` is the least at either port. ``worst_case`` numbers the case
+    behind ``highest_db``.
+    """
+
+    lowest_db: RealArray
+    highest_db: RealArray
+    worst_case: Indices
+    ripple_db: RealArray
+    return_loss_db: RealArray
+
+    def merged(self, other: Envelope) -> Envelope:
+        """The order of merging does not matter: of equal cases the first is named."""
+        equal = (other.highest_db == self.highest_db) & (other.worst_case < self.worst_case)
+        worse = (other.highest_db > self.highest_db) | equal
+        return Envelope(
+            np.minimum(self.lowest_db, other.lowest_db),
+            np.maximum(self.highest_db, other.highest_db),
+            np.where(worse, other.worst_case, self.worst_case),
+            np.maximum(self.ripple_db, other.ripple_db),
+            np.minimum(self.return_loss_db, other.return_loss_db),
+        )
+
+
+@dataclass(frozen=True)
+class ChannelBand:
+    """Any channel from ``start`` to ``stop`` (Hz) meets the limits. The figures are its worst."""
+
+    start: float
+    stop: float
+    attenuation_db: float
+    ripple_db: float
+    return_loss_db: float
+
+
+def _channel_ends(frequency: RealArray, width: float) -> Indices:
+    """For each point that starts a whole channel, the first point at or past that channel's end."""
+    ends = np.searchsorted(frequency, frequency + width * (1 - 1e-9))
+    return ends[ends < len(frequency)]
+
+
+def _in_channels(extreme: np.ufunc, curve: RealArray, ends: Indices) -> RealArray:
+    edges = np.column_stack([np.arange(len(ends)), ends + 1]).ravel()
+    found: RealArray = extreme.reduceat(np.append(curve, 0.0), edges)[::2]
+    return found
+
+
+def channel_ripple(frequency: RealArray, attenuation: RealArray, width: float) -> RealArray:
+    ends = _channel_ends(frequency, width)
+    high, low = (_in_channels(extreme, attenuation, ends) for extreme in (np.maximum, np.minimum))
+    return np.append(high - low, np.full(len(frequency) - len(ends), np.nan))
+
+
+def channel_bands(
+    frequency: RealArray,
+    envelope: Envelope,
+    width: float,
+    attenuation: float | None,
+    ripple: float | None,
+    return_loss: float | None,
+) -> list[ChannelBand]:
+    ends = _channel_ends(frequency, width)
+    highest = _in_channels(np.maximum, envelope.highest_db, ends)
+    swing = envelope.ripple_db[: len(ends)]
+    match = _in_channels(np.minimum, envelope.return_loss_db, ends)
+    good = np.ones(len(ends), bool)
+    for curve, limit, sign in (
+        (highest, attenuation, 1),
+        (swing, ripple, 1),
+        (match, return_loss, -1),
+    ):
+        if limit is not None:
+            good &= sign * curve <= sign * limit
+    runs = np.flatnonzero(np.diff(good, prepend=False, append=False)).reshape(-1, 2)
+    return [
+        ChannelBand(
+            float(frequency[first]),
+            float(frequency[ends[after - 1]]),
+            float(highest[first:after].max()),
+            float(swing[first:after].max()),
+            float(match[first:after].min()),
+        )
+        for first, after in runs
+    ]
