@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from lxml import etree
 
-from hfpath.description.components import DESIGN_ATTRIBUTES, KINDS, UNITS
+from hfpath.description.components import DESIGN_ATTRIBUTES, UNITS
 from hfpath.description.document import read_document
-from hfpath.description.equipment import read_component
+from hfpath.description.equipment import KINDS, read_component
 from hfpath.description.library import Library
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, quote, suggest

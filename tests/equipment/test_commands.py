@@ -111,3 +111,15 @@ def test_fit_names_the_planted_drift_and_saves_a_model_for_a_path(cli, describe)
     again = cli("fit", saved, BRIDGE)
     assert again.status == 2 and "replace an input" in again.err
     assert Path(saved).read_bytes() == before
+
+
+def test_a_measured_network_is_benched_and_checked_like_its_model(cli):
+    written = cli("bench", TRAP, "--engine", "native", "--json").json["files"]["touchstone"]
+    Path("measured.xml").write_text(
+        f'<catalog version="1"><touchstone id="m" file="{written}" role="trap" band="100-200 kHz"/>'
+        "</catalog>"
+    )
+    measured, model = (cli("check", name, "--json").json for name in ("measured.xml", TRAP))
+    assert measured["bands_hz"][0] == pytest.approx(model["bands_hz"][0], rel=1e-4)
+    assert cli("bench", "measured.xml", "--engine", "native").status == 0
+    assert "not made of resistors" in cli("fit", "measured.xml", BRIDGE).err
