@@ -232,7 +232,7 @@ class Parts:
         return " to ".join([*names, "earth"][:2])
 
     def _add_between(self, nodes: Sequence[str], symbol: str, labels: tuple[str, ...]) -> None:
-        live = [name for name in nodes if name != GROUND]
+        live = [name for name in nodes if name != GROUND] or [GROUND]
         (start, first), (end, last) = self._node(live[0]), self._node(live[-1])
         if start is end:
             foot = Step("earth") if len(live) == 1 else Step("terminal", (last or live[-1],))

@@ -11,6 +11,7 @@ from markupsafe import Markup
 from hfpath.analysis.assumptions import Explanation, explain
 from hfpath.analysis.comparison import Comparison
 from hfpath.analysis.result import Result, realisation_of
+from hfpath.errors import HfpathError
 from hfpath.models.path import Path
 from hfpath.report import provenance, tables, wording
 from hfpath.report.chart_svg import chart_svg, legend, zoom_data
@@ -19,7 +20,6 @@ from hfpath.report.diagram import diagram_panels
 from hfpath.report.overlays import Overlay
 from hfpath.report.result_charts import result_charts
 from hfpath.report.verdict import verdict
-from hfpath.simplified.applicability import NotApplicable
 
 MOST_SCHEMATICS = 40
 
@@ -90,7 +90,7 @@ def _explanation(path: Path, comparison: Comparison) -> tuple[Explanation | None
         return None, ""
     try:
         return explain(path), ""
-    except NotApplicable as reason:
+    except HfpathError as reason:  # a changed path that cannot be solved must not cost the report
         return None, str(reason)
 
 

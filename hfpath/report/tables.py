@@ -21,6 +21,7 @@ MOST_MODE_TABLES = 12
 
 _COLUMNS = 5
 _MOST_PORTS_IN_MATRIX = 12
+_MOST_VOLTAGE_COLUMNS, _MOST_IMPEDANCE_COLUMNS = 4, 12  # what fits on paper
 _NONE = "–"
 
 
@@ -201,7 +202,7 @@ def mode_tables(path: Path) -> tuple[list[Table], int]:
         kinds.setdefault(make, []).append(line)
     for cable in path.cables:
         kinds.setdefault((cable.medium, cable.wires), []).append(cable)
-    middle, tables = max((path.sweep.start + path.sweep.stop) / 2, 1.0), []
+    middle, tables = (path.sweep.start + path.sweep.stop) / 2, []
     for first, *others in list(kinds.values())[:MOST_MODE_TABLES]:
         lines, cables = ((first,), ()) if isinstance(first, Line) else ((), (first,))
         name = listed(run.name for run in (first, *others))
@@ -214,7 +215,7 @@ def _mode_table(name: str, found: LineModes) -> Table:
     def ohms(z: complex) -> str:
         return _NONE if cmath.isnan(z) else fixed(abs(z), 0 if abs(z) >= 100 else 1)
 
-    narrow = len(found.wires) <= 4
+    narrow = len(found.wires) <= _MOST_VOLTAGE_COLUMNS
     rows = [
         [str(mode.number), fixed(mode.attenuation * 1e3, 4), f"{mode.velocity / 1e3:,.0f}"]
         + [ohms(z) for z in mode.impedances]
@@ -226,6 +227,8 @@ def _mode_table(name: str, found: LineModes) -> Table:
         rows.append([f"to earth, others {others}", "", "", *map(ohms, impedances), *blank])
     header = ["Mode", "dB/km", "km/s", *(f"{wire}, Ω" for wire in found.wires)]
     header += [f"U {wire}" for wire in found.wires if narrow]
+    if len(found.wires) > _MOST_IMPEDANCE_COLUMNS:
+        header, rows = header[:3], [row[:3] for row in rows[: len(found.modes)]]
     under = f" under {found.condition}" if found.condition else ""
     title = f"{name}{under}, at {hertz(found.frequency)}"
     return Table(title, header, "l" + "r" * (len(header) - 1), rows)

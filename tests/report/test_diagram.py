@@ -57,6 +57,17 @@ def test_a_fault_and_ice_stand_where_they_are_on_a_line_drawn_backwards(describe
     assert "B broken at 10 km" in labels(picture)
 
 
+def test_a_block_of_many_pins_and_a_balanced_port(describe):
+    chain = "".join(
+        f'<resistor name="R{a}" from="{a}" to="{b}" value="9 ohm"/>' for a, b in ("ab", "bc", "cd")
+    )
+    block = f'<circuit id="tee" pins="a b c d">{chain}</circuit>'
+    block += '<block use="tee" nodes="east.A east.B x ground"/>'
+    ports = port("in", "west.A", extra='minus="west.B"') + port("out", "x")
+    shown = labels(diagram(hfpath.load(describe(sweep() + line() + block + ports))))
+    assert {"tee", "pin a on A", "pin b on B", "pin c", "d", "A to B"} <= set(shown)
+
+
 @pytest.mark.parametrize(
     ("name", "state", "expected"),
     [

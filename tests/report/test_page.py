@@ -103,6 +103,13 @@ def test_like_lines_share_a_table_of_modes(solved, tmp_path):
     assert titles == ["a-b and b-c, at 150 kHz", "c-d, at 150 kHz"]
 
 
+def test_a_spice_block_is_reported_as_unchecked(cli, tmp_path):
+    assert cli("simulate", EXAMPLES / "arrester.xml", "-o", tmp_path).status == 0
+    page = read(tmp_path / "arrester.html")
+    assert "No exact solution checks them" in section(page, "verdict")
+    assert "arrester.lib" in rows(page, "provenance")
+
+
 def test_no_cell_of_the_csv_is_a_formula(tmp_path):
     cells = [c for row in csv.reader(result_csv(odd_result(tmp_path)).splitlines()) for c in row]
     assert not [cell for cell in cells if cell.startswith(("=", "+", "@")) or "<" in cell]
