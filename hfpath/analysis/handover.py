@@ -13,10 +13,11 @@ from hfpath.engines.shared_library import LIBRARY_HINT, prepare_pyspice
 from hfpath.errors import InputError, quote
 from hfpath.generators.circuit import build_circuit
 from hfpath.models.component import Component
-from hfpath.models.path import Path
+from hfpath.models.path import Path, Sweep
 from hfpath.netlists.library import library_text
 from hfpath.netlists.names import Names
 from hfpath.netlists.render import Rendering
+from hfpath.quantities import format_quantity
 
 if TYPE_CHECKING:
     from PySpice.Spice.Netlist import SubCircuit
@@ -26,11 +27,14 @@ if TYPE_CHECKING:
 class Handover:
     realisation: Realisation
     rendering: Rendering
+    sweep: Sweep
     warnings: list[str]
 
     @property
     def text(self) -> str:
-        return library_text(self.rendering, self.realisation.remarks)
+        low, high = (format_quantity(end, "Hz") for end in (self.sweep.start, self.sweep.stop))
+        swept = f"Made for the sweep from {low} to {high}. Each fitted model states its own band."
+        return library_text(self.rendering, [swept, *self.realisation.remarks])
 
 
 def hand_over(subject: Path | Component, name: str | None, portable: bool) -> Handover:
@@ -47,7 +51,8 @@ def hand_over(subject: Path | Component, name: str | None, portable: bool) -> Ha
     found = realisation.warnings
     if portable and realisation.circuit.needs_ngspice:
         found.append("Your own subcircuits go in with their syntax, which may not be portable.")
-    return Handover(realisation, realisation.render(library=library, portable=portable), found)
+    rendering = realisation.render(library=library, portable=portable)
+    return Handover(realisation, rendering, path.sweep, found)
 
 
 def spice_library(

@@ -85,7 +85,10 @@ def alone(component: Component, sweep: Sweep | None = None) -> Path:
     by_role = {"trap": (line, line), "filter": (line, cable)}
     references = by_role.get(component.role, (cable,) * len(component.pins))
     ports = tuple(Port(p, p, z0=z0) for p, z0 in zip(component.pins, references, strict=True))
-    band = body.band if isinstance(body, MeasuredNetwork) else CARRIER_BAND
+    band = CARRIER_BAND
+    if isinstance(body, MeasuredNetwork):
+        shared = max(band[0], body.band[0]), min(band[1], body.band[1])
+        band = shared if shared[0] < shared[1] else body.band
     return Path(
         component.name,
         sweep or Sweep(*band, _POINTS, "log"),

@@ -12,6 +12,7 @@ from hfpath.errors import InputError, quote, suggest
 # Words and signs, once each subcircuit and function is written out at each of its uses.
 LARGEST_EXPANSION = 2_000_000
 
+_NEED_A_MODEL = "djmoqswz"
 _TOKEN = re.compile(r"[\w.]+ ?\(|[\w.]+|\S")
 _FUNCTION = re.compile(r"\.(?:func|param) (\w+) ?\(([^)]*)\)(.*)")
 _ASSIGNED = re.compile(r"(?<!\w)([a-z_]\w*) ?=(?!=)")
@@ -122,9 +123,12 @@ class _Expansion:
         self._top = top
         self._functions: dict[str, list[Statement]] = {}
         self._costs: dict[str, tuple[int, int]] = {}
+        self._models: dict[Scope, set[str]] = {}
         scopes = [top]
         for scope in scopes:
             scopes += scope.children.values()
+            models = (s.text.split()[1] for s in scope.statements if s.text.startswith(".model"))
+            self._models[scope] = set(models)
             for statement in scope.statements:
                 if found := _FUNCTION.match(statement.text):
                     self._functions.setdefault(found[1], []).append(statement)
@@ -137,6 +141,8 @@ class _Expansion:
                 size += self._of_text(statement, statement.text, (), ())[0]
                 if statement.text.startswith("x"):
                     size += self.of_scope(_target(scope, statement), (*callers, scope))
+                elif statement.text[0] in _NEED_A_MODEL:
+                    self._check_model(scope, statement)
                 self._check_size(statement, size)
             self.sizes[scope] = size
         return self.sizes[scope]
@@ -169,6 +175,14 @@ class _Expansion:
                 body, repeats = max(body, cost[0]), max(repeats, cost[1])
             self._costs[name] = body, repeats
         return self._costs[name]
+
+    def _check_model(self, scope: Scope, element: Statement) -> None:
+        if all(self._models[around].isdisjoint(element.words[3:]) for around in scope.outwards):
+            raise scope.error(
+                element,
+                f"{quote(element.text)} names no .model of this file",
+                "Paste its model in. Commands are refused: start a comment with *.",
+            )
 
     def _check_depth(self, statement: Statement, name: str, looped: bool, depth: int) -> None:
         if looped:

@@ -26,7 +26,7 @@ _TRANSISTORS = ("npn", "pnp", "njf", "pjf", "nmf", "pmf", "nmos", "pmos", "vdmos
 _MODEL_TYPES = ("r", "res", "c", "l", "d", "sw", "csw", "ltra", *_TRANSISTORS)
 _STRAY_CHARACTER = re.compile(r"[^a-z0-9_ .,:+\-*/^(){}=<>!?&|%'#\[\]]")
 _INLINE_COMMENT = re.compile(r";|//|(?<!\S)\$(?!\S)")
-_FILE_WORD = re.compile(r"(?<![a-z_])(?:\w*file\w*(?= ?=)|file\b|external\b)")
+_FILE_WORD = re.compile(r"file(?:name)?(?= ?=)|\b(?:file|external)\b")
 _DRIVEN = re.compile(r"\b(?:ac|portnum)(?![a-z_])")
 _LEVEL = re.compile(r"\blevel\b(?! ?= ?[123](?![\w.]))")
 _MISREAD_VALUE = re.compile(r"\d+(?:,|[rkmunp]|meg)\d+[a-z]*")

@@ -10,6 +10,7 @@ from hfpath.netlists.subcircuit import Card
 
 LEAK = 1e12  # ohm: a DC path to earth that changes no result
 
+_WIRE = 1e-6  # ohm
 _WIDTH = 100
 _PYSPICE_METHODS = {"G": "VCCS", "E": "VCVS", "F": "CCCS", "T": "LosslessTransmissionLine"}
 # Without these, ngspice sets a breakpoint at every echo and a transient crawls.
@@ -66,6 +67,12 @@ class Sheet:
         for node in nodes:
             self.comment(f"A leak that gives {node} an operating point")
             self.add("R", f"leak_{node}", node, "0", LEAK)
+
+    def add_wire(self, start: str, end: str) -> str:
+        """Add a nearly solid joint, and return its ``end``."""
+        self.comment("A resistance that gives a loop of inductors an operating point")
+        self.add("R", f"wire_{end}", start, end, _WIRE)
+        return end
 
     def as_subcircuit(self) -> list[str]:
         name, pins = self.netlist.name, self.netlist.external_nodes

@@ -11,9 +11,9 @@ from hfpath.models.foreign import MeasuredNetwork, SpiceSubcircuit
 from hfpath.models.lumped import GROUND, UNITS
 from hfpath.models.path import Port
 from hfpath.models.section import Section
+from hfpath.netlists import operating_point
 from hfpath.netlists.cards import Sheet, comment, heading
 from hfpath.netlists.circuit import Circuit, Distributed, Lumped, Part, Transformer
-from hfpath.netlists.floating import floating_between, floating_inside
 from hfpath.netlists.names import Names
 from hfpath.netlists.subcircuit import Subcircuit
 from hfpath.quantities import format_quantity
@@ -49,6 +49,7 @@ class Rendering:
         self.models: list[Sheet] = []
         self.nodes = Names("n")
         self._stand_ins, self._library, self._portable = stand_ins, library, portable
+        self._needs_dc = bool(library) or circuit.needs_ngspice
         self._parameter_names = Names("value")
         self._subcircuit_names = Names("model")
         self._defined: dict[object, str] = {}
@@ -86,11 +87,12 @@ class Rendering:
         sheet = Sheet(self._library, pins)
         for pin, node in joints:
             sheet.add("V", f"joint_{pin}", pin, node, 0.0)
-        sheet.add_leaks(map(self.node, floating_between(self.circuit)))
+        sheet.add_leaks(map(self.node, operating_point.floating_between(self.circuit)))
         return sheet
 
     def _render_body(self) -> None:
         sheet, names = self.sheet, Names("")
+        looping = operating_point.looping_between(self.circuit) if self._needs_dc else set()
         for group, parts in groupby(self.circuit.parts, key=lambda part: part.group):
             sheet.lines += heading(group)
             for part in parts:
@@ -99,6 +101,8 @@ class Rendering:
                 if isinstance(part.model, Lumped):
                     shown = format_quantity(part.model.value, UNITS[part.model.kind])
                     value = self.value(part.name, part.model.value, f"{part.name}: {shown}")
+                    if part in looping:
+                        nodes[1] = sheet.add_wire(nodes[1], self.nodes.new(f"{part.name} wire"))
                     sheet.add(part.model.kind, f"_{name}", *nodes, value)
                 else:
                     sheet.add("X", f"_{name}", self._subcircuit_of(part), *nodes)
@@ -139,9 +143,12 @@ class Rendering:
     def _network(self, name: str, component: Component) -> Sheet:
         network, nodes, names = component.network, Names("n"), Names("")
         sheet = Sheet(name, [nodes.of(pin) for pin in network.pins])
+        looping = operating_point.looping_inside(network) if self._needs_dc else set()
         full_names = {}
         for element in network.elements:
             ends = ["0" if end == GROUND else nodes.of(end) for end in (element.a, element.b)]
+            if element.name in looping:
+                ends[1] = sheet.add_wire(ends[1], nodes.new(f"{element.name} wire"))
             shown = format_quantity(element.value, UNITS[element.kind])
             value = self._described(
                 sheet, component, element.name, element.value, shown, element.note
@@ -156,7 +163,7 @@ class Rendering:
             windings = full_names[mutual.first], full_names[mutual.second]
             sheet.add("K", f"_{names.new(mutual.name)}", *windings, factor)
         if self._library:
-            sheet.add_leaks(map(nodes.of, floating_inside(network)))
+            sheet.add_leaks(map(nodes.of, operating_point.floating_inside(network)))
         return sheet
 
     def _described(

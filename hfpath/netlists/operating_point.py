@@ -1,8 +1,12 @@
-"""Nodes with no DC path, which most simulators refuse even for an AC analysis."""
+"""What leaves a circuit with no DC solution: nodes with no DC path, and loops of inductors.
+
+Most simulators want an operating point even for an AC analysis.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
 
 from hfpath.models.groups import Groups
 from hfpath.models.lumped import GROUND, LumpedNetwork
@@ -31,6 +35,33 @@ def floating_between(circuit: Circuit) -> list[str]:
         elif part.model is body and not isinstance(body, Lumped):
             links.append((GROUND, *part.nodes))  # a line's model has a resistor at each pin
     return _islands((node for part in circuit.parts for node in part.nodes), links)
+
+
+def looping_inside(network: LumpedNetwork) -> set[Hashable]:
+    """The names of inductors that close a loop of inductors, or would with the pins earthed."""
+    inductors = {e.name: (e.a, e.b) for e in network.elements if e.kind == "L"}
+    return _closing(inductors, network.pins)
+
+
+def looping_between(circuit: Circuit) -> set[Hashable]:
+    """The same for single inductors, as parts. A port or a transformer may be a short."""
+    shorts = [node for port in circuit.ports for node in (port.plus, port.minus)]
+    shorts += [
+        n for part in circuit.parts if isinstance(part.model, Transformer) for n in part.nodes
+    ]
+    single = (p for p in circuit.parts if isinstance(p.model, Lumped) and p.model.kind == "L")
+    return _closing({part: part.nodes for part in single}, shorts)
+
+
+def _closing(inductors: Mapping[Any, Sequence[str]], shorts: Iterable[str]) -> set[Hashable]:
+    groups: Groups[str] = Groups()
+    groups.join((GROUND, *shorts))
+    found = set()
+    for key, (a, b) in inductors.items():
+        if groups.together(a, b):
+            found.add(key)
+        groups.join((a, b))
+    return found
 
 
 def _islands(nodes: Iterable[str], links: Iterable[Sequence[Hashable]]) -> list[str]:
