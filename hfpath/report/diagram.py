@@ -66,7 +66,7 @@ def _spans(items: Sequence[Stop | Link], start: float, stretch: float) -> tuple[
             right = above + max(width, least) + stretch * _is_run(item)
             span, reach = _Span(item, above, right, (above + right) / 2), below
         else:
-            half = max(width, 28 if item.symbol == "box" else 12) / 2
+            half = max(width, 28 if item.symbol == "block" else 12) / 2
             room = _hanging_width(item.hanging) if item.hanging else _LANE
             hung = item.hanging or item.branch or item.arrival
             x = max(above + half, below + 14 * (not spans)) if hung else above + half
@@ -167,7 +167,7 @@ class _Diagram:
             if not index:
                 self._pen.wire((lead, y), (span.x, y))
             if index + 1 == len(spans) or isinstance(spans[index + 1].item, Stop):
-                self._pen.wire((span.x, y), (after, y))
+                self._pen.wire((span.x, y), (after, y), kind="block" * (item.symbol == "block"))
 
     def _draw_link(self, link: Link, left: float, right: float, y: float) -> None:
         for start, stop in link.ice:

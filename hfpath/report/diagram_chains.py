@@ -105,6 +105,8 @@ class _Walker:
             begun.update(id(hanging.bypass) for hanging in part.hangings)
             stops = self.below[part] + hung or [Stop()]
             stops[0].symbol, stops[0].labels = part.symbol, part.labels
+            for stop in stops[1:] if part.symbol == "block" else ():
+                stop.symbol = "block"
             chain.items += stops
 
 

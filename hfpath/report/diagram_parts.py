@@ -249,11 +249,11 @@ class Parts:
         elif len(block.nodes) <= 2:
             self._add_between(block.nodes, "box", (block.name,))
         else:
-            body = self._new(block.name, symbol="box")
-            for pin, name in zip(block.model.pins, block.nodes, strict=True):
-                if name == GROUND:
-                    body.hangings.append(Hanging((Step("earth", (pin,)),)))
-                else:
+            pins = dict(zip(block.model.pins, block.nodes, strict=True))
+            earthed = " ".join(pin for pin, name in pins.items() if name == GROUND)
+            body = self._new(block.name, earthed and f"pin {earthed} earthed", symbol="block")
+            for pin, name in pins.items():
+                if name != GROUND:
                     vertex, wire = self._node(name)
                     label = f"pin {pin} on {wire}" if wire else f"pin {pin}"
                     self.links.append(Link(body, vertex, "part", (label,)))

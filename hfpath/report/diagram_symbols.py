@@ -31,6 +31,7 @@ _SYMBOLS = {
     "port": (0, _circle(12), "port"),
     "tag": (0, "M-6 -9h12a9 9 0 0 1 0 18h-12a9 9 0 0 1 0 -18z", "tag"),
     "box": (0, _BOX, "hollow"),
+    "block": (0, _BOX, "body"),
     "coil": (15, _COIL, ""),
     "trap": (0, "M-16 -8h32v16h-32zM-16 0h4" + "a4 5 0 0 1 8 0" * 3 + "h4", "hollow"),
     "capacitor": (3, "M-3 -10v20M3 -10v20", ""),

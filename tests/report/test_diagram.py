@@ -65,7 +65,7 @@ def test_a_block_of_many_pins_and_a_balanced_port(describe):
     block += '<block use="tee" nodes="east.A east.B x ground"/>'
     ports = port("in", "west.A", extra='minus="west.B"') + port("out", "x")
     shown = labels(diagram(hfpath.load(describe(sweep() + line() + block + ports))))
-    assert {"tee", "pin a on A", "pin b on B", "pin c", "d", "A to B"} <= set(shown)
+    assert {"tee", "pin a on A", "pin b on B", "pin c", "pin d earthed", "A to B"} <= set(shown)
 
 
 @pytest.mark.parametrize(
