@@ -36,7 +36,7 @@ def diagnosis_figure(diagnosis: Diagnosis, title: str) -> Figure:
     figure, panels = new_figure(title, rows=len(names) + bool(diagnosis.verdict))
     against = "earlier" if diagnosis.reference == "earlier" else "healthy model"
     if diagnosis.verdict:
-        _difference(panels.pop(1), diagnosis, against)
+        _difference(panels.pop(1), diagnosis)
     for axes, name in zip(panels, names, strict=True):
         models = [(reference, against, COLOURS[0])]
         if fault:
@@ -54,9 +54,9 @@ def diagnosis_figure(diagnosis: Diagnosis, title: str) -> Figure:
     return figure
 
 
-def _difference(axes: Axes, diagnosis: Diagnosis, against: str) -> None:
+def _difference(axes: Axes, diagnosis: Diagnosis) -> None:
     axes.axhspan(-HEALTHY_DB, HEALTHY_DB, color=COLOURS[2], alpha=0.18, lw=0, label="healthy range")
     for sign in (-1, 1):
         axes.axhline(sign * diagnosis.limit, color=INK, ls="--", lw=1, label="limit for a search")
     axes.plot(diagnosis.frequency / 1e3, diagnosis.difference_db, ".-", color=INK, ms=2.5, lw=0.5)
-    axes.set_ylabel(f"Less {against}, dB")
+    axes.set_ylabel("Difference, dB")

@@ -16,7 +16,7 @@ from hfpath.analysis.diagnosis.faults import (
 )
 from hfpath.analysis.diagnosis.fitting import Fit, descend, scan
 from hfpath.analysis.diagnosis.problem import Guess, Problem
-from hfpath.analysis.diagnosis.readings import ATTENUATION, Readings, trend
+from hfpath.analysis.diagnosis.readings import ATTENUATION, FEWEST_POINTS, Readings, trend
 from hfpath.analysis.diagnosis.ripple import distance_grid, echoes, peaks, resolution, thinned
 from hfpath.analysis.diagnosis.suspects import BRANCH, DISTANCE, MOST_LENGTH_ERROR
 from hfpath.arrays import ComplexArray, RealArray
@@ -25,7 +25,6 @@ from hfpath.models.spans import SpannedLine
 from hfpath.models.testbench import loss_db
 from hfpath.netlists.circuit import Segment
 
-_FEWEST_POINTS = 12
 _LENGTHS_TRIED, _PLACES_TRIED, _STARTS_FOLLOWED = 3, 3, 3
 _NEARLY_AS_GOOD = 1.5
 _NEAR_STEPS = 4
@@ -80,7 +79,7 @@ def branch_fits(healthy: Problem, readings: Readings) -> list[Fit]:
     hosts = [
         i for i, s in enumerate(segments) if isinstance(s.section.medium, Overhead | SpannedLine)
     ]
-    if not hosts or np.isfinite(readings.curves.get(ATTENUATION, [])).sum() < _FEWEST_POINTS:
+    if not hosts or np.isfinite(readings.curves.get(ATTENUATION, [])).sum() < FEWEST_POINTS:
         return []
     frequency, measured = thinned(*readings.curve(ATTENUATION))
     excess = measured - trend(healthy.readings.frequency, healthy.described_db(), 4)(frequency)
@@ -90,7 +89,7 @@ def branch_fits(healthy: Problem, readings: Readings) -> list[Fit]:
     shapes = _shapes(longest, *few.curve(ATTENUATION), healthy.step)
     starts = []
     for rank, (misfit, end, length) in enumerate(shapes):
-        if rank and misfit > min(_NEARLY_AS_GOOD * shapes[0][0], np.var(excess)):
+        if rank and misfit > min(_NEARLY_AS_GOOD * shapes[0][0], float(np.var(excess))):
             break
         passed = _passed(longest, frequency, end, np.array([length]))[0]
         left = np.clip(excess - loss_db(passed), -_WIDEST_ECHO_DB, _WIDEST_ECHO_DB)
@@ -110,6 +109,7 @@ def _placed(problem: Problem, index: int, length: float, places: list[float]) ->
     segment, name = problem.suspect.segments[index], problem.suspect.place
     line, near = problem.suspect.unknowns[name], _NEAR_STEPS * problem.step
     # An echo gives the line on one side of the branch; the error of its length is on the other.
+    spots: list[tuple[float, tuple[str, ...]]]
     spots = [(place - segment.offset, (name,)) for place in places]
     spots += [(line.start - place - segment.offset, (name, DISTANCE)) for place in places]
     spots = [spot for spot in spots if -near < spot[0] < segment.section.length + near]

@@ -48,7 +48,7 @@ def _load_slopes(problem: Problem, guess: Guess, errors: Mapping[str, float]) ->
     here = problem.scattering(guess)
     nudged = ({**guess.loads, name: guess.loads.get(name, 0.0) + _LOAD_NUDGE} for name in errors)
     there = [replace(problem, loads=loads).scattering(guess) for loads in nudged]
-    return (np.reshape(there, (-1, *here.shape)) - here) / _LOAD_NUDGE
+    return (np.array(there, complex).reshape(-1, *here.shape) - here) / _LOAD_NUDGE
 
 
 def descend(problem: Problem, guess: Guess, *, stations: bool = False) -> Guess:

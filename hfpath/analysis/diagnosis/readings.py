@@ -14,6 +14,8 @@ from hfpath.models.testbench import loss_db
 
 ATTENUATION, MAGNITUDE, ANGLE, REFLECTION = "attenuation", "magnitude", "angle", "reflection"
 
+FEWEST_POINTS = 12  # that can show a ripple
+
 # An impedance is read to about 5 % (0.4 dB), and a level to about 0.2 dB.
 _IMPEDANCE_WEIGHT = 0.5
 _FULL_TURN = 2 * np.pi * DB_PER_NEPER
@@ -59,7 +61,7 @@ class Readings:
             found = {name: pair for name, pair in found.items() if name == ATTENUATION}
             curves = _measured_curves(impedance)
             found |= {name: (impedance.frequency, c) for name, c in curves if name != ATTENUATION}
-        frequency = np.unique(np.concatenate([f for f, _ in found.values()] or [[]]))
+        frequency = np.unique(np.concatenate([f for f, _ in found.values()]))
         spread = {name: np.full(len(frequency), np.nan) for name in found}
         for name, (own, curve) in found.items():
             spread[name][np.searchsorted(frequency, own)] = curve
@@ -85,7 +87,7 @@ class Readings:
 
     def differences(self, model: Mapping[str, RealArray]) -> dict[str, RealArray]:
         """Measured minus model, weighted by the instrument's usual error; 0 in the gaps."""
-        found = {}
+        found: dict[str, RealArray] = {}
         for name, curve in self.curves.items():
             gap = np.nan_to_num(curve - model[name])
             if name == ANGLE:

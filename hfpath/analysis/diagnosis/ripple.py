@@ -6,18 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hfpath.analysis.diagnosis.readings import trend
+from hfpath.analysis.diagnosis.readings import FEWEST_POINTS, trend
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.simplified.formulas import WAVE_SPEED, ripple_spacing
 
 COAX_SPEED = 2e8  # the book's round figure (6.3)
 
-_FEWEST_POINTS = 12
 _MOST_POINTS = 2_001
 _MOST_RIPPLES = 4
 _STEPS_PER_PEAK = 8
 _FARTHEST = 1e6
-_FEWEST_PERIODS = 1.2
+# A slower ripple may be the pass band of the traps and filters, unless it is deep.
+_FEWEST_PERIODS, _FEWEST_DEEP_PERIODS, _DEEP_DB = 2.5, 1.2, 3.0
 _LEAST_SWING_DB = 0.2
 _LEAST_SHARE = 0.15  # of the strongest ripple; the window's side lobes stay below it
 _ABOVE_NOISE = 4.5  # times the median, which noise alone passes once in a million points
@@ -85,14 +85,14 @@ def ripples(
     name: str, measured: tuple[RealArray, RealArray], reference: tuple[RealArray, RealArray] | None
 ) -> list[Ripple]:
     """The strongest first. A multiple of a stronger ripple's distance is its echo, and left out."""
-    if len(measured[0]) < _FEWEST_POINTS:
+    if len(measured[0]) < FEWEST_POINTS:
         return []
     frequency, wavy = _wavy_part(*measured)
     width = resolution(frequency)
     distances = distance_grid(frequency, width / _STEPS_PER_PEAK)
     swing = echoes(frequency, wavy, distances)
     noise = _ABOVE_NOISE * float(np.median(swing))
-    least = max(_LEAST_SWING_DB, _LEAST_SHARE * swing.max(), min(noise, swing.max() * 1.01))
+    least = max(_LEAST_SWING_DB, _LEAST_SHARE * swing.max(), noise)
     found: list[Ripple] = []
     for index in peaks(swing):
         if swing[index] < least or len(found) == _MOST_RIPPLES:
@@ -100,10 +100,11 @@ def ripples(
         before, top, after = swing[index - 1 : index + 2]
         shift = (before - after) / (2 * (before - 2 * top + after))
         distance = float(distances[index] + shift * distances[0])
-        if distance < _FEWEST_PERIODS * width or any(_repeats(distance, r, width) for r in found):
+        periods = _FEWEST_DEEP_PERIODS if top > _DEEP_DB else _FEWEST_PERIODS
+        if distance < periods * width or any(_repeats(distance, r, width) for r in found):
             continue
         expected = None
-        if reference and len(reference[0]) >= _FEWEST_POINTS:
+        if reference and len(reference[0]) >= FEWEST_POINTS:
             around = distance + width * np.linspace(-0.5, 0.5, 5)
             expected = float(echoes(*_wavy_part(*reference), around).max())
         found.append(Ripple(name, ripple_spacing(distance), distance, float(top), expected))

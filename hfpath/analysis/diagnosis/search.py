@@ -11,21 +11,23 @@ import numpy as np
 from hfpath.analysis.diagnosis.branches import branch_fits
 from hfpath.analysis.diagnosis.faults import equipment_faults
 from hfpath.analysis.diagnosis.fitting import Fit, best_of, descend, scan
-from hfpath.analysis.diagnosis.problem import Guess, Problem
+from hfpath.analysis.diagnosis.problem import EARTH_ERROR, Guess, Problem
 from hfpath.analysis.diagnosis.readings import ATTENUATION, Readings
-from hfpath.analysis.diagnosis.suspects import DISTANCE, Suspect
+from hfpath.analysis.diagnosis.suspects import BRANCH, DISTANCE, Suspect
 from hfpath.errors import InputError
 from hfpath.models.path import Path
 
 MOST_CONDUCTOR_SECTIONS = 48
 
 _SEARCH_POINTS, _FINAL_POINTS = 64, 256
-_DIPS_FOLLOWED = 2
+_DIPS_FOLLOWED = 3
+_EARTHS_TRIED = (0.0, -EARTH_ERROR, EARTH_ERROR)
+_LOADS_TRIED = (-0.15, 0.15)
 _COAX_TRIALS = 41
 # A suspect whose score is this far behind the best is not worth a closer fit.
 _HOPELESS = 40.0
 _MOST_REFINED = 8
-_MOST_STATION_ROUNDS, _SETTLED_LOAD = 5, 0.06
+_MOST_STATION_ROUNDS, _SETTLED_LOAD = 6, 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,12 +62,19 @@ class Search:
         problem, guess = fit.problem, fit.guess
         for _ in range(_MOST_STATION_ROUNDS):
             problem = problem.around(guess)
-            guess = descend(problem, guess, stations=True)
+            guess = descend(problem, _scanned(problem, [guess])[0], stations=True)
             moves = (abs(load - problem.loads.get(name, 0.0)) for name, load in guess.loads.items())
             if max(moves, default=0.0) < _SETTLED_LOAD:
                 break
         problem = problem.around(guess, self._final_readings)
         return Fit.of(problem, descend(problem, guess))
+
+    def mended(self, fit: Fit) -> Fit:
+        """The path of a fit without its fault. Unlike ``healthy``, it is not bent to hide one."""
+        problem = self.healthy.problem
+        loads = {name: x for name, x in fit.guess.loads.items() if name != BRANCH}
+        guess = Guess(problem.guess(fit.lengths).lengths, fit.guess.earth, loads)
+        return Fit.of(problem.around(guess), guess)
 
     def fits(self, progress: Callable[[int, int], None] | None = None) -> list[Fit]:
         """The best first."""
@@ -94,22 +103,36 @@ class Search:
 
 
 def _rough(problem: Problem) -> Fit:
-    """Ripple repeats with length, so each long line is scanned before any descent."""
-    unknowns = problem.suspect.unknowns
-    guesses: list[Guess] = [problem.guess()]
-    if coax := unknowns.get(DISTANCE):
+    fits = [_from_scratch(problem)]
+    if problem.suspect.kind == "failed-trap" and (stations := problem.suspect.load_errors()):
+        # A trap that is only a coil resonates with its station, in a notch too narrow to slide to.
+        for load in _LOADS_TRIED:
+            fits.append(_from_scratch(replace(problem, loads=dict.fromkeys(stations, load))))
+    return min(fits, key=lambda fit: fit.score)
+
+
+def _from_scratch(problem: Problem) -> Fit:
+    guess = problem.guess()
+    if coax := problem.suspect.unknowns.get(DISTANCE):
         spots = np.linspace(coax.low, coax.high, _COAX_TRIALS)
         trials = np.array([problem.guess({DISTANCE: spot}).lengths for spot in spots])
-        guesses = best_of(problem, guesses[0], trials)
-    reaches = {name: u.high - u.start for name, u in unknowns.items() if name != DISTANCE}
+        guess = best_of(problem, guess, trials)[0]
+    starts = _scanned(problem, [replace(guess, earth=earth) for earth in _EARTHS_TRIED])
+    return Fit.of(problem, min((descend(problem, start) for start in starts), key=lambda g: g.cost))
+
+
+def _scanned(problem: Problem, guesses: list[Guess]) -> list[Guess]:
+    """Ripple repeats with length, so each long line is scanned before any descent."""
+    unknowns = problem.suspect.unknowns
+    reaches = {name: u.high - u.start for name, u in unknowns.items() if u.error < np.inf}
     lines = sorted(
-        (name for name in reaches if reaches[name] > problem.step), key=lambda name: -reaches[name]
+        (name for name in reaches if reaches[name] > problem.step), key=reaches.__getitem__
     )
-    for rank, name in enumerate(lines * min(len(lines), 2)):
-        count = 1 if rank else _DIPS_FOLLOWED
-        guesses = [
-            new for old in guesses for new in scan(problem, old, (name,), reaches[name], count)
-        ]
-    return Fit.of(
-        problem, min((descend(problem, guess) for guess in guesses), key=lambda g: g.cost)
-    )
+    for name in lines[::-1] * min(len(lines), 2):
+        found = (
+            new
+            for old in guesses
+            for new in scan(problem, old, (name,), reaches[name], _DIPS_FOLLOWED)
+        )
+        guesses = sorted(found, key=lambda guess: guess.cost)[:_DIPS_FOLLOWED]
+    return guesses

@@ -11,7 +11,7 @@ import numpy as np
 
 from hfpath.arrays import RealArray
 from hfpath.generators.circuit import build_circuit
-from hfpath.models.path import Path
+from hfpath.models.path import Cable, Line, Path
 from hfpath.netlists.circuit import Circuit, Lumped, Part, Segment
 
 Kind = Literal[
@@ -66,7 +66,8 @@ class Suspect:
         lines = {(s.section, s.near + s.far) for s in circuit.segments}
         parts = tuple(part for part in circuit.parts if (part.model, part.nodes) not in lines)
         unknowns = {}
-        for line in (*path.lines, *path.cables):
+        runs: tuple[Line | Cable, ...] = (*path.lines, *path.cables)
+        for line in runs:
             shares = {
                 index: segment.section.length / line.length
                 for index, segment in enumerate(circuit.segments)

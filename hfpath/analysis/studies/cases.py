@@ -130,7 +130,8 @@ def _cable_in_case(cable: Cable, case: Case) -> Cable:
 def switchings(path: Path) -> list[Switches]:
     """Each way to set the switches, but for those that earth a line that is in service."""
     joined: Groups[str] = Groups()
-    for run in (*path.lines, *path.cables):
+    runs: tuple[Line | Cable, ...] = (*path.lines, *path.cables)
+    for run in runs:
         for end in layout.ends(run):
             joined.join((end.start, end.end))
     for joint in filter(_is_joint, path.stations):
