@@ -18,7 +18,7 @@ from hfpath.generators.fitting.rational import Rational
 from hfpath.generators.fitting.waves import WaveModel
 
 _DENSE = 100  # points a decade; the sharpest pole allowed is 3.5 points wide
-_REFINED_CRESTS = 20
+_REFINED_CRESTS, _ZOOMS = 16, 4
 # A delay of more radians than this turns too fast for a grid, so its worst phase is taken.
 _FAST_PHASE = 4 * np.pi
 _FAR_ABOVE = 1e14
@@ -89,13 +89,17 @@ def whole_axis(model: WaveModel, per_decade: int) -> RealArray:
 def dense_gain(model: WaveModel) -> tuple[RealArray, RealArray]:
     """Frequencies along the whole axis, closer around the highest crests, and the gain there."""
     shapers = [term.shaper for term in model.terms]
-    grid = whole_axis(model, _DENSE)
-    gain = Probe(model, grid).peaks(shapers).gain
+    frequency = whole_axis(model, _DENSE)
+    gain = Probe(model, frequency).peaks(shapers).gain
     tops = np.flatnonzero(crests(gain))
-    steps = 10 ** (np.array([-4, -3, -2, -1, 1, 2, 3, 4]) / 5 / _DENSE)
-    around = np.outer(grid[tops[np.argsort(gain[tops])[-_REFINED_CRESTS:]]], steps).ravel()
-    frequency, first = np.unique(np.concatenate([grid, around]), return_index=True)
-    return frequency, np.concatenate([gain, Probe(model, around).peaks(shapers).gain])[first]
+    centres = frequency[tops[np.argsort(gain[tops])[-_REFINED_CRESTS:]]]
+    for zoom in range(1, _ZOOMS + 1):
+        around = np.outer(centres, 10 ** (np.arange(-2, 3) / 3**zoom / _DENSE))
+        found = Probe(model, around.ravel()).peaks(shapers).gain
+        centres = around[np.arange(len(around)), found.reshape(around.shape).argmax(axis=1)]
+        frequency, gain = np.append(frequency, around), np.append(gain, found)
+    frequency, first = np.unique(frequency, return_index=True)
+    return frequency, gain[first]
 
 
 def passivity_excess(model: WaveModel) -> float:

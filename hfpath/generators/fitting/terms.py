@@ -53,7 +53,8 @@ def fit_terms(goals: Goals) -> tuple[Term, ...]:
     splitter = _Splitter(goals)
     everything = tuple(range(splitter.size))
     option = splitter.best(everything, splitter.mixer(everything))
-    return tuple(sorted(option.terms, key=lambda term: term.delay))
+    heard = (term for term in option.terms if term.shaper.gains.any())
+    return tuple(sorted(heard, key=lambda term: term.delay))
 
 
 class _Splitter:
