@@ -17,12 +17,14 @@ if TYPE_CHECKING:
     from hfpath.analysis.bench import check_component, simulate_component
     from hfpath.analysis.budget import channel_budget
     from hfpath.analysis.comparison import compare
+    from hfpath.analysis.diagnosis.verdict import diagnose
     from hfpath.analysis.handover import spice_library, to_pyspice
     from hfpath.analysis.modes import path_modes
     from hfpath.analysis.noise import corona_noise
     from hfpath.analysis.parts import extract, substitute
     from hfpath.analysis.result import Result
     from hfpath.analysis.simulation import simulate
+    from hfpath.analysis.studies.running import study
     from hfpath.analysis.transient import transient
     from hfpath.description.components_files import design, load_component
     from hfpath.description.components_writer import component_xml
@@ -52,6 +54,7 @@ __all__ = [
     "component_xml",
     "corona_noise",
     "design",
+    "diagnose",
     "estimate",
     "estimate_noise",
     "explain",
@@ -66,6 +69,7 @@ __all__ = [
     "simulate",
     "simulate_component",
     "spice_library",
+    "study",
     "substitute",
     "to_pyspice",
     "transient",
@@ -83,6 +87,7 @@ _HOMES = {
     "component_xml": "description.components_writer",
     "corona_noise": "analysis.noise",
     "design": "description.components_files",
+    "diagnose": "analysis.diagnosis.verdict",
     "estimate": "simplified.estimate",
     "estimate_noise": "simplified.noise",
     "explain": "analysis.assumptions",
@@ -97,6 +102,7 @@ _HOMES = {
     "simulate": "analysis.simulation",
     "simulate_component": "analysis.bench",
     "spice_library": "analysis.handover",
+    "study": "analysis.studies.running",
     "substitute": "analysis.parts",
     "to_pyspice": "analysis.handover",
     "transient": "analysis.transient",
