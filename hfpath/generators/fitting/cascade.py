@@ -31,7 +31,7 @@ def uniform_pieces(section: Section) -> tuple[Section, ...]:
 def joined_admittance(matrices: Sequence[ComplexArray]) -> ComplexArray:
     def join(first: ComplexArray, second: ComplexArray) -> ComplexArray:
         size = first.shape[-1] // 2
-        whole = np.zeros((len(first), 3 * size, 3 * size), complex)
+        whole: ComplexArray = np.zeros((len(first), 3 * size, 3 * size), complex)
         whole[:, : 2 * size, : 2 * size] = first
         whole[:, size:, size:] += second
         ends, joint = np.r_[:size, 2 * size : 3 * size], slice(size, 2 * size)

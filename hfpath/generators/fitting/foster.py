@@ -7,6 +7,7 @@ driven, so that a resistor of 1 ohm between them sums all that it is given.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import SupportsFloat
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from hfpath.netlists.subcircuit import Card
 Pair = tuple[str, str]
 
 
-def drive(name: str, output: Pair, signal: Pair, gain: float) -> Card:
+def drive(name: str, output: Pair, signal: Pair, gain: SupportsFloat) -> Card:
     """A current of ``gain`` times the signal, into the first node of ``output``."""
     return Card("G", name, (output[1], output[0], *signal), float(gain))
 

@@ -24,6 +24,7 @@ from hfpath.generators.fitting.gain import (
 from hfpath.generators.fitting.goals import Goals
 from hfpath.generators.fitting.rational import Rational, basis, real_rows
 from hfpath.generators.fitting.waves import WaveModel
+from hfpath.generators.least_distance import least_distance
 
 _PER_DECADE = 16
 _MOST_ROUNDS = 50
@@ -78,7 +79,7 @@ class _Search:
 
     def __init__(self, model: WaveModel, frequency: RealArray, allowed: RealArray) -> None:
         self.start = self.mended = model
-        self.room = lambda where: np.interp(where, frequency, allowed)
+        self.frequency, self.allowed = frequency, allowed
         grid = whole_axis(model, _PER_DECADE)
         self.probe, self.margin = Probe(model, grid), np.zeros(len(grid))
         beyond = grid[(grid < frequency[0]) | (grid > frequency[-1])][::3]
@@ -91,6 +92,9 @@ class _Search:
         self.change = np.zeros(sum(self.sizes))
         self.cuts = np.zeros((0, len(self.change)))
         self.needs = self.places = self.prices = np.zeros(0)
+
+    def room(self, frequency: RealArray) -> RealArray:
+        return np.asarray(np.interp(frequency, self.frequency, self.allowed))
 
     def step(self) -> bool:
         """Come nearer to a passive model; False once there, or if no nearer can be had."""
@@ -119,7 +123,7 @@ class _Search:
         self.margin = np.maximum(self.margin, wanted * (excess > 0))
         margin = np.tile(self.margin, 2)[:, None]
         over = peaks.values - 1 + _LEAST_LOSS + margin
-        worth = crests(over[:, -1] / np.tile(room, 2)) | crests(over[:, -1])
+        worth = crests(over[:, -1] / np.tile(room, 2)) | crests(peaks.values[:, -1])
         worth[len(self.needs) % 3 :: 3] = True
         points, which = np.nonzero(worth[:, None] & (over > margin / 2))
         at = points % len(frequency)
@@ -139,21 +143,9 @@ class _Search:
         self.places = np.append(self.places, frequency[at])
 
     def _solve(self) -> bool:
-        """The shortest change with cuts @ change >= needs, by Lawson and Hanson's LDP."""
-        from scipy.optimize import nnls  # slow to import, and often not needed
-
-        scale = self.needs.max()
-        system = np.vstack([self.cuts.T, self.needs / scale])
-        target = np.zeros(len(system))
-        target[-1] = 1
-        try:
-            weights, _ = nnls(system, target, maxiter=30 * len(self.needs))
-        except RuntimeError:
+        if (found := least_distance(self.cuts, self.needs)) is None:
             return False
-        residual = system @ weights - target
-        if residual[-1] > -1e-14:  # the cuts contradict each other
-            return False
-        self.change = -scale * residual[:-1] / residual[-1]
+        self.change, weights = found
         kept = weights > 0
         self.cuts, self.needs, self.places = self.cuts[kept], self.needs[kept], self.places[kept]
         self.prices = weights[kept] * self.needs

@@ -146,10 +146,10 @@ class _Problem:
         products = real_rows(self.mixed[:, :, None] * weighted[:, None, :])
         products = products.reshape(len(span), -1)
         products -= span @ (span.T @ products)
-        equations = np.linalg.qr(products.reshape(-1, functions.shape[1]), mode="r")
+        triangle = np.asarray(np.linalg.qr(products.reshape(-1, functions.shape[1]), mode="r"))
         # The mean of the function is held at 1, which rules out the zero solution.
-        scale = np.linalg.norm(equations) / len(equations) + np.finfo(float).tiny
-        equations = np.vstack([equations / scale, functions.real.mean(axis=0)])
+        scale = np.linalg.norm(triangle) / len(triangle) + np.finfo(float).tiny
+        equations = np.vstack([triangle / scale, functions.real.mean(axis=0)])
         target = np.zeros((len(equations), 1))
         target[-1] = 1
         gains = _least_squares(equations, target)[:, 0]
