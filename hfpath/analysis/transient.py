@@ -10,6 +10,7 @@ from numbers import Real
 import numpy as np
 
 from hfpath.analysis import transient_sources as sources
+from hfpath.analysis.sampling import ripple_swing
 from hfpath.arrays import RealArray
 from hfpath.engines import transient as engine
 from hfpath.engines.process import DEFAULT_TIME_LIMIT, ngspice_version
@@ -21,9 +22,8 @@ from hfpath.models import layout
 from hfpath.models.component import Band
 from hfpath.models.lumped import GROUND
 from hfpath.models.path import Path, Port, node, port_index
-from hfpath.models.section import Section
 from hfpath.netlists.cards import LEAK
-from hfpath.netlists.circuit import Circuit, Part, distances
+from hfpath.netlists.circuit import Circuit
 from hfpath.quantities import format_quantity
 
 MOST_STEPS = 2_000_000
@@ -169,16 +169,8 @@ def _with_probes(path: Path, probes: Sequence[str]) -> Path:
 
 
 def _longest_travel(circuit: Circuit, driven: int) -> float:
-    top = np.array([CARRIER_BAND[1]])
-
-    def travel_time(part: Part) -> float:
-        if not isinstance(section := part.model, Section):
-            return 0.0
-        slowness = section.medium.modes(top).gamma.imag.min() / (2 * np.pi * top[0])
-        return float(section.length * slowness)
-
-    start = circuit.ports[driven]
-    return max(distances(circuit.parts, (start.plus, start.minus), travel_time).values(), default=0)
+    seen_from_source = replace(circuit, ports=(circuit.ports[driven],))
+    return 1 / (4 * ripple_swing(seen_from_source, CARRIER_BAND[1]))  # Shkarin (2.7)
 
 
 def _times(

@@ -10,7 +10,7 @@ from hfpath.description.spice_syntax import DEEPEST, Scope, Statement, checked
 from hfpath.errors import InputError, quote, suggest
 
 # Words and signs, once each subcircuit and function is written out at each of its uses.
-LARGEST_EXPANSION = 2_000_000
+LARGEST_EXPANSION = 1_000_000
 
 _NEED_A_MODEL = "djmoqswz"
 _TOKEN = re.compile(r"[\w.]+ ?\(|[\w.]+|\S")
@@ -21,6 +21,8 @@ _GND = re.compile(r"(?<![\w.])gnd(?![\w.])")
 
 def choose(top: Scope, name: str) -> Scope:
     """The subcircuit of this name; with no name, the only one that no other places."""
+    if not top.children:
+        raise InputError("the file has no .subckt", "Put the model between .subckt and .ends.")
     if name:
         if name.lower() not in top.children:
             raise InputError(f"there is no subcircuit {quote(name)}", suggest(name, top.children))

@@ -12,6 +12,8 @@ from hfpath.errors import SimulatorError
 from hfpath.models.stimuli import Burst, Stimulus
 from hfpath.netlists.deck import Deck
 
+_LONGEST_TABLE = 500  # points
+
 
 def solve(
     realisation: Realisation, driven: int, stimulus: Stimulus, time: RealArray, time_limit: float
@@ -65,6 +67,22 @@ def _sources(stimulus: Stimulus) -> list[str]:
             f"SIN(0 {sign * stimulus.amplitude:.12g} {stimulus.frequency:.15g} {delay:.15g})"
             for sign, delay in ((1, 0.0), (-1, stimulus.end))
         ]
-    points = [f"{t:.12g} {v:.9g}" for t, v in zip(stimulus.time, stimulus.voltage, strict=True)]
-    rows = (" ".join(points[first : first + 3]) for first in range(0, len(points), 3))
-    return ["PWL(" + "\n+ ".join(rows) + ")"]
+    time, voltage = stimulus.time, stimulus.voltage
+    if len(time) <= _LONGEST_TABLE:
+        return [f"PWL({_table(time, voltage, ' ')})"]
+    # A PWL source searches from its first point at every step. The pwl function bisects, but
+    # sets no breakpoints and extends its end segments. So each piece adds its own rise, and is flat
+    # on both sides.
+    pieces = []
+    for first in range(0, len(time) - 1, _LONGEST_TABLE):
+        piece = slice(first, first + _LONGEST_TABLE + 1)
+        times = np.r_[-1, time[piece], time[-1] + 1]
+        rise = np.pad(voltage[piece] - voltage[first], 1, "edge")
+        pieces.append(f"pwl(time, {_table(times, rise, ', ')})")
+    return pieces
+
+
+def _table(time: RealArray, voltage: RealArray, gap: str) -> str:
+    points = [f"{t:.15g}{gap}{v:.12g}" for t, v in zip(time, voltage, strict=True)]
+    rows = (gap.join(points[first : first + 3]) for first in range(0, len(points), 3))
+    return f"{gap.strip()}\n+ ".join(rows)

@@ -7,6 +7,7 @@ import numpy as np
 from hfpath.arrays import RealArray
 from hfpath.generators.fitting.gain import crests
 from hfpath.generators.fitting.rational import Rational, basis, real_rows, state_space
+from hfpath.generators.least_distance import least_distance
 
 _LEAST_LOSS = 1e-9  # so that an open or a short, too, has a DC operating point
 _FAR_ABOVE = 1e16
@@ -97,26 +98,11 @@ def made_passive(model: Rational, frequency: RealArray, allowed: RealArray) -> R
         norms = np.linalg.norm(slopes, axis=1)
         cuts = np.vstack([cuts, -slopes / norms[:, None]])
         needs = np.append(needs, (values[points, which] - 1 - slopes @ change) / norms)
-        if (found := _shortest(cuts, needs)) is None:
+        if (found := least_distance(cuts, needs)) is None:
             break
-        change, binding = found
-        cuts, needs = cuts[binding], needs[binding]
+        change, weights = found
+        cuts, needs = cuts[weights > 0], needs[weights > 0]
         shift = whitener @ change.reshape(shape[0], -1)
         mended = Rational(model.poles, model.gains + shift.reshape(shape))
     excess = max(1.0, largest_gain(mended)[0] / (1 - _LEAST_LOSS))
     return Rational(mended.poles, mended.gains / excess)
-
-
-def _shortest(cuts: RealArray, needs: RealArray) -> tuple[RealArray, np.ndarray] | None:
-    """The shortest x with cuts @ x >= needs, and which cuts bind: Lawson and Hanson's LDP."""
-    from scipy.optimize import nnls
-
-    scale = needs.max()
-    system = np.vstack([cuts.T, needs / scale])
-    target = np.eye(1, len(system), len(system) - 1)[0]
-    try:
-        weights, _ = nnls(system, target, maxiter=30 * len(needs))
-    except RuntimeError:
-        return None
-    residual = system @ weights - target
-    return None if residual[-1] > -1e-14 else (-scale * residual[:-1] / residual[-1], weights > 0)

@@ -25,7 +25,7 @@ class DeckPort:
 
 
 class Deck:
-    """``waveforms`` gives ports, by index, EMFs such as ``SIN(...)`` that stand in series."""
+    """``waveforms`` gives ports, by index, EMFs in series: ``SIN(...)``, or ``f(time, ...)``."""
 
     def __init__(
         self, rendering: Rendering, waveforms: Mapping[int, Sequence[str]] | None = None
@@ -43,7 +43,11 @@ class Deck:
             source = self._sheet.add("V", f"_port{number}", emf, minus, drive)
             for count, waveform in enumerate((waveforms or {}).get(index, ()), 1):
                 lower, emf = emf, rendering.nodes.new(f"port{number} emf")
-                self._sheet.add("V", f"_port{number}_{count}", emf, lower, f"DC 0 {waveform}")
+                name = f"_port{number}_{count}"
+                if "(time" in waveform:
+                    self._sheet.add("B", name, emf, lower, voltage_expression=waveform)
+                else:
+                    self._sheet.add("V", name, emf, lower, f"DC 0 {waveform}")
             self._sheet.add("R", f"_port{number}_z0", emf, plus, z0)
             terms = [f"{sign}v({n})" for sign, n in (("", plus), ("-", minus)) if n != "0"]
             # A port that is shorted to earth has no node whose voltage could be read.

@@ -18,6 +18,8 @@ from hfpath.netlists.names import Names
 from hfpath.netlists.subcircuit import Subcircuit
 from hfpath.quantities import format_quantity
 
+_TIGHTEST_COUPLING = 1 - 1e-12  # a simulator that does not pivot fails at exactly 1
+
 
 @dataclass(frozen=True)
 class StandIn:
@@ -157,9 +159,9 @@ class Rendering:
             full_names[element.name] = sheet.add(element.kind, f"_{short}", *ends, value)
         for mutual in network.mutuals:
             shown = f"coupling factor {mutual.factor:.6g}"
-            factor = self._described(
-                sheet, component, mutual.name, mutual.factor, shown, mutual.note
-            )
+            limit = _TIGHTEST_COUPLING if self._portable else 1.0
+            k = max(-limit, min(limit, mutual.factor))
+            factor = self._described(sheet, component, mutual.name, k, shown, mutual.note)
             windings = full_names[mutual.first], full_names[mutual.second]
             sheet.add("K", f"_{names.new(mutual.name)}", *windings, factor)
         if self._library:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from bare_spice import ngspice, run
-from paths import BARE_LINE, EXAMPLES, coupling, line, port, sweep
+from paths import BARE_LINE, EXAMPLES, IDEAL_EQUIPMENT, coupling, line, port, sweep
 from PySpice.Spice.Netlist import Circuit
 
 import hfpath
@@ -79,6 +79,14 @@ def test_transformers_measured_blocks_and_floating_nodes(cli, describe, tmp_path
     name, _ = exported(cli, tmp_path, file, "--portable")
     exact = hfpath.simulate(hfpath.load(file), engine="native").network.s
     assert np.abs(scattering(simulator, tmp_path, name, [75, 450]) - exact).max() < 1e-4
+
+
+def test_gnucap_runs_a_perfect_transformer(cli, describe, tmp_path):
+    couplings = coupling("tx", "west") + coupling("rx", "east")
+    file = describe(sweep(points=101) + IDEAL_EQUIPMENT + line() + couplings)
+    name, _ = exported(cli, tmp_path, file, "--portable")
+    exact = hfpath.simulate(hfpath.load(file), engine="native").network.s
+    assert np.abs(scattering(in_gnucap, tmp_path, name, [75, 75]) - exact).max() < 1e-4
 
 
 def test_a_portable_library_holds_only_what_every_spice_has():

@@ -183,7 +183,7 @@ def chain(count, instances):
         (RESISTOR * 2, "also on line 1"),
         (RESISTOR + RESISTOR.replace("part", "other"), "offers 2 subcircuits"),
         ("My trap model\n" + RESISTOR, "outside any .subckt"),
-        ("", "offers 0 subcircuits"),
+        ("", "has no .subckt"),
     ],
     ids=lambda value: value if len(value) < 25 else "",
 )

@@ -90,6 +90,14 @@ def test_a_waveform_file_that_starts_early_and_above_zero(describe, tmp_path):
     assert "delayed by 5 us" in result.warnings[0] and "jumps" in result.warnings[1]
 
 
+def test_a_long_waveform_reaches_the_port_unchanged_and_is_then_held(describe):
+    load = '<resistor from="n" to="ground" value="450 ohm"/>'
+    path, time = hfpath.load(describe(sweep() + load + port("in", "n"))), np.arange(1700) * 1e-7
+    result = hfpath.transient(path, waveform=(time, np.sin(2e5 * time)))
+    expected = np.sin(2e5 * np.minimum(result.time, time[-1])) / 2
+    assert result.voltages["in"] == pytest.approx(expected, abs=2e-3)
+
+
 def test_an_arrester_clamps_where_its_law_says(describe):
     arrester = f'<spice id="MOV" file="{EXAMPLES / "arrester.lib"}" parameters="u=2k"/>'
     block = '<block use="MOV" from="n" to="ground"/>'
