@@ -71,7 +71,7 @@ def run(args: argparse.Namespace) -> int:
     measured = load_measurement(args, args.measured)
     earlier = load_measurement(args, args.earlier) if args.earlier else None
     impedance = read_measurement(args.impedance) if args.impedance else None
-    with Progress("faults") as progress:
+    with Progress("fits") as progress:
         found = diagnose(
             reference,
             measured,

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import math
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from itertools import islice
@@ -13,7 +15,7 @@ from typing import TYPE_CHECKING
 from hfpath.cli.output import print_json, print_table, warn
 from hfpath.cli.progress import Progress
 from hfpath.cli.study_arguments import add_study_arguments
-from hfpath.errors import InputError, SimulatorError, quote
+from hfpath.errors import InputError, OutputError, SimulatorError, quote
 from hfpath.files import one_line, write_files
 
 if TYPE_CHECKING:
@@ -28,6 +30,7 @@ add_arguments = add_study_arguments
 
 
 def run(args: argparse.Namespace) -> int:
+    _check_folder(Path(args.output))
     found = _study(args)
     limits = (args.max_attenuation, args.max_ripple, args.min_return_loss)
     bands = None
@@ -46,6 +49,13 @@ def run(args: argparse.Namespace) -> int:
     if found.interrupted:
         raise KeyboardInterrupt
     return SimulatorError.exit_status if found.failures else int(bands == [])
+
+
+def _check_folder(folder: Path) -> None:
+    """Before the long run, so that its results are not lost."""
+    nearest = next(each for each in (folder, *folder.absolute().parents) if os.path.exists(each))
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)):
+        raise OutputError("cannot write to this folder", "Choose another with -o.", file=nearest)
 
 
 def _study(args: argparse.Namespace) -> Study:
@@ -191,43 +201,32 @@ def _print_worst(found: Study) -> None:
 def _print_ranking(found: Study) -> None:
     if not found.ranking:
         return
+    rows = []
+    for rank, each in enumerate(found.ranking, 1):
+        figures = (each.worst_db, each.mean_db, each.spread_db, each.ripple_db, each.return_loss_db)
+        shown = ("-" if math.isnan(figure) else f"{figure:.2f}" for figure in figures)
+        rows.append([f"{rank}{'*' * each.described}", each.scheme, each.wires, *shown])
     print("\nCouplings by their worst attenuation, in dB (* as described)")
-    print_table(
-        ["", "scheme", "wires", "worst", "mean", "spread", "ripple", "return loss"],
-        (
-            [f"{rank}{'*' * e.described}", e.scheme, e.wires]
-            + [
-                f"{x:.2f}"
-                for x in (e.worst_db, e.mean_db, e.spread_db, e.ripple_db, e.return_loss_db)
-            ]
-            for rank, e in enumerate(found.ranking, 1)
-        ),
-        left=3,
-    )
+    header = ["", "scheme", "wires", "worst", "mean", "spread", "ripple", "return loss"]
+    print_table(header, rows, left=3)
 
 
 def _print_bands(found: Study, bands: Sequence[ChannelBand] | None) -> None:
-    channel = (
-        f"channel of {found.channel_width / 1e3:g} kHz keeps within the limits in every solved case"
-    )
+    width = f"{found.channel_width / 1e3:g} kHz"
+    channel = f"channel of {width} keeps within the limits in every solved case"
     if bands:
         print(f"\nBands where any {channel}")
-        print_table(
-            ["from, kHz", "to, kHz", "attenuation, dB", "ripple, dB", "return loss, dB"],
+        figures = (
             (
-                [
-                    f"{x:.2f}"
-                    for x in (
-                        b.start / 1e3,
-                        b.stop / 1e3,
-                        b.attenuation_db,
-                        b.ripple_db,
-                        b.return_loss_db,
-                    )
-                ]
-                for b in bands
-            ),
-            left=0,
+                band.start / 1e3,
+                band.stop / 1e3,
+                band.attenuation_db,
+                band.ripple_db,
+                band.return_loss_db,
+            )
+            for band in bands
         )
+        header = ["from, kHz", "to, kHz", "attenuation, dB", "ripple, dB", "return loss, dB"]
+        print_table(header, ([f"{x:.2f}" for x in row] for row in figures), left=0)
     elif bands is not None:
         print(f"\nNo {channel}.")
