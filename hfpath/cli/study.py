@@ -108,6 +108,8 @@ def _cluster(address: str | None) -> Iterator[Executor | None]:
             "Check its address, such as tcp://127.0.0.1:8786.",
         ) from None
     with client:
+        if not client.nthreads():
+            warn(["The Dask cluster has no worker yet. The study waits for one."])
         yield client.get_executor(pure=False)
 
 

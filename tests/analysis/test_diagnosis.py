@@ -21,7 +21,7 @@ FREQUENCY = np.linspace(100e3, 200e3, 401)
 
 @pytest.fixture
 def site(tmp_path):
-    return lambda **fields: hfpath.load(Site(**fields).write(tmp_path / "site.xml"))
+    return lambda **fields: hfpath.load(Site(length=20e3, **fields).write(tmp_path / "site.xml"))
 
 
 def noise():
