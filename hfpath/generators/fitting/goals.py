@@ -25,7 +25,7 @@ _UNJUDGED = 1e3
 
 @dataclass(frozen=True, eq=False)
 class Goals:
-    """``error`` is the aim within the band. ``care``, from 1 up, draws the guides tighter."""
+    """``error`` is the aim within the band. More ``care`` than 1 draws the guides tighter."""
 
     samples: Samples
     error: float
@@ -34,8 +34,10 @@ class Goals:
     @cached_property
     def slack(self) -> RealArray:
         """By what factor a fit may miss each sample and still be accepted."""
-        guide = 1 + (_GUIDE_SLACK - 1) / self.care
-        return np.select([self.samples.inside, self.samples.rough], [1, _UNJUDGED], guide)
+        samples = self.samples
+        care = np.where(samples.frequency > samples.band[1], max(self.care, 1), self.care)
+        guide = 1 + (_GUIDE_SLACK - 1) / care
+        return np.select([samples.inside, samples.rough], [1, _UNJUDGED], guide)
 
     @cached_property
     def propagation(self) -> RealArray:
@@ -64,6 +66,6 @@ class Goals:
         loss = samples.exponents.real * np.minimum(1, samples.exponents.imag**2 / 6)
         hidden = np.maximum(1.5 * edges * under, 0.3 * loss.min(axis=1)) / (reach * self.care)
         below = np.minimum(np.minimum(edges * under**3, hidden), loosest)
-        above = np.minimum(edges * over ** (2.5 + 3.5 / self.care), _LOOSEST)
+        above = np.minimum(edges * over ** (2.5 + 3.5 / max(self.care, 1)), _LOOSEST)
         allowed = np.maximum(edges, np.where(under > 1, below, above))
         return np.where(samples.rough, 1.0, allowed)

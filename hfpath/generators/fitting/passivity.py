@@ -27,8 +27,9 @@ from hfpath.generators.fitting.waves import WaveModel
 from hfpath.generators.least_distance import least_distance
 
 _PER_DECADE = 16
-_MOST_ROUNDS = 50
+_PATIENT_ROUNDS, _MOST_ROUNDS = 10, 80
 _SPARE_POLES = (1.0, 0.4, 2.3, 0.65, 1.5)  # in turn, as ratios to the costliest frequency
+_LOOSEST_AT_DC = 0.02
 _LEAST_LOSS = 1e-9  # so that open wires, too, have a DC operating point
 _HARMLESS = 2.5  # a change within the band of this many allowed errors
 
@@ -92,9 +93,13 @@ class _Search:
         self.change = np.zeros(sum(self.sizes))
         self.cuts = np.zeros((0, len(self.change)))
         self.needs = self.places = self.prices = np.zeros(0)
+        self.rounds = 0
 
     def room(self, frequency: RealArray) -> RealArray:
-        return np.asarray(np.interp(frequency, self.frequency, self.allowed))
+        """The allowed error, which opens up quickly below the lowest guide."""
+        room = np.interp(frequency, self.frequency, self.allowed)
+        opened = room * (self.frequency[0] / np.maximum(frequency, 1e-9)) ** 3
+        return np.maximum(room, np.minimum(opened, _LOOSEST_AT_DC))
 
     def step(self) -> bool:
         """Come nearer to a passive model; False once there, or if no nearer can be had."""
@@ -113,18 +118,21 @@ class _Search:
     def costliest(self, band: tuple[float, float]) -> float:
         """The frequency whose cut costs most, brought to where a pole there can act."""
         place = self.places[np.argmax(self.prices)] if len(self.prices) else band[1]
-        return float(np.clip(place, band[0] / 300, band[1] * 100))
+        return float(np.clip(place, band[0] / 3000, band[1] * 100))
 
     def _add_cuts(self, peaks: Peaks) -> None:
         frequency = self.probe.frequency
         excess, room = peaks.gain - 1 + _LEAST_LOSS, self.room(frequency)
         # Aiming below 1 by a part of the excess seen so far ends the search in a few rounds.
-        wanted = np.minimum(0.2 * excess + 0.01 * np.minimum(room, 1e-4), room / 2)
-        self.margin = np.maximum(self.margin, wanted * (excess > 0))
+        # A search that drags on aims ever lower.
+        self.rounds += 1
+        haste = np.clip(self.rounds / _PATIENT_ROUNDS, 1, 4)
+        wanted = np.minimum(0.2 * excess + 0.01 * np.minimum(room, 1e-4), room / 2 * haste)
+        self.margin = np.maximum(self.margin, np.minimum(haste * wanted, 0.1) * (excess > 0))
         margin = np.tile(self.margin, 2)[:, None]
         over = peaks.values - 1 + _LEAST_LOSS + margin
         worth = crests(over[:, -1] / np.tile(room, 2)) | crests(peaks.values[:, -1])
-        worth[len(self.needs) % 3 :: 3] = True
+        worth[self.rounds % 3 :: 3] = True
         points, which = np.nonzero(worth[:, None] & (over > margin / 2))
         at = points % len(frequency)
         rows = np.einsum("pi,pij->pj", peaks.left[points, :, which].conj(), self.probe.outer[at])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -16,7 +17,7 @@ from hfpath.generators.fitting.characteristic import fit_characteristic
 from hfpath.generators.fitting.gain import passivity_excess
 from hfpath.generators.fitting.goals import Goals
 from hfpath.generators.fitting.passivity import make_passive
-from hfpath.generators.fitting.samples import sample_section
+from hfpath.generators.fitting.samples import Samples, sample_section
 from hfpath.generators.fitting.terms import fit_terms
 from hfpath.generators.fitting.waves import WaveModel
 from hfpath.models.section import Section
@@ -27,6 +28,7 @@ DEFAULT_TOLERANCE = 3e-5
 _CHECK_POINTS = 300  # on each of a logarithmic and a linear grid
 # In turn: the share of the tolerance that each part aims for, and the care for the guides.
 _ATTEMPTS = ((0.33, 1.0), (0.25, 2.5), (0.15, 8.0))
+_THRIFTY_ATTEMPTS = ((0.35, 0.3), (0.5, 0.3), (0.3, 0.08))  # for a model that came out large
 _PASSIVITY_IS_WORTH = 30  # times the error
 
 
@@ -92,21 +94,36 @@ def _fit(section: Section, band: tuple[float, float], tolerance: float) -> Fitte
         excess = max(part.passivity_excess for part in parts)
         return FittedSection(models, band, judge.error(models), excess)
 
-    def judged(model: WaveModel) -> FittedSection:
-        return FittedSection((model,), band, judge.error((model,)), passivity_excess(model))
+    return _best_fit(sample_section(section, band), judge, tolerance)
 
-    def cost(fit: FittedSection) -> float:
-        return max(fit.error, tolerance) * (1 if fit.passive else _PASSIVITY_IS_WORTH)
 
-    samples, fits = sample_section(section, band), []
-    for share, care in _ATTEMPTS:
+def _best_fit(samples: Samples, judge: _Judge, tolerance: float) -> FittedSection:
+    def attempt(share: float, care: float) -> Iterator[FittedSection]:
+        """The mended model; then, if that is not good enough, the model as it was fitted."""
         goals = Goals(samples, share * tolerance, care)
-        model = WaveModel(fit_characteristic(goals), fit_terms(goals))
-        fits.append(judged(make_passive(model, goals)))
-        if cost(fits[-1]) <= tolerance:
+        fitted = WaveModel(fit_characteristic(goals), fit_terms(goals))
+        for model in (make_passive(fitted, goals), fitted):
+            error = judge.error((model,))
+            yield FittedSection((model,), samples.band, error, passivity_excess(model))
+
+    def cost(fit: FittedSection) -> tuple[float, int]:
+        miss = max(fit.error / tolerance, 1) * (1 if fit.passive else _PASSIVITY_IS_WORTH)
+        return miss, fit.subcircuit().element_count
+
+    fits = []
+    for fit in (fit for recipe in _ATTEMPTS for fit in attempt(*recipe)):
+        fits.append(fit)
+        if fit.passive and fit.error <= tolerance:
             break
-        fits.append(judged(model))
-    return min(fits, key=cost)
+    best = min(fits, key=cost)
+    # Up to 1,000 elements for three wires is the aim, and about as many for each pair of wires.
+    modest = 100 * samples.exponents.shape[1] ** 2 + 70
+    if len(fits) == 1 and tolerance >= DEFAULT_TOLERANCE and not samples.rough.any():
+        for recipe in _THRIFTY_ATTEMPTS:
+            if cost(best)[1] <= modest:
+                break
+            best = min(best, next(attempt(*recipe)), key=cost)
+    return best
 
 
 def _admittance(pieces: tuple[WaveModel, ...], frequency: RealArray) -> ComplexArray:

@@ -19,8 +19,10 @@ from hfpath.generators.fitting.waves import Term
 
 Group = tuple[int, ...]
 
-_MOST_POLES = 64
+_USUAL_POLES, _MOST_POLES = 22, 64
 _MOST_MIXER_POLES = 22
+_FEW_MODES = 6
+_CAUTIONS = (1, 3, 8)
 _WORTH_SPLITTING = 2.0  # radians between a group's modes; below this they share their poles well
 _MIXER_SHARE = 0.6
 _NEGLIGIBLE = 1e-3
@@ -83,20 +85,28 @@ class _Splitter:
         return min(parts, self.whole(group, mixer, most), key=lambda option: option.rank)
 
     def parts(self, group: Group) -> _Option | None:
-        halves = self.halves(group)
-        mixers = []
-        for half in halves:
-            mixers.append(self.mixer(half))
-            if mixers[-1][0].miss > 1 and self.spread(group) < _MOST_POLES / 2:
-                return None
-        first, second = map(self.best, halves, mixers)
-        return _Option(first.terms + second.terms, max(first.miss, second.miss))
+        cuts = [self.halves(group)]
+        if self.goals.care < 1 and 2 < len(group) <= _FEW_MODES:
+            # A model that came out large is worth trying each mode on its own.
+            lone = (((mode,), tuple(other for other in group if other != mode)) for mode in group)
+            cuts += [cut for cut in lone if cut != cuts[0]]
+        hopeless_whole = self.spread(group) > _MOST_POLES
+        for halves in cuts:
+            mixers = []
+            for half in halves:
+                mixers.append(self.mixer(half))
+                if mixers[-1][0].miss > 1 and not hopeless_whole:
+                    break
+            else:
+                first, second = map(self.best, halves, mixers)
+                return _Option(first.terms + second.terms, max(first.miss, second.miss))
+        return None
 
     def whole(self, group: Group, mixer: tuple[Fit, list[int]], most_poles: int) -> _Option:
         samples = self.samples
         mixing, wires = mixer
         share = self.share(group)[:, :, wires]
-        sharp = self.goals.care == 1 and np.abs(share[-1]).max() > _SHARP_FRONT
+        sharp = self.goals.care <= 1 and np.abs(share[-1]).max() > _SHARP_FRONT
         # Above the band, err on the lossy side.
         fading = 1 - np.minimum(self.allowed, 0.1) / 2 * (samples.frequency > samples.band[1])
         fading[samples.rough] = 0  # their phase means nothing, so they only hold the size down
@@ -115,7 +125,9 @@ class _Splitter:
             shaper = shaping.model.pruned(samples.frequency, _NEGLIGIBLE * self.allowed)
             term = Term(delay, shaper, mixing.model)
             options.append(_Option((term,), max(shaping.miss, mixing.miss)))
-            if shaping.miss <= 1 or most_poles < _MOST_POLES:
+            if most_poles < _MOST_POLES or (shaping.miss <= 1 and shaper.order <= _USUAL_POLES):
+                break
+            if options[-1].rank > options[0].rank:
                 break
         return min(options, key=lambda option: option.rank)
 
@@ -188,18 +200,22 @@ class _Splitter:
         for mode in group:
             heard = np.flatnonzero(self.audible[:, mode] & (samples.frequency <= samples.band[1]))
             top = heard[-1] if len(heard) else 0
-            blur = samples.exponents[top, mode].real / omega[top]
+            # Loss that grows faster than frequency blurs the pulse most from above the band.
+            ends = [top, max(np.flatnonzero(self.audible[:, mode] & true), default=top)]
+            blur = (samples.exponents[ends, mode].real / omega[ends]).max()
             # Towards a stop band the group delay rises again.
             first = min(top, samples.inside.argmax()) if samples.rough.any() else top
             bounds.append((transit[first : top + 1, mode].min(), blur))
         last = samples.exponents[-1, list(group)]
         front = (np.maximum(last.imag - last.real, last.imag / 4) / omega[-1]).min()
-        delays = {max(min(d - caution * blur for d, blur in bounds), front) for caution in (1, 3)}
-        spare = _SPARE_DELAY * self.goals.care / (2 * np.pi * samples.band[1])
+        delays = {
+            max(min(d - caution * blur for d, blur in bounds), front) for caution in _CAUTIONS
+        }
+        spare = _SPARE_DELAY * max(self.goals.care, 1) / (2 * np.pi * samples.band[1])
         if samples.rough.any():
             # Stop bands are a sharp loss just above the band, which takes much more delay.
             spare = _SPARE_FOR_STOP_BANDS * self.goals.care**0.6 / omega[true][-1]
-            delays = {min(d - caution * blur for d, blur in bounds) for caution in (1, 3)}
+            delays = {min(d - caution * blur for d, blur in bounds) for caution in _CAUTIONS}
         return [float(max(d - spare, front / 4)) for d in sorted(delays, reverse=True)]
 
 
