@@ -63,9 +63,10 @@ def write_files(contents: Mapping[Path, str | bytes], *, inputs: Iterable[FileNa
         for target, content in contents.items():
             if target.exists() and not target.is_file():
                 raise OutputError("this is not an ordinary file", "Name a file.", file=target)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            drafts[target] = target.with_name(f".hfpath-{secrets.token_hex(6)}.tmp")
-            with open(drafts[target], "xb") as stream:
+            real = Path(os.path.realpath(target))  # a link stays a link
+            real.parent.mkdir(parents=True, exist_ok=True)
+            draft = drafts.setdefault(real, real.with_name(f".hfpath-{secrets.token_hex(6)}.tmp"))
+            with open(draft, "xb") as stream:
                 stream.write(
                     content.encode("utf-8", "replace") if isinstance(content, str) else content
                 )

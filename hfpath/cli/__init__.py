@@ -74,7 +74,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         _prepare_process()
     try:
-        args = build_parser(words[0] if words else None).parse_args(words)
+        command = next((word for word in words if word in COMMANDS), None)
+        args = build_parser(command).parse_args(words)
         status = int(args.run(args))
         sys.stdout.flush()
     except HfpathError as error:

@@ -168,3 +168,11 @@ def test_output_folder_that_is_a_file(cli, tmp_path):
     ran = cli("simulate", BARE_LINE, "-o", tmp_path / "taken", "--engine", "native")
     assert ran.status == 2
     assert "cannot write" in ran.err
+
+
+def test_an_output_that_is_a_link_stays_one(cli, tmp_path):
+    link = tmp_path / "link.cir"
+    link.symlink_to(tmp_path / "deck.cir")
+    assert cli("netlist", BARE_LINE, "-o", link).status == 0
+    assert link.is_symlink()
+    assert (tmp_path / "deck.cir").read_text().endswith(".end\n")
