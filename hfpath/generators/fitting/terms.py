@@ -201,7 +201,7 @@ class _Splitter:
             heard = np.flatnonzero(self.audible[:, mode] & (samples.frequency <= samples.band[1]))
             top = heard[-1] if len(heard) else 0
             # Loss that grows faster than frequency blurs the pulse most from above the band.
-            ends = [top, max(np.flatnonzero(self.audible[:, mode] & true), default=top)]
+            ends = np.append(top, np.flatnonzero(self.audible[:, mode] & true)[-1:])
             blur = (samples.exponents[ends, mode].real / omega[ends]).max()
             # Towards a stop band the group delay rises again.
             first = min(top, samples.inside.argmax()) if samples.rough.any() else top
