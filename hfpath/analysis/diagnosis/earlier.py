@@ -52,7 +52,7 @@ def corrected(
     if ATTENUATION not in readings.curves:
         return readings
     before = Readings.of(earlier)
-    model = Search(path, before, ports).healthy.curves_at(before)
+    model = Search(path, before, ports).levelled().healthy.curves_at(before)
     missed = trend(before.frequency, before.curves[ATTENUATION] - model[ATTENUATION])
     inside = np.clip(readings.frequency, before.frequency[0], before.frequency[-1])
     return readings.with_attenuation(readings.curves[ATTENUATION] - missed(inside))

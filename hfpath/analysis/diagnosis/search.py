@@ -12,7 +12,7 @@ from hfpath.analysis.diagnosis.branches import branch_fits
 from hfpath.analysis.diagnosis.faults import equipment_faults
 from hfpath.analysis.diagnosis.fitting import Fit, best_of, descend, scan
 from hfpath.analysis.diagnosis.problem import EARTH_ERROR, Guess, Problem
-from hfpath.analysis.diagnosis.readings import ATTENUATION, Readings
+from hfpath.analysis.diagnosis.readings import ATTENUATION, Readings, trend
 from hfpath.analysis.diagnosis.suspects import BRANCH, DISTANCE, Suspect
 from hfpath.errors import InputError
 from hfpath.models.path import Path
@@ -68,6 +68,13 @@ class Search:
                 break
         problem = problem.around(guess, self._final_readings)
         return Fit.of(problem, descend(problem, guess))
+
+    def levelled(self) -> Search:
+        """With the readings moved to the model's level, so that no input is bent to reach it."""
+        few = self._coarse.readings
+        gap = trend(few.frequency, few.curves[ATTENUATION] - self._coarse.described_db(), 1)
+        moved = self.readings.curves[ATTENUATION] - gap(self.readings.frequency)
+        return replace(self, readings=self.readings.with_attenuation(moved))
 
     def mended(self, fit: Fit) -> Fit:
         """The path of a fit without its fault. Unlike ``healthy``, it is not bent to hide one."""
