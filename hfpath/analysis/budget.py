@@ -13,6 +13,7 @@ from hfpath.arrays import RealArray
 from hfpath.engines import native
 from hfpath.errors import InputError
 from hfpath.generators.circuit import build_circuit
+from hfpath.models.corona import line_potentials
 from hfpath.models.hardware import Ice
 from hfpath.models.path import IcedStretch, Line, Path
 from hfpath.models.settings import Channel
@@ -70,9 +71,7 @@ def channel_budget(path: Path, channel: Channel, *, ports: Sequence[str] | None 
     frequency, width = _band_frequencies(path, channel), channel.band[1] - channel.band[0]
     fair = replace(path, lines=tuple(replace(line, ice=()) for line in path.lines))
     iced, ice = _iced(path, fair, channel, names)
-    # Rain quietens the corona of a DC line (appendix 2), so fair weather is its worst.
-    direct = any(potential.angle is None for potential in path.settings.corona.potentials)
-    rain = (0.0 if direct else RAIN_DB) if channel.rain is None else channel.rain
+    rain = _usual_rain(path) if channel.rain is None else channel.rain
     warnings: list[str] = []
 
     def simulated(case: Path) -> tuple[float, float]:
@@ -93,6 +92,13 @@ def channel_budget(path: Path, channel: Channel, *, ports: Sequence[str] | None 
     except NotApplicable as reason:
         warnings.append(f"there is no budget by the hand method: {reason}")
     return Budget(channel, names, rain, ice, tuple(margins), tuple(dict.fromkeys(warnings)))
+
+
+def _usual_rain(path: Path) -> float:
+    """Rain quietens the corona of a DC line (appendix 2), but not of an AC line beside it."""
+    corona = path.settings.corona
+    potentials = (each for line in path.lines for each in line_potentials(line, corona).values())
+    return RAIN_DB if any(each.angle is not None and each.voltage for each in potentials) else 0.0
 
 
 def _margins(

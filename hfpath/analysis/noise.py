@@ -62,7 +62,6 @@ class Noise:
     time: RealArray
     cycle_dbm: RealArray
     wires: tuple[WireNoise, ...]
-    direct_current: bool
     warnings: tuple[str, ...]
 
     @property
@@ -127,7 +126,6 @@ def corona_noise(
         time=CYCLE_ANGLES / (2 * np.pi * corona.mains_frequency),
         cycle_dbm=_dbm(cycle),
         wires=wires,
-        direct_current=direct,
         warnings=tuple(_warnings(path, wires, direct)),
     )
 
@@ -190,6 +188,8 @@ def _warnings(path: Path, wires: Sequence[WireNoise], direct: bool) -> Iterator[
 
     if path.faults or any(bay.state == "earthed" for s in path.stations for bay in s.bays):
         yield "a line that is earthed or faulted has no corona; every line is taken as live"
+    if sum(wire.share for wire in wires) < 0.5:
+        yield "no noise reaches the port: it is earthed, or no wire has corona"
     if corona.generation is not None:
         return
     if direct and not any(stretch.generation is not None for stretch in corona.stretches):

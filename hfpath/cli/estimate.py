@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from hfpath.cli.arguments import add_path_arguments, load_path, quantity
 from hfpath.cli.output import print_json, print_table, warn
+from hfpath.cli.study_arguments import add_ports_argument
 from hfpath.files import one_line
 from hfpath.quantities import format_quantity
 
@@ -15,8 +16,7 @@ if TYPE_CHECKING:
     from hfpath.analysis.assumptions import Explanation
     from hfpath.arrays import RealArray
     from hfpath.simplified.estimate import Estimate
-
-Row = tuple[str, str, "RealArray", str]
+    from hfpath.simplified.terms import Row
 
 _COLUMNS = 3
 
@@ -34,12 +34,7 @@ def add_frequency_argument(parser: argparse.ArgumentParser) -> None:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_path_arguments(parser)
     add_frequency_argument(parser)
-    parser.add_argument(
-        "--ports",
-        nargs=2,
-        metavar=("FROM", "TO"),
-        help="sender and receiver (default: the first two)",
-    )
+    add_ports_argument(parser)
     parser.add_argument(
         "--explain",
         action="store_true",
@@ -61,11 +56,12 @@ def print_rows(
     digits: int = 2,
 ) -> None:
     """A table of name, formula number, a value at each frequency, and note."""
+    from hfpath.simplified.terms import cited
+
     table = [("", "formula", [format_quantity(frequency[c], "Hz") for c in columns], "")]
     for name, formula, values, note in rows:
         figures = [f"{values[column]:.{digits}f}" for column in columns]
-        number = f"({formula})" if formula[:1].isdigit() else formula
-        table.append((one_line(name), number, figures, one_line(note)))
+        table.append((one_line(name), cited(formula), figures, one_line(note)))
     left = max(len(name) for name, *_ in table)
     right = max(len(cell) for _, _, cells, _ in table for cell in cells)
     for name, number, cells, note in table:
@@ -100,23 +96,13 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _print_terms(result: Estimate, columns: Sequence[int]) -> None:
-    rows = [(term.name, term.formula, term.db, term.note) for term in result.terms]
-    iced = "with ice" if result.ice_db.any() else ""
-    rows.append(("attenuation", "5.1", result.attenuation_db, iced))
-    rows.append(("to the line's end", "5.2", result.to_line_end_db, "for signal-to-noise ratios"))
-    if result.ripple_db is not None and result.ripple_spacing:
-        spacing = f"extremes {result.ripple_spacing / 1e3:.2f} kHz apart by (2.7)"
-        rows.append(("ripple", "5.16", result.ripple_db, spacing))
-    print_rows(result.frequency, columns, rows, digits=3)
+    from hfpath.simplified.estimate import table_rows
+
+    print_rows(result.frequency, columns, table_rows(result), digits=3)
     for end in result.reflections:
-        ends = (_number(values[columns[0]]) for values in (end.open, end.earthed))
-        print(
-            one_line(
-                "Reflection at {} by ({}): {} open, {} earthed".format(
-                    end.place, end.formula, *ends
-                )
-            )
-        )
+        opened, earthed = (_number(values[columns[0]]) for values in (end.open, end.earthed))
+        where = f"Reflection at {end.place} by ({end.formula})"
+        print(one_line(f"{where}: {opened} open, {earthed} earthed"))
     if result.ripple_db is None:
         print("The book gives no ripple for such a path; `hfpath simulate` shows it.")
 

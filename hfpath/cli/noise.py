@@ -9,8 +9,9 @@ from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
 from hfpath.cli.arguments import add_path_arguments, load_path, quantity, quantity_range
-from hfpath.cli.estimate import Row, add_frequency_argument, print_rows, shown_columns
+from hfpath.cli.estimate import add_frequency_argument, print_rows, shown_columns
 from hfpath.cli.output import print_json, print_table, warn
+from hfpath.cli.study_arguments import allow_negative_values
 from hfpath.errors import InputError
 from hfpath.files import csv_text, one_line, write_files
 from hfpath.quantities import format_quantity
@@ -20,9 +21,11 @@ if TYPE_CHECKING:
     from hfpath.analysis.noise import Noise
     from hfpath.models.path import Path
     from hfpath.simplified.noise import NoiseEstimate
+    from hfpath.simplified.terms import Row
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    allow_negative_values(parser)
     add_path_arguments(parser)
     add_frequency_argument(parser)
     add = parser.add_argument

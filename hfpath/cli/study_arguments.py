@@ -7,6 +7,7 @@ import re
 
 from hfpath.cli.arguments import assignment, checked, quantity
 from hfpath.quantities import parse_quantity
+from hfpath.report.figures import FORMATS
 
 
 def _tolerance(text: str) -> tuple[str, float]:
@@ -20,9 +21,13 @@ def add_ports_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_study_arguments(parser: argparse.ArgumentParser) -> None:
-    # Before Python 3.14, argparse takes -20degC for a flag.
+def allow_negative_values(parser: argparse.ArgumentParser) -> None:
+    """Before Python 3.14, argparse takes -20degC for a flag."""
     parser._negative_number_matcher = re.compile(r"-\.?\d")
+
+
+def add_study_arguments(parser: argparse.ArgumentParser) -> None:
+    allow_negative_values(parser)
     parser.add_argument("path", metavar="P.xml", help="the path description")
     parser.add_argument(
         "-o", "--output", metavar="DIR", default="out", help="folder for the results (default: out)"
@@ -37,7 +42,11 @@ def add_study_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_ports_argument(parser)
     parser.add_argument(
-        "--plots", choices=("png", "svg"), default="png", help="format of the plots (default: png)"
+        "--plots",
+        type=str.lower,
+        choices=FORMATS,
+        default="png",
+        help="format of the plots (default: png)",
     )
     _add_variations(parser.add_argument_group("what varies; every combination is a case"))
 

@@ -16,8 +16,6 @@ from hfpath.simplified.route import Branch, Grid
 from hfpath.simplified.schemes import PHASE_TO_EARTH, PHASE_TO_PHASE, Working, working_wire
 from hfpath.simplified.terms import Worksheet, metres
 
-_LEAST_LOSS = 1e-3  # dB; keeps (5.10) finite for a branch that reflects everything
-
 
 def add_branch(sheet: Worksheet, grid: Grid, working: Working, branch: Branch) -> None:
     name = f"branch {branch.name}" if branch.legs else f"station at {branch.place}"
@@ -88,4 +86,4 @@ def _one_way(sheet: Worksheet, working: Working, branch: Branch) -> RealArray:
         return np.zeros(sheet.frequency.shape)
     along = Working(branch.legs, working.near, working.near, working.between)
     losses = line_losses(Worksheet(sheet.frequency, sheet.method), along)
-    return np.maximum(np.sum([loss.mode_db for loss in losses], axis=0), _LEAST_LOSS)
+    return sum((loss.mode_db for loss in losses), np.zeros(sheet.frequency.shape))

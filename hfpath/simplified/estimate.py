@@ -25,7 +25,7 @@ from hfpath.simplified.schemes import (
     Working,
     overhead,
 )
-from hfpath.simplified.terms import Term, Worksheet, hertz, metres
+from hfpath.simplified.terms import Row, Term, Worksheet, hertz, metres
 
 OTHER_FILTER = "another filter on the working wire"
 
@@ -77,6 +77,18 @@ class Estimate:
     def to_line_end_db(self) -> RealArray:
         """(5.2): without the receiver's trap, filter, coax and shunts, which act on noise too."""
         return self._sum(t for t in self.terms if not t.at_receiver or t.kind == "separator")
+
+
+def table_rows(result: Estimate) -> list[Row]:
+    """Each term, and then the totals."""
+    rows = [(term.name, term.formula, term.db, term.note) for term in result.terms]
+    iced = "with ice" if result.ice_db.any() else ""
+    rows.append(("attenuation", "5.1", result.attenuation_db, iced))
+    rows.append(("to the line's end", "5.2", result.to_line_end_db, "for signal-to-noise ratios"))
+    if result.ripple_db is not None and result.ripple_spacing:
+        spacing = f"extremes {result.ripple_spacing / 1e3:.2f} kHz apart by (2.7)"
+        rows.append(("ripple", "5.16", result.ripple_db, spacing))
+    return rows
 
 
 def frequencies_of(path: Path, frequency: ArrayLike | None) -> RealArray:
@@ -145,9 +157,11 @@ def add_end(sheet: Worksheet, grid: Grid, working: Working, tap: Tap, end: int) 
 
 
 def _add_line(sheet: Worksheet, grid: Grid, working: Working, link: Link) -> None:
-    for loss in line_losses(sheet, working):
+    losses = line_losses(sheet, working)
+    for loss in losses:
         sheet.add("line", f"line {loss.name}", loss.formula, loss.mode_db, loss.note)
-    sheet.add("end", f"ends of {working.name}", "5.3", end_loss(sheet, working), working.scheme())
+    ends = end_loss(sheet, working, losses[0])
+    sheet.add("end", f"ends of {working.name}", "5.3", ends, working.scheme())
     for branch in link.branches:
         add_branch(sheet, grid, working, branch)
     for leg in link.legs:
@@ -176,8 +190,6 @@ def _with_ripple(result: Estimate, sheet: Worksheet, grid: Grid, route: SignalRo
     return replace(
         result,
         reflections=(near, far),
-        ripple_db=formulas.ripple(
-            near.size, far.size, np.maximum(result.total_db("line", "ice"), 1e-3)
-        ),
+        ripple_db=formulas.ripple(near.size, far.size, result.total_db("line", "ice")),
         ripple_spacing=formulas.ripple_spacing(link.length),
     )

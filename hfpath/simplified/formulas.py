@@ -19,6 +19,8 @@ INTRA_PHASE_IMPEDANCE = 200.0  # for one subconductor, in (5.15)
 COAX_COEFFICIENT = 0.13
 FILTER_DISSIPATION = 1.0
 
+_LEAST_LOSS = 1e-3  # dB; keeps (5.10) and (5.16) finite where all is reflected
+
 # (5.8a), (5.8b) and (5.8c), by the number of trapped phases.
 _BRANCH_CONSTANTS = {1: (1.3, 285.0), 2: (1.16, 230.0), 3: (1.0, 190.0)}
 
@@ -64,9 +66,14 @@ def farthest_trap(highest_frequency: float) -> float:
     return 15 * KILO / (highest_frequency / KILO)
 
 
+def _echo(reflection: ArrayLike, one_way_db: RealArray) -> RealArray:
+    echo: RealArray = np.abs(reflection) * 10 ** (-0.1 * np.maximum(one_way_db, _LEAST_LOSS))
+    return echo
+
+
 def open_branch_loss(reflection: ArrayLike, one_way_db: RealArray) -> RealArray:
     """(5.10): the most that a branch adds when it has no traps at its start."""
-    echo = np.abs(reflection) * 10 ** (-0.1 * one_way_db)
+    echo = _echo(reflection, one_way_db)
     return decibels((3 - echo) / (2 * (1 - echo)))
 
 
@@ -101,7 +108,7 @@ def reflection_balanced(q: ComplexArray) -> ComplexArray:
 
 def ripple(first: ArrayLike, second: ArrayLike, one_way_db: RealArray) -> RealArray:
     """(5.16): from lowest to highest attenuation, for the reflections at a line's two ends."""
-    echo = np.abs(first) * np.abs(second) * 10 ** (-0.1 * one_way_db)
+    echo = _echo(np.abs(first) * np.abs(second), one_way_db)
     return decibels((1 + echo) / (1 - echo))
 
 

@@ -10,10 +10,9 @@ import numpy as np
 from hfpath.arrays import RealArray
 from hfpath.errors import quote
 from hfpath.models.hardware import Ice
-from hfpath.models.settings import HandMethod
 from hfpath.simplified import formulas, tables
 from hfpath.simplified.applicability import NotApplicable
-from hfpath.simplified.matched import matched_loss
+from hfpath.simplified.matched import least_mode_loss, matched_loss
 from hfpath.simplified.ranges import check_phases, check_stability, check_transposed
 from hfpath.simplified.route import Leg
 from hfpath.simplified.schemes import (
@@ -33,12 +32,16 @@ _VOLTAGE_TOLERANCE = 0.1
 
 @dataclass(frozen=True)
 class LineLoss:
-    """``mode_db`` is the main inter-phase mode's loss over the length; the end loss is apart."""
+    """``mode_db`` is the main inter-phase mode's loss over the length.
+
+    The end loss is apart. A computed line has its own, ``end_db``; others take the book's.
+    """
 
     name: str
     formula: str
     mode_db: RealArray
     note: str
+    end_db: RealArray | None = None
 
 
 def bundle_factors(sheet: Worksheet, leg: Leg, wires: tuple[str, ...]) -> tuple[float, float]:
@@ -66,12 +69,17 @@ def wire_impedance(sheet: Worksheet, working: Working, leg: Leg, wires: tuple[st
     return impedance / 2 if working.between else impedance * len(wires)
 
 
-def end_loss(sheet: Worksheet, working: Working) -> float:
-    line = overhead(working.legs[0])
-    given = sheet.method.for_line(line.name).end_loss
-    if given is not None or working.between:
-        return given or 0.0
-    double = sum(wire.role == "phase" for wire in line.tower.wires) >= 6
+def end_loss(sheet: Worksheet, working: Working, loss: LineLoss) -> float | RealArray:
+    given = sheet.method.for_line(working.legs[0].line.name).end_loss
+    if given is not None:
+        return given
+    return _usual_end_loss(working) if loss.end_db is None else loss.end_db
+
+
+def _usual_end_loss(working: Working) -> float:
+    if working.between:
+        return 0.0
+    double = sum(wire.role == "phase" for wire in overhead(working.legs[0]).tower.wires) >= 6
     return tables.END_LOSS_DOUBLE_CIRCUIT if double else tables.END_LOSS_SINGLE_CIRCUIT
 
 
@@ -81,22 +89,41 @@ def line_losses(sheet: Worksheet, working: Working) -> list[LineLoss]:
     given = all(sheet.method.for_line(leg.line.name).k2 is not None for leg in working.legs)
     if scheme == INTRA_PHASE:
         return [_intra_phase(sheet, leg, working) for leg in working.legs]
-    if given:
-        return [_tabled(sheet, leg, working) for leg in working.legs]
     if scheme not in (PHASE_TO_EARTH, PHASE_TO_PHASE):
-        return [_computed(sheet, working, f"as the book has no figures for {scheme}")]
-    if working.transposed:
+        if not given:
+            return [_computed(sheet, working, f"as the book has no figures for {scheme}")]
+    elif working.transposed:
         check_transposed(sheet, working)
-        return [_computed(sheet, working, "in place of figures 5.1 and 5.2")]
+        if not given:
+            return [_computed(sheet, working, "in place of figures 5.1 and 5.2")]
+    elif _is_tabled(sheet, working):
+        check_phases(sheet, working)
+        check_stability(sheet, working)
+    else:
+        check_stability(sheet, working)
+        return [_computed(sheet, working, "as table 5.3 has no k2 for it")]
+    return [_tabled(sheet, leg, working) for leg in working.legs]
+
+
+def main_mode_loss(sheet: Worksheet, working: Working) -> RealArray:
+    """(5.4) over the length as (5.20) wants it: with no end loss, and no loss in transpositions."""
+    if working.scheme() == INTRA_PHASE:
+        losses = line_losses(sheet, working)
+    elif _is_tabled(sheet, working):
+        losses = [_tabled(sheet, leg, working) for leg in working.legs]
+    else:
+        return least_mode_loss(working, sheet.frequency)
+    return sum((loss.mode_db for loss in losses), np.zeros(sheet.frequency.shape))
+
+
+def _is_tabled(sheet: Worksheet, working: Working) -> bool:
+    """Whether every leg has a k2. A warning names one that has not."""
     for leg in working.legs:
         if _k2(sheet, leg, working) is None:
             gap = _gap(classify(overhead(leg).tower))
             sheet.warn(f"line {quote(leg.line.name)} {gap}; its loss is computed from its geometry")
-            check_stability(sheet, working)
-            return [_computed(sheet, working, "as table 5.3 has no k2 for it")]
-    check_phases(sheet, working)
-    check_stability(sheet, working)
-    return [_tabled(sheet, leg, working) for leg in working.legs]
+            return False
+    return True
 
 
 def _gap(tower: TowerType) -> str:
@@ -111,12 +138,13 @@ def _computed(sheet: Worksheet, working: Working, why: str) -> LineLoss:
     given = sheet.method.for_line(working.legs[0].line.name)
     if given.k1 or given.k3:
         sheet.warn(f"k1 and k3 do not act on {quote(working.name)} unless k2 is given too")
-    # The book's usual end loss is split off so that (5.10), (5.16) and (5.20) get the mode's share.
-    usual_end = end_loss(Worksheet(sheet.frequency, HandMethod()), working)
-    note = f"computed from the geometry, {why}: the matched line, less {usual_end:g} dB of end loss"
-    return LineLoss(
-        working.name, "computed", matched_loss(working, sheet.frequency) - usual_end, note
-    )
+    # The book's end loss is split off so that (5.10) and (5.16) get the mode's share. A short line
+    # has less than that to give.
+    whole = matched_loss(working, sheet.frequency)
+    least = least_mode_loss(working, sheet.frequency)
+    end = np.clip(whole - least, 0.0, _usual_end_loss(working))
+    note = f"computed from the geometry, {why}: the matched line, less its end loss"
+    return LineLoss(working.name, "computed", whole - end, note, end)
 
 
 def _k1(sheet: Worksheet, leg: Leg, working: Working, row: str) -> float:
@@ -198,7 +226,7 @@ def ice_loss(sheet: Worksheet, working: Working, leg: Leg, ice: Ice, length: flo
     if math.isinf(factor):
         raise NotApplicable(f"{metres(ice.thickness)} of ice is too thick for (5.11)")
     if ice.density < 0.9 * Ice.density:
-        sheet.warn("(5.11) is for clear ice, and overstates the loss in rime")
+        sheet.warn("(5.11) is for clear ice, and rime may lose more or less")
     given = sheet.method.for_line(leg.line.name).ice_coefficient
     low, *_, high = tables.ICE_FREQUENCIES
     if given is None and sheet.outside(low, high):

@@ -8,10 +8,20 @@ import numpy as np
 
 from hfpath.arrays import RealArray
 from hfpath.models.layout import hung_wires
+from hfpath.models.medium import DB_PER_NEPER
 from hfpath.models.overhead import Overhead
 from hfpath.simplified.schemes import Working, hung, orders, overhead
 
 _LEAST_POWER = 1e-300
+
+
+def least_mode_loss(working: Working, frequency: RealArray) -> RealArray:
+    """In dB, of the mode that loses least on each leg. The line has no ice."""
+    nepers = np.zeros(frequency.shape)
+    for line in map(overhead, working.legs):
+        modes = Overhead(hung_wires(line, line.order), line.earth).modes(frequency)
+        nepers += modes.gamma.real.min(axis=1) * line.length
+    return DB_PER_NEPER * nepers
 
 
 def matched_loss(working: Working, frequency: RealArray) -> RealArray:

@@ -19,7 +19,7 @@ from hfpath.simplified import noise_formulas as book
 from hfpath.simplified.applicability import NotApplicable
 from hfpath.simplified.equipment import add_feeder
 from hfpath.simplified.estimate import add_end, frequencies_of
-from hfpath.simplified.lines import bundle_factors, line_losses
+from hfpath.simplified.lines import bundle_factors, main_mode_loss
 from hfpath.simplified.route import Grid, Leg
 from hfpath.simplified.schemes import (
     INTRA_PHASE,
@@ -31,8 +31,6 @@ from hfpath.simplified.schemes import (
 )
 from hfpath.simplified.terms import Worksheet
 from hfpath.simplified.towers import classify, voltage_class
-
-_LEAST_LOSS = 1e-3  # dB
 
 
 @dataclass(frozen=True)
@@ -98,6 +96,11 @@ def estimate_noise(
     voltage = _voltage(path, line, wire)
     if corona.stretches:
         sheet.warn("the hand method takes the corona as even along the line, and ignores stretches")
+    if corona.generation is None and any(overhead(x).tower != line.tower for x in working.legs):
+        sheet.warn(
+            f"the hand method takes the generation of {quote(line.name)} for all of "
+            f"{quote(working.name)}, whose towers or conductors differ"
+        )
 
     bundle = (wire.conductor.diameter / 2, wire.bundle, wire.spacing)
     capacitance = book.working_capacitance(_phase_distance(line), *bundle)
@@ -105,8 +108,7 @@ def estimate_noise(
     generation = corona.generation
     if generation is None:
         generation = float(book.generation(gradient, bundle[0]))
-    losses = [loss.mode_db for loss in line_losses(sheet, working)]
-    one_way = np.maximum(np.sum(losses, axis=0), _LEAST_LOSS)
+    one_way = main_mode_loss(sheet, working)
     _, k4 = bundle_factors(sheet, leg, working.near)
     constant = book.INTRA_PHASE_CONSTANT if scheme == INTRA_PHASE else book.SCHEME_CONSTANT
     if isinstance(terminal, Coupling):

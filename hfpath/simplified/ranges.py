@@ -30,7 +30,8 @@ def check_phases(sheet: Worksheet, working: Working) -> None:
         )
     limit = tables.SYMMETRIC_UP_TO.get(tower.layout, {}).get(tower.kilovolts)
     broken = _beyond(sheet, working, limit) if limit else "never from 330 kV up"
-    if working.crossed or tower.kilovolts == 35 or not broken:
+    in_tables = tower.layout and tower.kilovolts > 35
+    if working.crossed or not in_tables or not broken:
         return
     if not working.optimal:
         best = "-".join(working.optimal_choices()[0][0])
@@ -57,5 +58,5 @@ def check_transposed(sheet: Worksheet, working: Working) -> None:
             "where its loss depends much on the earth and the sag"
         )
     if not working.optimal:
-        best = " or ".join("-".join(a) for a, b in working.optimal_choices() if a == b)
+        best = " or ".join(sorted({"-".join(a) for a, b in working.optimal_choices() if a == b}))
         sheet.warn(f"transposed {_coupled(working)}, not on the optimal {best} (section 2.4)")

@@ -132,7 +132,7 @@ class Grid:
     def _junctions(self) -> dict[str, str]:
         trapped = {tap.place for tap in self.path.taps if tap.trap}
         junctions = {}
-        for station in filter(_is_bare, self.path.stations):
+        for station in filter(is_bare, self.path.stations):
             places = [b.place for b in station.bays if b.state == "in-service"]
             if places and not trapped.intersection(places):
                 junctions.update(dict.fromkeys(places, places[0]))
@@ -166,7 +166,7 @@ class Grid:
             return "open"
         states = {bay.place: bay.state for bay in station.bays}
         alone = list(states.values()).count("in-service") == 1
-        if states[place] == "in-service" and alone and _is_bare(station):
+        if states[place] == "in-service" and alone and is_bare(station):
             return "open"
         return states[place]
 
@@ -283,5 +283,6 @@ class Grid:
             legs += onward
 
 
-def _is_bare(station: Station) -> bool:
-    return station.capacitance is None and station.resistance is None and station.load is None
+def is_bare(station: Station) -> bool:
+    """Whether its busbars have no impedance to earth."""
+    return not station.capacitance and station.resistance is None and station.load is None

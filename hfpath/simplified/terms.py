@@ -12,6 +12,7 @@ from hfpath.models.settings import HandMethod
 from hfpath.quantities import format_quantity
 
 TermKind = Literal["line", "end", "trap", "filter", "coax", "branch", "separator", "shunt", "ice"]
+Row = tuple[str, str, RealArray, str]  # of a printed table: name, formula, values and note
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,11 @@ class Term:
     db: RealArray
     note: str = ""
     at_receiver: bool = False
+
+
+def cited(formula: str) -> str:
+    """A formula's number in brackets; a word such as "computed" as it is."""
+    return f"({formula})" if formula[:1].isdigit() else formula
 
 
 @dataclass

@@ -204,6 +204,30 @@ def test_the_books_corrections_act_on_both_methods(describe, corona, options, ch
     assert hand == pytest.approx(change)
 
 
+def test_a_transposed_line_takes_its_attenuation_from_5_4():
+    """330 kV flat, two AC 330/43 a phase: tables 5.2 to 5.4, at 100 kHz."""
+    hand = estimate_noise(
+        load(EXAMPLES / "transposed.xml", values={"west-east.conductor": "AC 330/43"}), [100e3]
+    )
+    alpha = (3.2 * 0.68 * 10 + 0.036 * 1.35 * 100) / 1e3
+    assert hand.median_dbm - hand.generation_dbm == pytest.approx(-36 - 10 * np.log10(1.35 * alpha))
+
+
+def test_the_hand_level_of_a_line_outside_the_tables_does_not_depend_on_its_length(describe):
+    short, long = (
+        estimate_noise(load(describe(between_ends(line(km=km, tower="750 kV flat")))), [100e3])
+        for km in (5, 200)
+    )
+    assert short.median_dbm == pytest.approx(long.median_dbm)
+
+
+def test_an_earthed_port_and_unlike_lines_are_warned_of(describe):
+    lines = line(end="mid") + line("mid", extra='conductor="AC 95/16"')
+    assert "differ" in estimate_noise(load(describe(between_ends(lines)))).warnings[0]
+    earthed = load(describe(between_ends().replace('trap="650"', "")))
+    assert "no noise reaches" in corona_noise(earthed).warnings[1]
+
+
 def test_finite_length_by_5_23():
     short, endless = (estimate_noise(load(BOOK_7), [100e3], finite_length=x) for x in (True, False))
     assert endless.port_dbm - short.port_dbm == pytest.approx(-10 * np.log10(1 - 10**-0.2752))

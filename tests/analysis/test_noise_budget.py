@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from paths import EXAMPLES
+from hand_paths import between_ends
+from paths import EXAMPLES, line
 
 from hfpath import load, simulate
 from hfpath.analysis.budget import channel_budget
@@ -48,13 +49,20 @@ def test_ice_is_laid_from_the_sender_across_lines():
     assert hand["fair"].signal_dbm - hand["ice"].signal_dbm == pytest.approx(added, abs=0.01)
 
 
+@pytest.mark.parametrize(("direct", "rain"), [("A B C", 11.2), ("A B C A2 B2 C2", 0)])
+def test_rain_counts_while_any_circuit_is_ac(describe, direct, rain):
+    body = between_ends(line(tower="220 kV double circuit"))
+    body += f'<corona><potential wires="{direct}" dc="100 kV"/></corona>'
+    assert channel_budget(load(describe(body)), Channel(40, (100e3, 104e3))).rain_db == rain
+
+
 def test_flags_replace_the_described_channel(cli):
     def budget(*words):
         answer = cli("noise", EXAMPLES / "corona-noise.xml", "--at=150kHz", *words, "--json").json
         return np.array([row["margin_db"] for row in answer["budget"]["margins"]])
 
-    changed = budget("--level=40dBm", "--signal-to-noise=20dB")
-    assert changed - budget() == pytest.approx([9] * 6)
+    changed = budget("--level", "-3dBm", "--signal-to-noise", "-4dB")
+    assert changed - budget() == pytest.approx([-10] * 6)
 
 
 def test_without_an_estimate_the_simulated_budget_stands():

@@ -41,8 +41,9 @@ def test_a_warning_starts_at_the_books_limit(describe, body, limit, words):
     ("body", "words"),
     [
         (between_ends(far="A"), "crossed phases"),
+        (between_ends(far="A") + '<estimate k2="0.03"/>', "crossed phases"),
         (between_ends(line(end="m", km=90), line("m", **TOP_PHASE_C)), "table 2.6's C"),
-        (between_ends(TRANSPOSED, wires="C"), "not on the optimal B or A"),
+        (between_ends(TRANSPOSED, wires="C"), "not on the optimal A or B"),
         (between_ends(line(tower="500 kV flat")), "garbled"),
         (between_ends(line(tower="750 kV flat")), "computed from its geometry"),
         (between_ends(line(extra='conductor="AC 500/64"')), "not in table 5.2"),
@@ -51,6 +52,7 @@ def test_a_warning_starts_at_the_books_limit(describe, body, limit, words):
     ],
     ids=[
         "crossed",
+        "crossed, with own figures",
         "unlike towers",
         "phase C",
         "500 kV",

@@ -8,6 +8,7 @@ from hand_paths import TRAP, between_ends, end, tee
 from paths import EXAMPLES, IDEAL_EQUIPMENT, coupling, line, sweep
 
 from hfpath import load, simulate
+from hfpath.analysis.modes import path_modes
 from hfpath.simplified.estimate import estimate
 
 
@@ -163,6 +164,15 @@ def test_transposed_line_is_computed_and_agrees_with_the_solver(describe, tower,
     assert [term.formula for term in result.terms if term.kind == "line"] == ["computed"]
     without_ripple = simulate(path, engine="native").attenuation_db().mean()
     assert result.total_db("line", "end").mean() == pytest.approx(without_ripple, abs=0.2)
+
+
+def test_a_short_computed_line_keeps_the_loss_of_its_main_mode(describe):
+    """Its end loss is under the book's 2.5 dB, which must not come out of the mode's share."""
+    path = load(describe(between_ends(line(km=5, tower="750 kV flat"))))
+    per_metre = min(mode.attenuation for mode in path_modes(path, [100e3])[0].modes)
+    result = estimate(path, [100e3])
+    assert total(result, "line") == pytest.approx(per_metre * 5e3)
+    assert 0 < total(result, "end") < 2.5
 
 
 def test_three_lines_in_a_row_are_a_transposition(at_100):
