@@ -54,7 +54,7 @@ def vector_fit(file: Path) -> dict[str, float]:
     """scikit-rf's automatic fit of the whole line's six-port, with its own defaults."""
     frequency = np.linspace(*BAND, POINTS)
     admittance = only_section(file).admittance(frequency)
-    network = skrf.Network(f=frequency, f_unit="Hz", s=skrf.y2s(admittance, Z0), z0=Z0)
+    network = skrf.Network(f=frequency, f_unit="Hz", s=skrf.network.y2s(admittance, Z0), z0=Z0)
     fitting, start = skrf.VectorFitting(network), _cpu()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

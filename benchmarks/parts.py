@@ -119,7 +119,8 @@ def scaling(folder: Path) -> Iterator[Row]:
         ("10 to 100 sections", subjects.chain, (10, 100)),
     )
     for (what, write, sizes), engine in product(growths, ("native", "ngspice")):
-        small, large = (_job("engine", write(folder, n), engine, runs=2) for n in sizes)
+        small = _job("engine", write(folder, sizes[0]), engine)
+        large = _job("engine", write(folder, sizes[1]), engine, runs=1)
         before, after = small.answer["seconds"], large.answer["seconds"]
         note = f"{before:.3g} s to {after:.3g} s"
         yield Row(f"{what}, {engine}: time", after / before, "times", at_most=12, note=note)

@@ -31,27 +31,32 @@ _PATIENT_ROUNDS, _MOST_ROUNDS = 10, 80
 _SPARE_POLES = (1.0, 0.4, 2.3, 0.65, 1.5)  # in turn, as ratios to the costliest frequency
 _LOOSEST_AT_DC = 0.02
 _LEAST_LOSS = 1e-9  # so that open wires, too, have a DC operating point
+_RUINOUS = 200  # times the goal: the search is given up
 _HARMLESS = 2.5  # a change within the band of this many allowed errors
 
 
 def make_passive(model: WaveModel, goals: Goals) -> WaveModel:
-    """The passive model nearest to ``model``, distance being the change of H over its goal."""
+    """The passive model nearest to ``model``, distance being the change of H over its goal.
+
+    If none is found, the last one tried. The caller checks.
+    """
     if not model.terms or not absorbs_well(model.characteristic):
         return model
     samples, allowed = goals.samples, goals.propagation
     inside = samples.frequency[samples.inside]
     fitted = model.propagation(inside)
 
-    def harmful(other: WaveModel) -> bool:
+    def spoils(other: WaveModel, limit: RealArray | float) -> bool:
         change = np.abs(other.propagation(inside) - fitted).max(axis=(1, 2))
-        return bool(np.any(change > _HARMLESS * allowed[samples.inside]))
+        return bool(np.any(change > limit))
 
     for ratio in (*_SPARE_POLES, None):
+        limit = _HARMLESS * allowed[samples.inside] if ratio else _RUINOUS * goals.error
         search = _Search(model, samples.frequency, allowed)
         for _ in range(_MOST_ROUNDS):
-            if not search.step() or (ratio and harmful(search.mended)):
+            if not search.step() or spoils(search.mended, limit):
                 break
-        if not (ratio and harmful(search.mended)):
+        if not (ratio and spoils(search.mended, limit)):
             break
         place = search.costliest(samples.band)
         # Above the band a pair can make a notch; below it nothing is that sharp.
