@@ -25,6 +25,11 @@ NUMBER = re.compile(
     r"'?([-+−–]?(?=[.,]?[0-9])[0-9]*(?:(?:[.,]|[\s'’](?=[0-9]{3}(?![0-9])))[0-9]+)*\.?)"
     r"([eE][-+−]?[0-9]{1,3})?\s?([^\W\d_]{1,7}|°)?"
 )
+_PLAIN = r"[0-9]+(?:[.,][0-9]*)?(?:[eE][-+]?[0-9]{1,3})?"
+COMPLEX = re.compile(
+    rf"\(?(?P<real>[-+−]?{_PLAIN}) ?(?P<sign>[-+−–]) ?"
+    rf"(?:[ij] ?(?P<before>{_PLAIN})|(?P<after>{_PLAIN}) ?[ij])\)?"
+)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -37,8 +42,13 @@ def is_number(cell: str) -> bool:
     return len(cell) < 60 and NUMBER.fullmatch(cell) is not None
 
 
+def is_reading(cell: str) -> bool:
+    """True for a number, real or complex."""
+    return is_number(cell) or COMPLEX.fullmatch(cell) is not None
+
+
 def holds_numbers(cells: Iterable[str], least: int = 2) -> bool:
-    return len(list(islice(filter(is_number, cells), least))) == least
+    return len(list(islice(filter(is_reading, cells), least))) == least
 
 
 def tidy_rows(rows: Iterable[tuple[int, list[str]]]) -> list[Row]:
@@ -97,7 +107,7 @@ def _find_separator(lines: list[str]) -> str:
         numeric = [cells for cells in split if holds_numbers(cells)]
         rows[separator] = len(numeric)
         scores[separator] = sum(
-            sum(map(is_number, cells)) / sum(map(bool, cells)) for cells in numeric
+            sum(map(is_reading, cells)) / sum(map(bool, cells)) for cells in numeric
         )
     for separator in "\t;|":
         if rows[separator] and 2 * rows[separator] >= max(rows.values()):

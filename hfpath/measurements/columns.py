@@ -7,10 +7,11 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from hfpath.errors import InputError, quote
-from hfpath.measurements import conversions
-from hfpath.measurements.cells import NUMBER, is_number
+from hfpath.measurements import arms, conversions
+from hfpath.measurements.cells import NUMBER, is_number, is_reading
 from hfpath.measurements.headings import LEVELS, Heading, base_unit, suits, understand
 from hfpath.measurements.hints import Hints
+from hfpath.measurements.series import Series, table_series
 from hfpath.measurements.table import Table
 from hfpath.measurements.units import Unit, find_unit
 from hfpath.measurements.values import Column, unit_in_cells
@@ -24,38 +25,77 @@ _EXAMPLE_UNITS = {"F": "pF", "H": "mH", "rad": "deg", "Hz": "kHz"}
 _TRACE = re.compile(r"data trace|formatted data", re.IGNORECASE)
 _DECLARATION = re.compile(r"\b(?:parameters?|function)\s*[:=]\s*(.{3,60})", re.IGNORECASE)
 _FULL_TURN = 6.3
+_SERIES_RESISTANCE = {"L": r"\b(?:esr|rs)\b", "C": r"\besr\b"}  # A bridge's Rs is its standard.
+
+Found = dict[str, list[Series]]
 
 
 def choose_columns(table: Table, hints: Hints) -> dict[str, Column]:
     """The columns to read, by meaning, with frequency first."""
     texts = _heading_texts(table, hints)
-    found: dict[str, list[int]] = {}
-    for index, text in enumerate(texts):
-        meaning = understand(text).meaning
-        if meaning and any(map(bool if meaning == "arm" else is_number, table.column(index))):
-            found.setdefault(meaning, []).append(index)
-        elif meaning and not any(table.column(index)):
-            table.notes.append(f"column {index + 1} ({quote(text)}) is empty")
-    if "Cs" in found and "C" not in found and ("arm" in found or hints.arm):
-        found["C"] = found.pop("Cs")
+    every = table_series(table, texts)
+    found = _by_meaning(table, every, hints)
     needs = _needs(found, hints)
     _refuse_gain(table, found, needs)
     if "frequency" not in found or not needs:
         raise _not_understood(table, texts, found)
     columns = {}
     for meaning in ("frequency", *needs):
-        index, *others = found[meaning]
+        first, *others = found[meaning]
         for other in others:
-            if table.column(other) != table.column(index):
+            if other.cells != first.cells:
                 raise InputError(
-                    f"columns {index + 1} and {other + 1} both hold {meaning}",
+                    f"columns {first.index + 1} and {other.index + 1} both hold {meaning}",
                     _NAME_THEM,
                     line=table.heading_line,
                 )
-        columns[meaning] = _column(table, index, texts[index], meaning, hints)
-    if not {"phase", "Y phase"} & set(needs) and {"|Z|", "|Y|"} & set(needs):
-        _note_unused(table, columns, hints)
+        columns[meaning] = _column(table, first, meaning, hints)
+    if "Z dB" in needs:
+        table.notes.append(f"{columns['Z dB'].label} is read in dB above 1 ohm")
+    if conversions.first_recipe(conversions.MAGNITUDE, needs) and not hints.columns:
+        _note_unused(table, {column.index for column in columns.values()}, needs)
     return columns
+
+
+def _label(series: Series) -> str:
+    return f"column {series.index + 1} ({quote(series.heading)})"
+
+
+def _by_meaning(table: Table, every: list[Series], hints: Hints) -> Found:
+    found: Found = {}
+    for series in every:
+        if series.meaning and any(
+            map(bool if series.meaning == "arm" else is_number, series.cells)
+        ):
+            found.setdefault(series.meaning, []).append(series)
+        elif series.meaning and not any(series.cells):
+            table.notes.append(f"{_label(series)} is empty")
+    if "arm" not in found and not hints.columns:
+        for series in every:
+            if arms.can_only_be_arms(arms.without_dittos(series.cells)):
+                found.setdefault("arm", []).append(series)
+    if "arm" in found or hints.arm:
+        if "Cs" in found and "C" not in found:
+            found["C"] = found.pop("Cs")
+    else:
+        _settle_circuit(found)
+    if "arm" in found and "C" in found:  # With the capacitor shorted, no arm holds it.
+        arm, sizes = found["arm"][0], found["C"][0].cells
+        pairs = zip(arm.cells, sizes, strict=True)
+        cells = [cell or ("+" if arms.shorted_capacitor(size) else "") for cell, size in pairs]
+        found["arm"][0] = replace(arm, cells=cells)
+    return found
+
+
+def _settle_circuit(found: Found) -> None:
+    """A plain L or C is in series beside an ESR, and in parallel beside Rp."""
+    for name, in_series in _SERIES_RESISTANCE.items():
+        if name not in found:
+            continue
+        if "R" in found and re.search(in_series, found["R"][0].heading, re.IGNORECASE):
+            found.setdefault(f"{name}s", found.pop(name))
+        elif "Rp" in found and "R" not in found:
+            found.setdefault(f"{name}p", found.pop(name))
 
 
 def _heading_texts(table: Table, hints: Hints) -> list[str]:
@@ -69,7 +109,7 @@ def _heading_texts(table: Table, hints: Hints) -> list[str]:
                 "Use f, R, X, Z, phase, C, arm, Ls, Cp, D, Q, G, B, attenuation, return loss, "
                 "p0, p1, p2, S11 dB, S21 re and the like, each with its unit.",
             )
-    numeric = [index for index in range(table.width) if any(map(is_number, table.column(index)))]
+    numeric = [index for index in range(table.width) if any(map(is_reading, table.column(index)))]
     if not numeric[-1] < len(texts) <= table.width:
         raise InputError(
             f"--columns names {len(texts)} columns, but the table has {table.width}",
@@ -131,16 +171,18 @@ def _needs(found: Collection[str], hints: Hints) -> list[str]:
     return needs
 
 
-def _refuse_gain(table: Table, found: dict[str, list[int]], needs: list[str]) -> None:
+def _refuse_gain(table: Table, found: Found, needs: list[str]) -> None:
     gains = {i for i, text in enumerate(table.headings) if understand(text).meaning == "gain"}
     misused = any(
-        found[need][0] in gains for need in needs if not need.startswith(("S21", "attenuation"))
+        found[need][0].index in gains
+        for need in needs
+        if not need.startswith(("S21", "attenuation"))
     )
     if misused or (gains and not needs):
         raise InputError(
             f"{quote(table.headings[min(gains)])} is a gain, not an impedance",
-            "Export the impedance instead. If the gain is S21 between matched ends, name its "
-            "columns so, such as --columns 'f Hz, S21 re, S21 im, -'.",
+            "Export the impedance instead. If the gain is S21 between matched ends, name the "
+            "columns so in --columns: 'S21 dB', or 'S21 re' and 'S21 im'.",
             line=table.heading_line,
         )
 
@@ -158,6 +200,10 @@ def _not_understood(table: Table, texts: list[str], found: Collection[str]) -> I
         cause = (
             "the headings do not say whether the circuit is series (Ls, Cs) or parallel (Lp, Cp)"
         )
+    elif "R" in found:
+        cause = "a resistance needs X, or C and the arm, beside it; a magnitude is headed Z"
+    elif wave := next((text for text in texts if re.search(r"\bS[12]1\b", text)), None):
+        cause = f"{quote(wave)} does not say whether it is in dB, or which part it is"
     else:
         cause = (
             f"the headings {quote('; '.join(texts))} give no impedance, attenuation or return loss"
@@ -165,19 +211,19 @@ def _not_understood(table: Table, texts: list[str], found: Collection[str]) -> I
     return InputError(cause, _NAME_THEM, line=table.heading_line)
 
 
-def _column(table: Table, index: int, text: str, meaning: str, hints: Hints) -> Column:
-    heading, base = understand(text), base_unit(meaning)
-    column = Column(index, f"column {index + 1} ({quote(text)})", Unit(base))
+def _column(table: Table, series: Series, meaning: str, hints: Hints) -> Column:
+    heading, base = understand(series.heading), base_unit(meaning)
+    column = Column(series.index, series.cells, _label(series), Unit(base))
     if meaning == "arm":
-        return replace(column, translate=conversions.arm_sign)
+        return replace(column, cells=arms.without_dittos(series.cells), translate=arms.arm_sign)
     if meaning == "C":
-        column = replace(column, translate=conversions.shorted_capacitor)
+        column = replace(column, translate=arms.shorted_capacitor)
     unit = heading.unit
     if meaning == "frequency" and hints.frequency_unit:
         if unit not in (None, flagged := find_unit(hints.frequency_unit)):
             raise InputError(f"--frequency-unit contradicts {column.label}", "Leave the flag out.")
         unit = flagged
-    if unit is None and (own := unit_in_cells(table, index, base)) and suits(own, meaning):
+    if unit is None and (own := unit_in_cells(series.cells, base)) and suits(own, meaning):
         unit, column = own, replace(column, needs_own_unit=True)
     unit = unit or _evident_unit(table, column, heading)
     if unit is None:
@@ -201,7 +247,7 @@ def _evident_unit(table: Table, column: Column, heading: Heading) -> Unit | None
         table.notes.append(f"{column.label} has no unit; it is read in {base}")
     if base in ("ohm", "dB", ""):
         return column.unit
-    if base == "rad" and any(map(_exceeds_turn, table.column(column.index))):
+    if base == "rad" and any(map(_exceeds_turn, column.cells)):
         table.notes.append(f"{column.label} has no unit; its values can only be degrees")
         return find_unit("deg")
     return None
@@ -214,9 +260,10 @@ def _exceeds_turn(cell: str) -> bool:
         return False
 
 
-def _note_unused(table: Table, columns: dict[str, Column], hints: Hints) -> None:
+def _note_unused(table: Table, used: set[int], needs: list[str]) -> None:
     """A column beside a magnitude may be its phase under an unknown name."""
-    used = {column.index for column in columns.values()}
+    if conversions.first_recipe(conversions.IMPEDANCE, needs):
+        return
     for index in range(min(used), table.width):
-        if not (index in used or hints.columns) and any(map(is_number, table.column(index))):
+        if index not in used and any(map(is_number, table.column(index))):
             table.notes.append(f"column {index + 1} is not used; --columns can name it")

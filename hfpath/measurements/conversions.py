@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import re
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
@@ -11,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hfpath.arrays import ComplexArray, RealArray
-from hfpath.errors import InputError, quote
 from hfpath.measurements.hints import Hints
 
 # The least wave ratio that is told from zero, so that a loss stays finite: 300 dB.
@@ -32,6 +29,7 @@ def _with_dissipation(reactive: RealArray, dissipation: RealArray) -> ComplexArr
 IMPEDANCE: Recipes = {
     ("R", "X"): lambda w, r, x: r + 1j * x,
     ("|Z|", "phase"): lambda w, z, angle: _polar(z, angle),
+    ("Z dB", "phase"): lambda w, z, angle: _polar(10 ** (z / 20), angle),
     ("G", "B"): lambda w, g, b: 1 / (g + 1j * b),
     ("|Y|", "Y phase"): lambda w, y, angle: 1 / _polar(y, angle),
     ("|Y|", "phase"): lambda w, y, angle: 1 / _polar(y, angle),
@@ -52,8 +50,13 @@ IMPEDANCE: Recipes = {
     ("Cp", "Q"): lambda w, cp, q: 1 / _with_dissipation(w * cp, 1 / q),
     # The bridge, (6.9). The arm then gives the sign.
     ("R", "C"): lambda w, r, c: r + 1j * (1 / (w * c)),
+    ("R", "|X|"): lambda w, r, x: r + 1j * x,
 }
-MAGNITUDE: Recipes = {("|Z|",): lambda w, z: z, ("|Y|",): lambda w, y: 1 / y}
+MAGNITUDE: Recipes = {
+    ("|Z|",): lambda w, z: z,
+    ("|Y|",): lambda w, y: 1 / y,
+    ("Z dB",): lambda w, z: 10 ** (z / 20),
+}
 
 
 def _wave(name: str) -> Recipes:
@@ -71,34 +74,6 @@ def _wave(name: str) -> Recipes:
 
 REFLECTION: Recipes = {**_wave("S11"), ("SWR",): lambda w, swr: (swr - 1) / (swr + 1)}
 TRANSMISSION = _wave("S21")
-
-# The capacitor in the resistor's arm balances a capacitive object; in the object's, an inductive.
-_RESISTOR_ARM = re.compile(
-    r"[cс]|-|−|r|r ?(?:маг|пер|м|box)|res\w*|box|known|standard|ref\w*|cap\w*|[её]|[её]мк\w*"
-    r"|маг\w*|рез\w*|эталон\w*"
-)
-_UNKNOWN_ARM = re.compile(
-    r"l|\+|[xх]|[zr] ?[xх]|z|unknown|dut|object|trap|ind\w*|и|инд\w*|объект\w*|загр\w*|вчз|изм\w*"
-)
-_AROUND_ARM = re.compile(r"\b(?:in|the|with|arm|side|в|плеч\w*)\b|[._]")
-
-
-def arm_sign(cell: str) -> float:
-    """The sign of the reactance, from the arm that held the capacitor or from its character."""
-    word = " ".join(_AROUND_ARM.sub(" ", cell.casefold()).split())
-    if _RESISTOR_ARM.fullmatch(word):
-        return -1.0
-    if _UNKNOWN_ARM.fullmatch(word):
-        return 1.0
-    raise InputError(
-        f"{quote(cell)} does not say which arm held the capacitor",
-        "Write 'resistor' or 'capacitive', or 'unknown' or 'inductive', in every row.",
-    )
-
-
-def shorted_capacitor(cell: str) -> float | None:
-    """At resonance the bridge balances with its capacitor shorted, which is written as ∞."""
-    return math.inf if cell.casefold() in ("∞", "inf", "short", "кз") else None
 
 
 def first_recipe(recipes: Recipes, meanings: Collection[str]) -> tuple[str, ...]:

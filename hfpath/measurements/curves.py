@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from hfpath.arrays import RealArray
 from hfpath.errors import InputError
-from hfpath.measurements import conversions
+from hfpath.measurements import arms, conversions
 from hfpath.measurements.hints import Hints
 from hfpath.measurements.levels import from_levels
 
@@ -19,6 +19,12 @@ if TYPE_CHECKING:
 
 # Keyed by the fields of Measurement.
 Curves = dict[str, NDArray]
+
+_CORRECT_IT = "Correct the row or remove it."
+_SIGNED_CAPACITANCE = (
+    "If a minus marks a capacitive object, give --columns with '-Cs pF' for it; if an inductive "
+    "one, as on an LCR meter, with 'Cs pF'."
+)
 
 
 def table_curves(
@@ -29,7 +35,9 @@ def table_curves(
     notes: list[str],
 ) -> Curves:
     """The curves that columns in base units give, row by row."""
-    for meaning in ("C", "|Z|", "|Y|"):
+    if "C" in readings:
+        _require(readings["C"] >= 0, lines, "C is negative", _SIGNED_CAPACITANCE)
+    for meaning in ("|X|", "|Z|", "|Y|"):
         if meaning in readings:
             _require(readings[meaning] >= 0, lines, f"{meaning} is negative")
     curves = _wave_curves(readings, hints, notes)
@@ -75,9 +83,11 @@ def network_curves(network: skrf.Network, hints: Hints) -> Curves:
     return curves
 
 
-def _require(good: NDArray[np.bool_], lines: list[int], cause: str) -> None:
+def _require(
+    good: NDArray[np.bool_], lines: list[int], cause: str, remedy: str = _CORRECT_IT
+) -> None:
     if not np.all(good):
-        raise InputError(cause, "Correct the row or remove it.", line=lines[int(np.argmin(good))])
+        raise InputError(cause, remedy, line=lines[int(np.argmin(good))])
 
 
 def _signed(
@@ -87,16 +97,22 @@ def _signed(
     if "arm" in readings:
         sign = readings["arm"]
     elif hints.arm:
-        sign = np.full(len(impedance), conversions.arm_sign(hints.arm))
+        sign = np.full(len(impedance), arms.arm_sign(hints.arm))
     elif "C" in readings:
         raise InputError(
             "bridge readings need the arm that held the capacitor",
             "Head a column 'arm', or give --arm if it never changed. For an LCR meter's readings, "
             "name the column Cs or Cp with --columns.",
         )
+    elif "|X|" in readings:
+        raise InputError(
+            "|X| does not say whether the object is capacitive or inductive",
+            "Add a column 'sign', or give --arm resistor for X < 0 or --arm unknown for X > 0.",
+        )
     else:
         return impedance
-    _require((impedance.imag >= 0) | (sign < 0), lines, "the reactance contradicts the arm")
+    if np.any(impedance.imag < 0):  # Then the file has signs of its own.
+        _require(impedance.imag * sign >= 0, lines, "the reactance contradicts the arm")
     return impedance.real + 1j * sign * np.abs(impedance.imag)
 
 

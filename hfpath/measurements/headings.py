@@ -10,18 +10,29 @@ from hfpath.measurements.units import Unit, find_unit, is_only_unit, plain_text,
 
 LEVELS = ("p0", "p1", "p2")
 
+# What is written small after R, X and Z: measured, input, blocking, of the trap.
+_INDEX = r"(?:[sxbt]|in|meas|trap|изм|вх|з|вч?з|загр|фп|фл)?"
+
 # A meaning, its unit ("" for a plain number), and the words that name it. The first match wins.
 _MEANINGS = {
-    "arm": ("", r"arm|плеч\w*|k2|к2|характер\w*|character|nature|sign|знак|side|c\w* position"),
-    "return loss": ("dB", r"return ?loss|reflection loss|rl|a ?нс|несогл\w*|возвратн\w*"),
+    "arm": (
+        "",
+        r"arm|плеч\w*|k2|к2|характер\w*|хар р|character|nature|sign|знак|side|c\w* position",
+    ),
+    "return loss": (
+        "dB",
+        r"(?:ret|return|refl|reflection|echo) ?(?:loss|attenuation)|rl|a ?(?:нс|отр)|несогл\w*"
+        r"|возвратн\w*|(?:затух\w*|потери) (?:на )?отр\w*",
+    ),
     "attenuation": (
         "dB",
-        r"attenuation|att|atten|insertion|il|transmission loss|затухани\w*|затух|aр|aраб",
+        r"attenuation|att|atten|insertion|il|transmission loss|затухани\w*|затух"
+        r"|a(?:р|раб|фп?|тр|вн)",
     ),
     "frequency": ("Hz", r"freq\w*|frq|частот\w*|stimulus"),
     "p0": ("dBu", r"[pu] ?0"),
-    "p1": ("dBu", r"[pua] ?1|pin|uin|pвх|uвх"),
-    "p2": ("dBu", r"[pua] ?2|pout|uout|pвых|uвых"),
+    "p1": ("dBu", r"[pua] ?1|[pu](?:in|вх|пер)"),
+    "p2": ("dBu", r"[pua] ?2|[pu](?:out|вых|пр)"),
     "Rp": ("ohm", r"r ?p|parallel r(?:esistance)?|resistance parallel"),
     "Xp": ("ohm", r"x ?p|parallel (?:x|reactance)|reactance parallel"),
     "Ls": ("H", r"l ?s|series (?:l|inductance)|inductance series"),
@@ -31,8 +42,8 @@ _MEANINGS = {
     "SWR": ("", r"v?swr|ксвн?"),
     "D": ("", r"d|df|dissipation|(?:tan|tg) ?(?:δ|d|delta)"),
     "Q": ("", r"q|quality|добротность"),
-    "X": ("ohm", r"x[sx]?|x(?:изм|вх|з)|reactance|reactive|реакт\w*"),
-    "R": ("ohm", r"r[sx]?|r(?:изм|вх|з|маг|пер|м|box)|esr|resistance|resistive|акт\w*"),
+    "X": ("ohm", rf"j?x{_INDEX}|reactance|reactive|x?реакт\w*"),
+    "R": ("ohm", rf"r{_INDEX}|r(?:маг|пер|м|box|a)|esr|resistance|resistive|r?акт\w*"),
     "C": ("F", r"cx?|c(?:изм|маг|пер|м|box)|capacitance|cap|емкост\w*"),
     "L": ("H", r"lx?|inductance|индуктивност\w*"),
     "G": ("S", r"gp?|conductance"),
@@ -44,7 +55,7 @@ _SUBJECTS = {
     "S21": r"s21",
     "gain": r"gain|усилени\w*|transfer|transmission|передачи",
     "Y": r"y|admittance|проводимост\w*",
-    "Z": r"z(?:s|x|in|изм|вх|з|фл)?|impedance|импеданс\w*|полн\w*",
+    "Z": rf"z{_INDEX}|z11|impedance|импеданс\w*|полн\w*",
 }
 _PARTS = {
     "phase": r"phase|angle|ang|arg|theta|[θφϕ]|phi|phz|ph|td|фаз\w*|угол|аргумент",
@@ -53,31 +64,40 @@ _PARTS = {
     "magnitude": r"mag|magn|magnitude|mod|modulus|abs|absolute?|модуль",
 }
 # Words that name a quantity only where nothing else in the heading does.
-_WEAK = {"f": "frequency", "a": "attenuation", "loss": "attenuation", "сопротивление": "R"}
+_WEAK = {"f": "frequency", "сопротивление": "R"}
+# And words that do so only if no unknown word makes them a loss of another kind.
+_ANY_LOSS = frozenset({"a", "α", "loss", "потери"})
 _NOT_A_READING = (
     r"err\w*|std\w*|sigma|dev\w*|uncert\w*|limit|min|max|norm\w*|nominal|calc\w*|estimate\w*|model"
     r"|mem\w*|ref|reference|start|stop|span|погреш\w*|норм\w*|расч\w*|ном\w*|паспорт\w*"
     r"|port ?(?!1\b)\d+|s(?!11|21)\d\d|[δ∆]\w+|dc|temp\w*|темп\w*|° c"
+    r"|\w+(?:stddev|pwr)"
     # These are like a reading, but differ from it in sign or definition.
-    r"|capacitive react\w*|емкостн\w* (?:реакт|сопр)\w*|tapping|blocking loss|mismatch"
+    r"|capacitive react\w*|емкостн\w* (?:реакт|сопр)\w*|tapping|mismatch"
+    r"|blocking (?:loss|att\w*)|асимметр\w*|затух\w* (?:блокир|загражд)\w*"
 )
 _FILLER = re.compile(
     r"data|trace\d*|trc?\d*|ch\d*|port1?|[1-9]|meas\w*|series|part|value|of|in|input|log|lin|[abв]"
     r"|изм\w*|сопротивлени\w*|составляющ\w*|част\w*|входн\w*|маг\w*"
+    r"|composite|working|overall|total|path|filter|trap|blocking|вносим\w*"
 )
 _MULTIPLIER = re.compile(
     r"[xх×*·]\s*1[0e]|\b10+\d?\b|\b1e[-+\d]|\b(?:тыс|thousand|кило|мега|милли|микро)", re.IGNORECASE
 )
 _PREFIX_LETTERS = frozenset("nuμmkнмк")
 _LOOKALIKES = str.maketrans("схра", "cxpa")
-_CYRILLIC_SYMBOL = re.compile(r"[схра](?:\d|изм|маг|пер|м|вх|вых|з|нс|раб)?")
+_CYRILLIC_SYMBOL = re.compile(
+    r"[схра](?:\d|изм|маг|пер|м|вх|вых|в?з|нс|отр|раб|фп?|тр|вн|пр|реакт)?"
+)
 _JOINED = re.compile(
-    r"([zy])(re|real|im|imag|mod|mag|abs|phz|phase)|(re|im|mag|abs|arg|[θφ])([zy]|s11|s21)"
+    r"([zy])(re|real|im|imag|mod|mag|abs|phz|phase)|"
+    r"(re|real|im|imag|mag|abs|arg|phase|[θφ])([zy]|s11|s21)"
 )
 _LEVEL_BY_ROLE = {
     "p1": r"tx|transmit\w*|sen[dt]|generator|передач\w*|генератор\w*",
     "p2": r"rx|receive\w*|прием\w*",
 }
+_UNSIGNED = re.compile(r"\|.+\||\b(?:abs|mod|модуль)", re.IGNORECASE)
 _BY_UNIT = {"Hz": "frequency", "rad": "phase"}
 
 
@@ -95,7 +115,9 @@ def base_unit(meaning: str) -> str:
     """The unit in which a meaning is held; "" for a plain number."""
     if meaning in _MEANINGS:
         return _MEANINGS[meaning][0]
-    return {"phase": "rad", "dB": "dB", "|Z|": "ohm", "|Y|": "S"}.get(meaning.split()[-1], "")
+    return {"phase": "rad", "dB": "dB", "|Z|": "ohm", "|X|": "ohm", "|Y|": "S"}.get(
+        meaning.split()[-1], ""
+    )
 
 
 def suits(unit: Unit, meaning: str) -> bool:
@@ -108,15 +130,19 @@ def suits(unit: Unit, meaning: str) -> bool:
 def understand(text: str) -> Heading:
     """The meaning and unit of a heading such as ``Rs (Ohm)``, ``-Z''/Ω`` or ``С, пФ``."""
     written, position = split_heading(text)
-    if position is None and is_only_unit(text) and written[0].casefold() != "f":
+    # Alone, F and the Cyrillic С are quantities, not the farad and the second.
+    if position is None and is_only_unit(text) and written[0].casefold() not in ("f", "с"):
         position = 0
     unit = None if position is None else find_unit(written[position])
     words = [
         piece for index, word in enumerate(written) if index != position for piece in _pieces(word)
     ]
     meaning, unknown = _meaning(words, unit)
-    if meaning is None:
+    # A share in per cent is a deviation, unless the quantity is itself a ratio.
+    if meaning is None or (unit and not unit.base and base_unit(meaning)):
         return Heading()
+    if meaning == "X" and _UNSIGNED.search(text):
+        meaning = "|X|"
     if position is not None:
         unit = find_unit(written[position], base_unit(meaning))
         # A name may hold any word, but not one that could be a part of the unit.
@@ -129,6 +155,12 @@ def understand(text: str) -> Heading:
         negated=bool(re.match(r"-\s*[\w|]", plain_text(text))),
         doubtful=bool(unknown or _MULTIPLIER.search(text) or (position is not None and not fits)),
     )
+
+
+def names_subject(text: str) -> bool:
+    """Whether a heading says what it is a part of, as ``arg Z`` does and ``phase`` does not."""
+    words = " ".join(piece for word in split_heading(text)[0] for piece in _pieces(word))
+    return any(_has(names, words) for names in _SUBJECTS.values())
 
 
 def _pieces(word: str) -> list[str]:
@@ -162,6 +194,7 @@ def _meaning(words: list[str], unit: Unit | None) -> tuple[str | None, list[str]
         part, simple = None, None if simple in ("B", "C") and subject else simple
     if subject in ("S11", "S21") and simple in ("R", "X"):
         subject = None
+    unknown = [word for word in words if not _is_known(word)]
     # The b of ZPlot's Z''(b) is no susceptance.
     if simple and (not (subject and part) or simple in ("arm", "return loss", "attenuation")):
         meaning = simple if subject != "gain" or simple == "frequency" else "gain"
@@ -169,7 +202,9 @@ def _meaning(words: list[str], unit: Unit | None) -> tuple[str | None, list[str]
         meaning = _complex_meaning(subject, part, base) or ""
         meaning = meaning or next((_WEAK[word] for word in words if word in _WEAK), "")
         meaning = meaning or (_BY_UNIT.get(base or "", "") if not words else "")
-    return meaning or None, [word for word in words if not _is_known(word)]
+        if not meaning and not unknown and _ANY_LOSS.intersection(words):
+            meaning = "attenuation"
+    return meaning or None, unknown
 
 
 def _complex_meaning(subject: str | None, part: str | None, base: str | None) -> str | None:
@@ -182,6 +217,8 @@ def _complex_meaning(subject: str | None, part: str | None, base: str | None) ->
         return "Y phase" if subject == "Y" else "phase"
     if subject == "Y":
         return {"real": "G", "imaginary": "B"}.get(part or "", "|Y|")
+    if subject == "Z" and base == "dB" and part in (None, "magnitude"):
+        return "Z dB"
     if subject == "Z" or (part and base == "ohm"):
         return {"real": "R", "imaginary": "X"}.get(part or "", "|Z|")
     return None
@@ -198,7 +235,8 @@ _ALL_NAMES = re.compile(
             *_SUBJECTS.values(),
             *_PARTS.values(),
             *_WEAK,
-            "[sp]|db|return|parallel|factor|tan|tg|δ|delta",
+            *_ANY_LOSS,
+            "[sp]|db|ret|return|echo|refl|на|parallel|factor|tan|tg|δ|delta",
         ]
     )
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from hfpath.errors import InputError, quote, suggest
@@ -41,6 +42,14 @@ class Hints:
             value = getattr(self, name)
             if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
                 raise InputError(f"{flag(name)} is {quote(value)}", "Give a number above zero.")
+
+    def idle(self, heeded: Collection[str], on: str) -> list[str]:
+        """A warning for each hint that was given and is not among the ``heeded``."""
+        return [
+            f"{flag(name)} has no effect on {on}"
+            for name, value in vars(self).items()
+            if value is not None and name not in heeded
+        ]
 
 
 def flag(hint: str) -> str:

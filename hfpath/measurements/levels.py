@@ -14,6 +14,14 @@ from hfpath.measurements.hints import Hints
 _HALF_VOLTAGE = 20 * np.log10(2)
 _LEVEL_RESISTANCE = 600.0
 _ZERO_LEVEL = np.sqrt(1e-3 * _LEVEL_RESISTANCE)
+_SURELY_A_GAIN = -0.5  # dB of attenuation
+
+# What two levels may measure, and the hints that each purpose uses.
+LEVEL_HINTS = {
+    "attenuation": ("generator_impedance", "load_impedance"),
+    "impedance": ("measuring_resistor",),
+    "return-loss": ("turns_ratio",),
+}
 
 
 def from_levels(
@@ -28,10 +36,13 @@ def from_levels(
         for name in (source, "p2")
     )
     scales = ["dBu" if units[name] == "V" else units[name] for name in (source, "p2")]
-    purpose = _purpose(source, scales, hints, notes)
+    purpose = stated_purpose(hints) or _evident_purpose(source, scales, notes)
     if purpose == "attenuation":
         available = first - _HALF_VOLTAGE if source == "p0" else first
-        return {"attenuation": available - second + _correction(scales, hints)}
+        attenuation = available - second + _correction(scales, hints)
+        if np.median(attenuation) < _SURELY_A_GAIN:
+            notes.append("the levels show a gain; check that p1 is sent and p2 received")
+        return {"attenuation": attenuation}
     if scales[0] != scales[1]:
         raise InputError(f"{source} is in {scales[0]} but p2 in {scales[1]}", "Use one scale.")
     if purpose == "return-loss":
@@ -51,15 +62,18 @@ def from_levels(
     return {"magnitude": hints.measuring_resistor * 10 ** (0.05 * (first - second))}  # (6.8)
 
 
-def _purpose(source: str, scales: list[str], hints: Hints, notes: list[str]) -> str:
+def stated_purpose(hints: Hints) -> str | None:
+    """What the levels measure, if a flag says or implies it."""
     if hints.levels:
         return hints.levels
     if hints.measuring_resistor:
         return "impedance"
     if hints.turns_ratio:
         return "return-loss"
-    if hints.load_impedance:
-        return "attenuation"
+    return "attenuation" if hints.load_impedance else None
+
+
+def _evident_purpose(source: str, scales: list[str], notes: list[str]) -> str:
     if source == "p0" or scales == ["dBm", "dBm"]:
         notes.append("the levels are taken to measure attenuation; --levels says otherwise")
         return "attenuation"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +15,12 @@ from hfpath.decoding import decode_text
 from hfpath.errors import InputError
 from hfpath.files import FileName, read_bytes
 from hfpath.measurements.columns import choose_columns
+from hfpath.measurements.conversions import IMPEDANCE, first_recipe
 from hfpath.measurements.curves import Curves, network_curves, table_curves
 from hfpath.measurements.data import Measurement
 from hfpath.measurements.headings import understand
-from hfpath.measurements.hints import Hints, flag
+from hfpath.measurements.hints import Hints
+from hfpath.measurements.levels import LEVEL_HINTS, stated_purpose
 from hfpath.measurements.table import LARGEST_FILE, parse_table
 from hfpath.measurements.values import read_columns
 from hfpath.measurements.workbook import is_workbook
@@ -61,11 +64,7 @@ def read_measurement(file: FileName, **hints: Any) -> Measurement:
 def _from_network(
     network: Any, notes: tuple[str, ...], file: FileName, hints: Hints
 ) -> Measurement:
-    own = [
-        f"{flag(name)} has no effect on a Touchstone file"
-        for name, value in vars(hints).items()
-        if value is not None and name not in ("through", "generator_impedance")
-    ]
+    own = hints.idle(("through", "generator_impedance"), "a Touchstone file")
     if network.f[0] == 0 and len(network.f) > 1:
         own.append("the point at 0 Hz is left out")
         network = network[1:]
@@ -91,11 +90,27 @@ def _from_table(content: bytes, file: FileName, hints: Hints) -> Measurement:
         name: order.apply(curve, 0.0 if name in ("impedance", "magnitude") else _FULL_SCALE_DB)
         for name, curve in table_curves(readings, units, lines, hints, table.notes).items()
     }
+    heeded = _heeded(columns, curves, hints, workbook=is_workbook(content))
+    table.notes += hints.idle(heeded, "this table")
     understood = tuple(
         f"{column.label}: {meaning}"
         for meaning, column in sorted(columns.items(), key=lambda item: item[1].index)
     )
     return _finish(order.frequency, curves, file, table.notes + order.notes, columns=understood)
+
+
+def _heeded(meanings: Collection[str], curves: Curves, hints: Hints, *, workbook: bool) -> set[str]:
+    """The hints that have a say in the curves of a table with these columns."""
+    heeded = {"columns", "frequency_unit", "decimal", "through", *(["sheet"] if workbook else [])}
+    if "impedance" in curves and "return loss" not in meanings:
+        heeded.add("generator_impedance")
+    if "arm" not in meanings and first_recipe(IMPEDANCE, meanings):
+        heeded.add("arm")
+    if hints.through:
+        heeded |= {"generator_impedance", "load_impedance"}
+    if "p2" in meanings:
+        heeded |= {"levels", *LEVEL_HINTS[stated_purpose(hints) or "attenuation"]}
+    return heeded
 
 
 def _finish(

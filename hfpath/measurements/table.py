@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 
@@ -12,6 +11,7 @@ from hfpath.decoding import decode_text, split_lines
 from hfpath.errors import InputError
 from hfpath.files import MEGABYTE, FileName
 from hfpath.measurements.cells import SPACES, Row, holds_numbers, is_number, text_rows
+from hfpath.measurements.layouts import IsAxis, turned, unfolded
 from hfpath.measurements.numerals import is_blank
 from hfpath.measurements.units import is_only_unit, split_heading
 from hfpath.measurements.workbook import is_workbook, workbook_rows
@@ -23,8 +23,7 @@ MOST_BLOCKS = 200
 
 _COMMENT = ("#", "!", "%", "//")
 _WIDEST_HEADING_SEARCH = 20
-
-IsAxis = Callable[[str], bool]
+_STATED_UNIT = re.compile(r"[!#] ?(freq|data) unit (\w+)", re.IGNORECASE)
 
 
 @dataclass
@@ -63,6 +62,7 @@ def parse_table(content: bytes, file: FileName, is_axis: IsAxis, sheet: str | No
             "the file holds no table of numbers",
             "It needs two columns or more, parted by commas, semicolons, tabs or spaces.",
         )
+    _split_remarks(rows, wordy)
     starts = _heading_rows(rows, wordy, separator, is_axis)
     blocks = [
         (start, block)
@@ -80,7 +80,19 @@ def parse_table(content: bytes, file: FileName, is_axis: IsAxis, sheet: str | No
         first, table = _turned(rows, separator, is_axis) or _bare(rows, separator)
     table.preamble = [" ".join(row.cells) for row in rows[:first]]
     _check_widths(table)
+    if whole := unfolded(table.headings, table.rows, is_axis):
+        table.headings, table.rows = whole
     return table
+
+
+def _split_remarks(rows: list[Row], wordy: list[int]) -> None:
+    """Headings in a comment may be parted by another mark than the numbers under them."""
+    for index in wordy:
+        (line, cells), below = rows[index], rows[min(index + 1, len(rows) - 1)].cells
+        if len(cells) == 1 and cells[0].startswith(_COMMENT) and holds_numbers(below):
+            parts = [part.strip() for part in re.split(";" if ";" in cells[0] else ",", cells[0])]
+            if len(parts) == len(below):
+                rows[index] = Row(line, parts)
 
 
 def _heading_rows(rows: list[Row], wordy: list[int], separator: str, is_axis: IsAxis) -> list[int]:
@@ -112,16 +124,38 @@ def _headed(heading: Row, rows: list[Row], separator: str, is_axis: IsAxis) -> T
     axis = next((index for index, cell in enumerate(headings) if is_axis(cell)), 0)
     if rows and _continues_headings(below := rows[0].cells, axis):
         below = [cell for cell in below if separator != SPACES or cell not in _COMMENT]
-        headings = [f"{a} {b}".strip() for a, b in zip_longest(headings, below, fillvalue="")]
-        rows = rows[1:]
-    table = Table(headings, [], separator, heading.line)
+        headings, rows = _stacked(headings, below), rows[1:]
+    table = Table(_with_stated_units(headings, axis, rows[:2]), [], separator, heading.line)
     _take_rows(table, rows)
     first = next((row.cells for row in table.rows if holds_numbers(row.cells)), None)
+    if separator == SPACES and first and len(first) > len(_glued(first)) == len(headings):
+        table.rows = [Row(line, _glued(cells)) for line, cells in table.rows]
+        first = _glued(first)
     if first is None or not any(map(is_number, table.column(axis))):
         return None
     if separator == SPACES and not sum(map(is_number, first)) <= len(headings) <= len(first):
         table.headings = _phrases(headings, len(first))
     return table
+
+
+def _stacked(upper: list[str], lower: list[str]) -> list[str]:
+    """Two rows as one. An upper cell that has names under it also spans the gaps to its right."""
+    headings, span = [], ""
+    for top, bottom in zip_longest(upper, lower, fillvalue=""):
+        is_name = bool(bottom) and not is_only_unit(bottom)
+        span = (top or span) if is_name else ""
+        headings.append(f"{top or span} {bottom}".strip())
+    return headings
+
+
+def _with_stated_units(headings: list[str], axis: int, below: list[Row]) -> list[str]:
+    """Units from lines like ``! FREQ UNIT Hz`` and ``! DATA UNIT dB`` under the headings."""
+    matches = (_STATED_UNIT.fullmatch(row.cells[0]) for row in below)
+    units = {match[1].upper(): match[2] for match in matches if match}
+    return [
+        f"{heading} {units.get('FREQ' if index == axis else 'DATA', '')}".strip()
+        for index, heading in enumerate(headings)
+    ]
 
 
 def _phrases(words: list[str], count: int) -> list[str]:
@@ -194,32 +228,12 @@ def _note_numbers_above(table: Table, rows: list[Row]) -> None:
 
 
 def _turned(rows: list[Row], separator: str, is_axis: IsAxis) -> tuple[int, Table] | None:
-    """A table that runs across the page, with a row for each quantity, as in test protocols."""
+    rows = rows[:MOST_TEXT_ROWS]
     if separator == SPACES:
-        rows = [Row(row.line, _glued(row.cells)) for row in rows[:MOST_TEXT_ROWS]]
-    starts = [
-        index
-        for index, (_, cells) in enumerate(rows[:MOST_TEXT_ROWS])
-        if len(cells) > 2 and not is_number(cells[0]) and all(map(is_number, cells[1:]))
-        if is_axis(cells[0])
-    ]
-    if not starts:
-        return None
-    line, axis = rows[starts[0]]
-    if len(starts) > 1:
-        raise InputError(
-            f"a second table begins here, after that on line {line}",
-            "Join them, or put each frequency on its own line.",
-            line=rows[starts[1]].line,
-        )
-    quantities = [row for row in rows[starts[0] :] if len(row.cells) > 1]
-    if len(quantities) > _WIDEST_HEADING_SEARCH or any(is_number(r.cells[0]) for r in quantities):
-        return None
-    if separator == SPACES and any(len(row.cells) != len(axis) for row in quantities):
-        return None
-    headings, *columns = zip_longest(*(row.cells for row in quantities), fillvalue="")
-    turned = [Row(line, list(column)) for column in columns]
-    return starts[0], Table(list(headings), turned, separator, line)
+        rows = [Row(row.line, _glued(row.cells)) for row in rows]
+    if found := turned(rows, is_axis, gaps=separator != SPACES):
+        return found.first, Table(found.headings, found.rows, separator, found.rows[0].line)
+    return None
 
 
 def _bare(rows: list[Row], separator: str) -> tuple[int, Table]:

@@ -23,6 +23,8 @@ _SPELLINGS = {
     _DEGREE: "° deg degree degrees град градус градусы градусов гр",
     Unit("rad"): "rad radian radians рад",
     Unit("dB", 20 / math.log(10)): "np нп неп",
+    Unit("dB"): "dbω dbohm dbohms",
+    Unit("", 0.01): "%",
     Unit("dBu"): "dbu дбн дбu дбу",
     Unit("ohm"): "o",  # What is left of the omega in some instruments' ASCII.
     Unit("ohm", 1e3): "ko",
@@ -38,13 +40,23 @@ _OTHER_UNITS = {name: unit for unit, names in _SPELLINGS.items() for name in nam
 _SIEMENS = {"S": 1.0, "mS": 1e-3, "uS": 1e-6, "μS": 1e-6, "nS": 1e-9}
 _BASES = ("Hz", "ohm", "F", "H", "V", "s", "dB", "dBm")
 _SYMBOLS = str.maketrans({"′": "'", "″": "''", '"': "''", "’": "'", "º": "°", "˚": "°", "−": "-"})
-_SPELLED_PREFIXES = {"pico": "p", "nano": "n", "micro": "u", "milli": "m", "kilo": "k", "mega": "M"}
+_SPELLED_PREFIXES = {
+    "pico": "p",
+    "nano": "n",
+    "micro": "u",
+    "milli": "m",
+    "kilo": "k",
+    "mega": "M",
+    "meg": "M",
+}
 _LOOSE_PREFIX = re.compile(
     rf"(?<=[\W_])((?:{'|'.join(_SPELLED_PREFIXES)})|(?:мк|[pnuμmkgпнмк])(?=[ _.-]))"
     r"[ _.-]?([^\W\d_]+)",
     re.IGNORECASE,
 )
-_WORD = re.compile(r"°|[^\W_]+'{0,2}")
+_CAMEL_UNIT = re.compile(r"(?<=[A-Za-z][a-z]{2})(?<!k)(?=(?:[kKM]?(?:Hz|Ohms?)|Deg|Rad)\b)")
+_INDICES = re.compile(r"\b([SZ]) ?[(\[](\d), ?(\d)[)\]]")
+_WORD = re.compile(r"[°%]|[^\W_]+'{0,2}")
 
 
 @lru_cache(maxsize=1024)
@@ -70,7 +82,8 @@ def plain_text(heading: str) -> str:
 
 def split_heading(heading: str) -> tuple[list[str], int | None]:
     """The words of a heading, and which one is its unit: the last that can be, after the name."""
-    words = _WORD.findall(_LOOSE_PREFIX.sub(_attach_prefix, plain_text(heading)))
+    text = _INDICES.sub(r"\1\2\3", _CAMEL_UNIT.sub(" ", plain_text(heading)))
+    words = _WORD.findall(_LOOSE_PREFIX.sub(_attach_prefix, text))
     for index in range(len(words) - 1, 0, -1):
         if find_unit(words[index]) or words[index] in _SIEMENS:
             return words, index

@@ -25,6 +25,7 @@ class Column:
     """How to read a column: numbers in ``unit``, or words that ``translate`` gives a value."""
 
     index: int
+    cells: list[str]
     label: str
     unit: Unit
     translate: Callable[[str], float | None] | None = None
@@ -40,7 +41,7 @@ def read_columns(
 
     The first column is the axis. Notes on rows left out are added to the table's.
     """
-    cells = [table.column(column.index) for column in columns]
+    cells = [column.cells for column in columns]
     numerals = Numerals((cell for column in cells for cell in column), table.separator, decimal)
     rows, lines, gaps, remarks = [], [], [], []
     for row, written in zip(table.rows, zip(*cells, strict=True), strict=True):
@@ -79,6 +80,8 @@ def _value(cell: str, column: Column, numerals: Numerals) -> float:
         return math.nan
     value, written = numerals.read(cell)
     unit = find_unit(written, column.unit.base) if written else column.unit
+    if unit is None and len(written) == 1 and column.unit.factor == 1:
+        unit = find_unit(written + column.unit.base, column.unit.base)  # 100k under "f (Hz)"
     if unit is None or unit.base != column.unit.base:
         raise InputError(f"{quote(cell)} has a unit that does not suit the column", "Correct it.")
     if column.needs_own_unit and not written:
@@ -90,7 +93,7 @@ def _value(cell: str, column: Column, numerals: Numerals) -> float:
     return -scaled if column.negated else scaled
 
 
-def unit_in_cells(table: Table, index: int, base: str) -> Unit | None:
+def unit_in_cells(cells: list[str], base: str) -> Unit | None:
     """The unit written in a column's first number, as in ``100 kHz``."""
-    number = NUMBER.fullmatch(next(filter(is_number, table.column(index)), ""))
+    number = NUMBER.fullmatch(next(filter(is_number, cells), ""))
     return find_unit(number[3], base) if number and number[3] else None

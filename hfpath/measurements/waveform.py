@@ -16,6 +16,8 @@ from hfpath.measurements.units import Unit, find_unit, is_only_unit, split_headi
 from hfpath.measurements.values import Column, read_columns, unit_in_cells
 
 _TIME = re.compile(r"t|time|seconds?|время", re.IGNORECASE)
+_SECONDS = r"([-+]?\d+(?:\.\d*)?(?:e[-+]?\d\d?)?)"
+_SAMPLING = re.compile(rf"Start Increment\nSequence Volt {_SECONDS} {_SECONDS}$", re.IGNORECASE)
 _HEAD_THEM = "Keep two columns, and head them like 'time (ms)' and 'voltage (V)'."
 
 
@@ -27,12 +29,17 @@ def read_waveform(file: FileName) -> tuple[RealArray, RealArray, tuple[str, ...]
         if len(numeric) != 2:
             raise InputError(f"the table has {len(numeric)} columns of numbers", _HEAD_THEM)
         headings = [*table.headings, *[""] * table.width]
+        if (scale := _start_and_increment(table)) is not None:
+            headings[:2] = "time (s)", "voltage (V)"
+            table.notes.clear()
         time, voltage = sorted(numeric, key=lambda index: not _is_time(headings[index]))
         columns = [
             _column(table, index, headings[index], base)
             for index, base in ((time, "s"), (voltage, "V"))
         ]
         values, lines = read_columns(table, columns, None)
+        if scale is not None:
+            values[:, 0] = scale[0] + scale[1] * values[:, 0]
         if len(values) < 2:
             raise InputError("a waveform needs two rows or more", "Add the rest of it.")
         if np.any(stalled := np.diff(values[:, 0]) <= 0):
@@ -48,6 +55,12 @@ def read_waveform(file: FileName) -> tuple[RealArray, RealArray, tuple[str, ...]
     return values[:, 0], values[:, 1], tuple(f"{os.fspath(file)}: {n}" for n in table.notes)
 
 
+def _start_and_increment(table: Table) -> tuple[float, float] | None:
+    """Some oscilloscopes number their samples, and state the times above the table."""
+    stated = _SAMPLING.search("\n".join(table.preamble[-2:]))
+    return (float(stated[1]), float(stated[2])) if stated else None
+
+
 def _is_time(heading: str) -> bool:
     words, _ = split_heading(heading)
     return bool(words and _TIME.fullmatch(words[0]))
@@ -55,13 +68,14 @@ def _is_time(heading: str) -> bool:
 
 def _column(table: Table, index: int, heading: str, base: str) -> Column:
     label = f"column {index + 1}" + (f" ({quote(heading)})" if heading else "")
+    cells = table.column(index)
     words, position = split_heading(heading)
     if position is None and is_only_unit(heading):
         position = 0
-    unit = unit_in_cells(table, index, base) if position is None else find_unit(words[position])
+    unit = unit_in_cells(cells, base) if position is None else find_unit(words[position])
     if unit is None and position is None and not re.search(r"[(\[]", heading):
         table.notes.append(f"{label} has no unit; it is read in {base}")
-        return Column(index, label, Unit(base))
+        return Column(index, cells, label, Unit(base))
     if unit is None or unit.base != base:
         raise InputError(f"{label} is not in a unit of {base}", _HEAD_THEM, line=table.heading_line)
-    return Column(index, label, unit, needs_own_unit=position is None)
+    return Column(index, cells, label, unit, needs_own_unit=position is None)

@@ -320,7 +320,7 @@ def test_a_900_ohm_object_between_an_analysers_ports(read, name, through, s11, s
         ("f kHz,R тыс. Ом,X Ом\n100,1,2", {}, "column 2 .*no unit"),
         ("f kHz,R ohm,X ohm\n100,1,", {}, "'X ohm' is empty"),
         ("f kHz,R ohm,Capacitive reactance (ohm)\n100,1,2", {}, "--columns"),
-        ("f kHz,Z dB\n100,1", {}, "column 2 .*no unit"),
+        ("f kHz,Z pF\n100,1", {}, "column 2 .*no unit"),
         ("f kHz,Z ohm,phase\n100,1,1.2", {}, "column 3 .*no unit"),
         ("f kHz,R ohm,L mH\n100,1,2", {}, "series .* or parallel"),
         ("f kHz,Z ohm,Z ohm\n100,1,2", {}, "columns 2 and 3 both"),

@@ -12,6 +12,7 @@ from hfpath.measurements.waveform import read_waveform
         "time (ms),CH1 (mV)\n0,0\n0.5,-250",
         "U, В;Время, мкс\n0;0\n-0,25;500",
         "x-axis,1\nsecond,Volt\n0,0\n5e-4,-0.25",
+        "X,CH1,Start,Increment,\nSequence,Volt,0.0e+00,5.0e-04,\n0,0,\n1,-0.25,",
         "0 0\n0.0005 -0.25",
         "t,v\n0 s,0 V\n500 us,-250 mV",
     ],
