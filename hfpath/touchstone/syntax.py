@@ -33,9 +33,12 @@ _KEYWORDS = (
     "End",
 )
 _BY_LETTERS = {re.sub(r"\W", "", name).lower(): name for name in _KEYWORDS}
+_BY_LETTERS["twoportorder"] = "Two-Port Data Order"  # A short form that people write.
 _PORT_NAME = re.compile(r"Port ?\[(\d{1,3})\] *= *(.+)", re.IGNORECASE)
 _PORT_IMPEDANCE = re.compile(r"Port Impedance([-+.\deE\s]*)", re.IGNORECASE)
 _ONLY_NUMBERS = re.compile(r"[-+.\d][-+.\deE\s]*")
+_FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")
+_HEADINGS = re.compile(r"f(?:req\w*)?\b", re.IGNORECASE)
 _OPTION_EXAMPLE = "Write it like '# kHz S RI R 75'."
 
 
@@ -120,6 +123,8 @@ class Document:
                 f"{quote(text)} stands before the option line",
                 "Begin a comment with '!', and put a line like '# kHz S RI R 75' above the data.",
             )
+        elif not self.network.lines and _HEADINGS.match(text):
+            self.notes.append(f"line {number} is taken for headings; the option line rules")
         else:
             self._read_numbers(text, number)
 
@@ -165,7 +170,10 @@ class Document:
 
     def _read_options(self, text: str, number: int) -> None:
         if self._options is None:
-            self._options = parse_options(text)
+            if _is_remark(text):
+                self.comments.append(text.strip())
+            else:
+                self._options = parse_options(text)
             return
         try:
             other = parse_options(text)
@@ -192,13 +200,15 @@ class Document:
             self._read_numbers(rest, number)
 
     def _read_numbers(self, text: str, number: int) -> None:
+        text = _parted_by_spaces(text)
         self._decimal_marks.update(mark for mark in ".," if mark in text)
         if len(self._decimal_marks) > 1:
             raise InputError(
                 "the numbers hold both commas and points",
                 "Part them with spaces, and use one decimal mark and no thousands mark.",
             )
-        values = parse_numbers(text)
+        if not (values := parse_numbers(text)):
+            return
         section = self.noise if self._section == "Noise Data" else self.network
         section.values.extend(values)
         section.counts.append(len(values))
@@ -207,6 +217,20 @@ class Document:
             raise InputError(
                 f"the file has more than the limit of {MOST_NUMBERS} numbers", "Thin it out."
             )
+
+
+def _is_remark(text: str) -> bool:
+    """A line of words after a ``#``, none of which is an option."""
+    words = set(text.upper().split())
+    return len(words) > 1 and all(map(words.isdisjoint, [("R",), *_OPTIONS.values()]))
+
+
+def _parted_by_spaces(text: str) -> str:
+    """A row as spreadsheets and Fortran write it. A comma inside a word stays a decimal mark."""
+    if _ONLY_NUMBERS.fullmatch(text):
+        return text
+    text = _FORTRAN_EXPONENT.sub("e", text.replace(";", " ").replace(", ", " "))
+    return text.replace(",", " ") if len(text.split()) == 1 and text.count(",") > 1 else text
 
 
 def parse_numbers(text: str) -> list[float]:

@@ -224,3 +224,19 @@ def test_a_pickle_is_refused_unopened(tmp_path, cli, protocol):
     assert not marker.exists()
     pickle.loads((tmp_path / "a.s2p").read_bytes())
     assert marker.exists()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Hz RI\n100, 0.5, -0.25",
+        "# Hz RI\n100,0.5,-0.25",
+        "# Hz RI\n100;0,5;-0,25",
+        "# Hz RI\n1.0D+02 5.0D-01 -2.5d-1",
+        "# Hz RI\nFreq reS11 imS11\n100 0.5 -0.25",
+        "# Measured in bay 3\n# Hz RI\n100 0.5 -0.25",
+    ],
+)
+def test_common_departures_from_the_specification(read, text):
+    network, _ = read(text)
+    assert (network.f.tolist(), network.s.ravel().tolist()) == ([100], [0.5 - 0.25j])
