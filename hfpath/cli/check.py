@@ -18,7 +18,11 @@ from hfpath.cli.component_arguments import (
     print_check,
     print_written,
 )
-from hfpath.cli.measurement_arguments import add_measurement_arguments, load_measurement
+from hfpath.cli.measurement_arguments import (
+    add_measurement_arguments,
+    load_measurement,
+    measurement_hints,
+)
 from hfpath.cli.output import print_json, warn
 from hfpath.files import write_files
 
@@ -67,9 +71,11 @@ def run(args: argparse.Namespace) -> int:
     if os.path.exists(args.subject) and not args.subject.lower().endswith(".xml"):
         subject = load_measurement(args, args.subject)
         warnings, inputs = [*subject.notes], [args.subject, *(model.files if model else ())]
+        if args.id and not model:
+            warnings.append("--id has no effect on a measurement without --model")
     else:
         subject = load_component(args.subject, args.id)
-        warnings, inputs = [], [*subject.files]
+        warnings, inputs = measurement_hints(args).idle((), "a model"), [*subject.files]
     limits = {limit.name: getattr(args, limit.name) for limit in fields(Limits)}
     check = check_component(subject, model=model, role=args.role, side=args.side, **limits)
     if files:

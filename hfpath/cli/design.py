@@ -14,6 +14,7 @@ from hfpath.cli.component_arguments import (
     shown,
 )
 from hfpath.cli.output import print_json, print_table, warn
+from hfpath.errors import InputError
 from hfpath.files import write_files
 
 if TYPE_CHECKING:
@@ -69,6 +70,8 @@ def _design(args: argparse.Namespace) -> Component:
 
     values = {name: getattr(args, name) for name in (*_VALUES, "lossless")}
     line_impedance, resistance = tabulated(args.voltage, args.scheme)
+    if args.role == "separator" and (args.voltage or args.scheme):
+        raise InputError("a separator does not depend on the line", "Drop --voltage and --scheme.")
     if args.role == "filter":
         values["line-impedance"] = values["line-impedance"] or line_impedance
     elif args.role == "trap" and _has_resistance(args):

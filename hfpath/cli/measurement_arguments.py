@@ -54,8 +54,12 @@ def add_measurement_arguments(parser: argparse.ArgumentParser) -> None:
     add_choice("through", "take the impedance from S21, with the object in series or in shunt")
 
 
+def measurement_hints(args: argparse.Namespace) -> Hints:
+    return Hints(**{hint.name: getattr(args, hint.name) for hint in fields(Hints)})
+
+
 def load_measurement(args: argparse.Namespace, file: FileName) -> Measurement:
     """Read ``file`` as the flags say. The caller shows its ``notes`` as warnings."""
     from hfpath.measurements.reader import read_measurement
 
-    return read_measurement(file, **{hint.name: getattr(args, hint.name) for hint in fields(Hints)})
+    return read_measurement(file, **vars(measurement_hints(args)))

@@ -21,7 +21,7 @@ from hfpath.measurements.norms import (
     tabulated,
     tapping_loss,
 )
-from hfpath.measurements.residuals import is_two_port, measured_port, refuse_two_port
+from hfpath.measurements.residuals import is_two_port, measured_port, refuse_side, refuse_two_port
 from hfpath.models.component import Band, Nameplate
 from hfpath.models.filters import NOMINAL_IMPEDANCE
 from hfpath.models.ratings import RETURN_LOSS_NORM
@@ -53,6 +53,11 @@ class Limits:
                     f"a {role} is not judged by its {name.replace('_', ' ')}",
                     f"Drop --{name.replace('_', '-')}, or say what was measured with --as.",
                 )
+        if role == "separator" and (self.voltage or self.scheme or self.line_impedance):
+            raise InputError(
+                "a separator's norm does not depend on the line",
+                "Drop --voltage, --scheme and --line-impedance.",
+            )
         line, resistance = tabulated(self.voltage, self.scheme)
         if self.voltage is None and self.scheme is None:
             line, resistance = plate.line_impedance or line, plate.blocking_resistance or resistance
@@ -125,6 +130,7 @@ def check_measurement(
 ) -> Check:
     name, notes = os.path.basename(measurement.source) or "the measurement", []
     line, cable = limits.line_impedance or 0.0, plate.cable_impedance or NOMINAL_IMPEDANCE
+    refuse_side(side, role)
     z0 = (line if role == "filter" else cable, cable)
     if role not in ("filter", "separator"):
         curves = _trap_curves(_trap_impedance(measurement), limits)

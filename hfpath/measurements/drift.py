@@ -47,9 +47,11 @@ def objections(residuals: RealArray, best: Adjustment, error: float) -> tuple[st
     if excess.max() > error:
         row, column = np.unravel_index(np.argmax(excess), excess.shape)
         name, size = best.problem.readings.residual_names[column], trend[row, column]
-        amount = (
-            f"{size / NEPERS_PER_DB:.3g} dB" if name == "attenuation" else f"{100 * size:.3g} %"
-        )
+        in_own_unit = {
+            "attenuation": f"{size / NEPERS_PER_DB:.3g} dB",
+            "phase": f"{math.degrees(size):.3g} degrees",
+        }
+        amount = in_own_unit.get(name, f"{100 * size:.3g} %")
         reasons.append(
             f"the trend of the {name} is off by {amount} "
             f"at {format_quantity(frequency[row], 'Hz', 4)}"

@@ -43,7 +43,7 @@ def tabulated(voltage: float | None, scheme: str | None) -> tuple[float, float]:
     raise InputError(
         f"the book's tables 6.1 and 6.3 have no {scheme} entry for {kilovolts:g} kV",
         "They cover 35 to 220, 330, 500 and 750 kV, and intra-phase coupling at 330 kV. "
-        "Give --resistance and --line-impedance instead.",
+        "Leave out --voltage and --scheme, and give --resistance or --line-impedance.",
     )
 
 
@@ -82,7 +82,7 @@ class Figure:
 
     @property
     def broken(self) -> bool:
-        return self.margin is not None and self.margin < -_ROUNDING * abs(self.limit or 0)
+        return self.margin is not None and self.margin < 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,5 +175,9 @@ def _figure(frequency: RealArray, curve: Curve, bands: Sequence[Band]) -> Figure
     )
     values = np.interp(points, frequency, curve.values)
     at = np.argmin(curve.sense * values)
-    margin = None if curve.limit is None else float(curve.sense * (values[at] - curve.limit))
+    margin = None
+    if curve.limit is not None:
+        margin = float(curve.sense * (values[at] - curve.limit))
+        # Twice, so that the edge of a band that was found with this allowance lies inside it.
+        margin = 0.0 if -2 * _ROUNDING * curve.limit < margin < 0 else margin
     return Figure(curve.name, curve.unit, float(values[at]), float(points[at]), curve.limit, margin)

@@ -37,6 +37,11 @@ def measured_port(side: str | None, measurement: Measurement, quantity: Quantity
     return int(quantity == "return loss")
 
 
+def refuse_side(side: str | None, role: str) -> None:
+    if side is not None and role != "filter":
+        raise InputError("only a coupling filter has a line and a cable side", "Drop --side.")
+
+
 def is_two_port(measurement: Measurement) -> bool:
     """Whether the impedance is that of a Touchstone file's port 1 with a load behind it."""
     network = measurement.network
@@ -85,8 +90,7 @@ class Readings:
                 "Name the model of a filter, or another file.",
                 file=measurement.source,
             )
-        if side is not None and component.role != "filter":
-            raise InputError("only a coupling filter has a line and a cable side", "Drop --side.")
+        refuse_side(side, component.role)
         ports = {
             name: measured_port(side, measurement, name) if component.role == "filter" else 0
             for name in curves

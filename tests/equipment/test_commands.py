@@ -123,3 +123,19 @@ def test_a_measured_network_is_benched_and_checked_like_its_model(cli):
     assert measured["bands_hz"][0] == pytest.approx(model["bands_hz"][0], rel=1e-4)
     assert cli("bench", "measured.xml", "--engine", "native").status == 0
     assert "not made of resistors" in cli("fit", "measured.xml", BRIDGE).err
+
+
+def test_readings_with_no_rated_band_pass_in_the_band_found(cli):
+    ran = cli("check", BRIDGE)
+    assert ran.status == 0
+    assert "meets the norm in the bands found" in ran.out
+    assert "-0.00" not in ran.out
+
+
+def test_no_flag_is_passed_over_in_silence(cli):
+    assert "--arm has no effect on a model" in cli("check", TRAP, "--arm", "unknown").err
+    assert "--id has no effect" in cli("check", BRIDGE, "--id", "VZ").err
+    assert "Drop --side" in cli("check", BRIDGE, "--side", "line").err
+    assert "Drop --voltage" in cli("check", BRIDGE, "--as", "separator", "--voltage", "220kV").err
+    separator = ("design", "separator", "--band", "100-120kHz")
+    assert "Drop --voltage" in cli(*separator, "--voltage", "220kV").err
