@@ -46,6 +46,10 @@ def test_waves_match_the_native_solver_at_other_lengths(example):
     s, slopes = waves.slopes(lengths, 0.0)
     assert waves.scattering(lengths[None], 0.0)[0] == pytest.approx(expected, abs=1e-6)
     assert s == pytest.approx(expected, abs=1e-6)
+    scanned = np.array([lengths, lengths])
+    scanned[1, 0] *= 1.01
+    one_by_one = np.concatenate([waves.scattering(row[None], 0.2) for row in scanned])
+    assert waves.scattering(scanned, 0.2) == pytest.approx(one_by_one, abs=1e-9)
     stepped = waves.scattering(lengths + 1e-4 * np.eye(len(lengths)), 0.0)
     assert slopes[:-1] == pytest.approx((stepped - s) / 1e-4, abs=1e-7)
     assert slopes[-1] == pytest.approx(
@@ -64,6 +68,13 @@ def test_a_planted_fault_comes_first_from_a_slightly_wrong_model(seed, tmp_path)
         assert best.distance == pytest.approx(real.length * real.share, abs=300)
     if real.kind == "none":
         assert found.lengths["west-east"] == pytest.approx(real.length, rel=0.001)
+
+
+def test_a_far_coax_fault_is_not_lost_to_the_error_of_the_line_length(tmp_path):
+    """At the described length, the wrong spot in the coax fits this one best."""
+    real, found = trial(60218, tmp_path)
+    assert (real.kind, real.end) == ("shorted-coax", "rx")
+    assert real.is_named_by(found.candidates[0])
 
 
 def test_impedance_alone_locates_a_coax_fault(site):

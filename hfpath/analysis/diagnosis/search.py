@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -23,7 +24,7 @@ _SEARCH_POINTS, _FINAL_POINTS = 64, 256
 _DIPS_FOLLOWED = 3
 _EARTHS_TRIED = (0.0, -EARTH_ERROR, EARTH_ERROR)
 _LOADS_TRIED = (-0.15, 0.15)
-_COAX_TRIALS = 41
+_COAX_TRIALS, _MOST_COAX_STARTS = 41, 8
 # A suspect whose score is this far behind the best is not worth a closer fit.
 _HOPELESS = 40.0
 _MOST_REFINED = 8
@@ -120,11 +121,17 @@ def _rough(problem: Problem) -> Fit:
 
 def _from_scratch(problem: Problem) -> Fit:
     guess = problem.guess()
+    elsewhere: list[Guess] = []
     if coax := problem.suspect.unknowns.get(DISTANCE):
         spots = np.linspace(coax.low, coax.high, _COAX_TRIALS)
         trials = np.array([problem.guess({DISTANCE: spot}).lengths for spot in spots])
         guess = best_of(problem, guess, trials)[0]
-    starts = _scanned(problem, [replace(guess, earth=earth) for earth in _EARTHS_TRIED])
+        # A far fault is seen through the line, whose wrong length can favour the wrong spot.
+        count = min(math.ceil(2 * coax.high / problem.step), _MOST_COAX_STARTS)
+        middles = (np.arange(count) + 0.5) / count * coax.high
+        elsewhere = [problem.guess({DISTANCE: spot}) for spot in middles]
+    earths = (replace(guess, earth=earth) for earth in _EARTHS_TRIED)
+    starts = _scanned(problem, [*earths, *elsewhere])
     return Fit.of(problem, min((descend(problem, start) for start in starts), key=lambda g: g.cost))
 
 

@@ -11,8 +11,9 @@ import numpy as np
 
 from hfpath.arrays import RealArray
 from hfpath.generators.circuit import build_circuit
-from hfpath.models.path import Cable, Line, Path
+from hfpath.models.path import Path
 from hfpath.netlists.circuit import Circuit, Lumped, Part, Segment
+from hfpath.simplified.route import all_lines
 
 Kind = Literal[
     "none",
@@ -66,8 +67,7 @@ class Suspect:
         lines = {(s.section, s.near + s.far) for s in circuit.segments}
         parts = tuple(part for part in circuit.parts if (part.model, part.nodes) not in lines)
         unknowns = {}
-        runs: tuple[Line | Cable, ...] = (*path.lines, *path.cables)
-        for line in runs:
+        for line in all_lines(path):
             shares = {
                 index: segment.section.length / line.length
                 for index, segment in enumerate(circuit.segments)

@@ -47,11 +47,13 @@ def diagnose(
         raise InputError("there are two earlier measurements", "Name the path's description first.")
     path, earlier = (reference, earlier) if isinstance(reference, Path) else (None, reference)
     _check(measurement, earlier, impedance, limit)
+    if ports and not path:
+        raise InputError("ports need a description", "Give the path first.")
     readings = Readings.of(measurement, impedance)
     expected, warnings = on_axis(earlier, readings) if earlier else (readings, [])
     fits: list[Fit] = []
     if path:
-        alone = len(path.ports) == 1 and ATTENUATION not in readings.curves
+        alone = len(path.ports) == 1 and ATTENUATION not in readings.curves and not ports
         pair = (0,) if alone else port_pair(path, ports)
         search = Search(
             path, corrected(readings, earlier, path, pair) if earlier else readings, pair

@@ -105,8 +105,25 @@ class Waves:
     def _gamma(self, earth: float) -> ComplexArray:
         return self.gamma + self.slope * (earth - self.earth)
 
+    def _without(self, fixed: np.ndarray, lengths: RealArray, earth: float) -> Waves:
+        """The ``fixed`` waves solved once and made part of the network, so that scans are quick."""
+        free = ~fixed
+        p = np.exp(-self._gamma(earth) * lengths[self.segment])[:, None, fixed]
+        whole = np.block([[self.k, self.e], [self.c, self.d[:, :, None]]])
+        rows, columns = np.append(free, np.ones(self.d.shape[1], bool)), np.append(free, True)
+        own, others = whole[:, ~rows], whole[:, rows]
+        solved = np.linalg.solve(np.eye(fixed.sum()) - own[..., ~columns] * p, own[..., columns])
+        rest, size = others[..., columns] + (others[..., ~columns] * p) @ solved, free.sum()
+        k, e = rest[:, :size, :-1], rest[:, :size, -1:]
+        c, d = rest[:, size:, :-1], rest[:, size:, -1]
+        gamma, slope = self.gamma[:, free], self.slope[:, free]
+        return Waves(k, e, c, d, gamma, slope, self.segment[free], self.earth)
+
     def scattering(self, lengths: RealArray, earth: float) -> ComplexArray:
         """For lengths shaped (trial, segment): S shaped (trial, frequency, port)."""
+        fixed = (lengths == lengths[0]).all(axis=0)[self.segment]
+        if fixed.any() and not fixed.all():
+            return self._without(fixed, lengths[0], earth).scattering(lengths, earth)
         found, gamma = [], self._gamma(earth)
         identity = np.eye(len(self.segment))
         for some in np.array_split(
