@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Sequence
+from dataclasses import fields
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,7 +12,9 @@ from typing import TYPE_CHECKING
 from hfpath.cli.arguments import add_engine_arguments, add_path_arguments, load_path
 from hfpath.cli.measurement_arguments import add_measurement_arguments, load_measurement
 from hfpath.cli.output import print_json, print_table, warn
+from hfpath.errors import InputError
 from hfpath.files import one_line, refuse_overwriting, write_files
+from hfpath.measurements.hints import Hints, flag
 from hfpath.report.figures import FORMATS, figure_bytes
 
 if TYPE_CHECKING:
@@ -101,10 +104,13 @@ def _load_overlays(args: argparse.Namespace) -> list[Description | Measurement]:
     from hfpath.report.overlays import check_count
 
     check_count(len(args.overlay_state) + len(args.overlay))
+    measured = [file for file in args.overlay if Path(file).suffix.lower() != ".xml"]
+    for hint in fields(Hints):
+        if getattr(args, hint.name) is not None and not measured:
+            raise InputError(f"{flag(hint.name)} is for a measurement", "Name one with --overlay.")
     states = [load(args.path, state=name, values=dict(args.set)) for name in args.overlay_state]
     return states + [
-        load(file) if Path(file).suffix.lower() == ".xml" else load_measurement(args, file)
-        for file in args.overlay
+        load_measurement(args, file) if file in measured else load(file) for file in args.overlay
     ]
 
 

@@ -15,7 +15,9 @@ from hfpath.models.path import Cable, Coupling, Line, Path, Tap
 from hfpath.report import descriptions as say
 from hfpath.report.overlays import Overlay
 from hfpath.report.wording import band, fixed, hertz, listed, quantity, spread, statement
-from hfpath.simplified.estimate import Estimate
+from hfpath.simplified.estimate import Estimate, table_rows
+from hfpath.simplified.route import all_lines
+from hfpath.simplified.terms import cited
 
 MOST_MODE_TABLES = 12
 
@@ -41,10 +43,6 @@ def _spaced(count: int, most: int) -> list[int]:
     return sorted(set(np.linspace(0, count - 1, most).round().astype(int).tolist()))
 
 
-def _formula(number: str) -> str:
-    return f"({number})" if number[:1].isdigit() else number
-
-
 def _tap(tap: Tap) -> str:
     trap = f"; trap {tap.trap.name} in {' '.join(tap.trapped)}" if tap.trap else "; no trap"
     return f"filter {tap.filter.name} on {' '.join(tap.wires)}{trap}"
@@ -62,8 +60,7 @@ def _coupling(coupling: Coupling) -> Iterator[str]:
 
 def parts_table(path: Path) -> Table:
     rows = []
-    runs: tuple[Line | Cable, ...] = (*path.lines, *path.cables)
-    for run in runs:
+    for run in all_lines(path):
         details = say.line_details(run) if isinstance(run, Line) else say.cable_details(run)
         faults = (f"fault: {say.fault_text(f)}" for f in path.faults if f.line == run.name)
         kind = "Line" if isinstance(run, Line) else "Cable"
@@ -159,20 +156,13 @@ def attenuation_excess(result: Result, overlay: Overlay) -> np.ndarray | None:
 
 def terms_table(estimate: Estimate) -> Table:
     columns = _spaced(len(estimate.frequency), _COLUMNS)
-    lines = [(term.name, term.formula, term.db, term.note) for term in estimate.terms]
-    totals = [("attenuation", "5.1", estimate.attenuation_db, "")]
-    totals.append(
-        ("to the line's end", "5.2", estimate.to_line_end_db, "for signal-to-noise ratios")
-    )
-    if estimate.ripple_db is not None and estimate.ripple_spacing:
-        apart = f"extremes {quantity(estimate.ripple_spacing, 'Hz', 3)} apart by (2.7)"
-        totals.append(("ripple", "5.16", estimate.ripple_db, apart))
     rows = [
-        [name, _formula(formula), *(fixed(db[column]) for column in columns), note]
-        for name, formula, db, note in lines + totals
+        [name, cited(formula), *(fixed(db[column]) for column in columns), note]
+        for name, formula, db, note in table_rows(estimate)
     ]
     header = ["Term", "Formula", *(hertz(estimate.frequency[c]) for c in columns), "Basis"]
-    return Table("The sum, dB", header, f"ll{'r' * len(columns)}l", rows, totals=len(totals))
+    totals = len(rows) - len(estimate.terms)
+    return Table("The sum, dB", header, f"ll{'r' * len(columns)}l", rows, totals=totals)
 
 
 def assumptions_table(explanation: Explanation) -> Table:
@@ -186,7 +176,7 @@ def assumptions_table(explanation: Explanation) -> Table:
     rows.append(["difference", "", "", "", fixed(explanation.difference_db, signed=True)])
     note = (
         "Each figure is this path's attenuation minus that of the path with the assumption "
-        "imposed, both simulated. Effects act on each other, so only the last column adds up. "
+        "imposed. Effects act on each other, so only the last column adds up. "
         "It rests on a sample of the sweep, so its sum may differ a little from the verdict's mean."
     )
     header = ["Assumption", "What it means", "Alone, mean", "Alone, largest", "In turn"]

@@ -10,6 +10,7 @@ import numpy as np
 from hfpath.analysis.assumptions import Explanation
 from hfpath.analysis.comparison import Comparison
 from hfpath.analysis.result import Result
+from hfpath.analysis.sampling import POINTS_PER_SWING
 from hfpath.engines.realisation import AGREEMENT
 from hfpath.models.path import Coupling, Path
 from hfpath.report.charts import FEW_POINTS
@@ -75,12 +76,9 @@ def _figures(result: Result, comparison: Comparison) -> Iterator[KeyFigure]:
         mean = f"; mean {decibels(loss.mean())}" if len(loss) > 1 else ""
         at = f"at {hertz(frequency[loss.argmax()])}{mean}"
         yield KeyFigure("Greatest attenuation", decibels(loss.max()), at)
-    # A step of over a sixth of the period misses the ripple's peaks (Shkarin, 6.3).
-    if (
-        comparison.window
-        and len(frequency) > 1
-        and 6 * np.diff(frequency).max() <= comparison.window
-    ):
+    # A coarser step misses the ripple's peaks.
+    step = comparison.window / 2 / POINTS_PER_SWING
+    if len(frequency) > 1 and np.diff(frequency).max() <= step:
         swing = (comparison.upper_db - comparison.lower_db).max()
         within = f"peak to peak within {quantity(comparison.window, 'Hz', 3)}"
         yield KeyFigure("Greatest ripple", decibels(swing), within)

@@ -33,7 +33,7 @@ def _check_band(sheet: Worksheet, component: Component) -> None:
         if sheet.outside(*band):
             sheet.warn(
                 f"{component.role} {quote(component.name)} is rated for {hertz(band[0])} to "
-                f"{hertz(band[1])}; outside that the estimate is too low"
+                f"{hertz(band[1])}; outside that the estimate may be far too low"
             )
     elif component.role == "trap" and component.nameplate.frequencies:
         spots = " and ".join(map(hertz, component.nameplate.frequencies))

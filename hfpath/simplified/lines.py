@@ -140,9 +140,9 @@ def _computed(sheet: Worksheet, working: Working, why: str) -> LineLoss:
         sheet.warn(f"k1 and k3 do not act on {quote(working.name)} unless k2 is given too")
     # The book's end loss is split off so that (5.10) and (5.16) get the mode's share. A short line
     # has less than that to give.
-    whole = matched_loss(working, sheet.frequency)
     least = least_mode_loss(working, sheet.frequency)
-    end = np.clip(whole - least, 0.0, _usual_end_loss(working))
+    whole = np.maximum(matched_loss(working, sheet.frequency), least)
+    end = np.minimum(whole - least, _usual_end_loss(working))
     note = f"computed from the geometry, {why}: the matched line, less its end loss"
     return LineLoss(working.name, "computed", whole - end, note, end)
 

@@ -251,6 +251,8 @@ def test_no_band_exits_with_1(cli, tmp_path):
         (["--temperature", "900degC"], "-70 to 200"),
         (["--ice", "-1mm"], "ice is -0.001 m"),
         (["--jobs", "0"], "jobs is 0"),
+        (["--seed", "5"], "needs a tolerance"),
+        (["--earth", "30ohm*m", "--vary", "west-east.earth", "10ohm*m"], "would override"),
         (["--seed", "-1"], "seed is -1"),
         (["--ports", "tx", "tx"], "two different ports"),
         (["-o", BOOK / "out"], "cannot write to this folder"),

@@ -55,6 +55,12 @@ def test_flags_say_what_a_measurement_does_not(simulate, tmp_path):
     assert legend(read(tmp_path / "path.html"), "impedance") == ["simulated", "bare.txt"]
 
 
+def test_a_flag_for_a_measurement_is_refused_without_one(simulate):
+    ran = simulate("--frequency-unit", "kHz")
+    assert ran.status == 2
+    assert "--frequency-unit is for a measurement" in ran.err
+
+
 def test_a_network_with_other_references_is_drawn_with_a_warning(solved, tmp_path):
     s = np.tile([[0, 0.5], [0.1, 0]], (2, 1, 1))
     network = skrf.Network(f=[120e3, 180e3], f_unit="Hz", s=s, z0=50, name="analyser")

@@ -17,6 +17,7 @@ from hfpath.models.groups import Groups
 from hfpath.models.hardware import Ice
 from hfpath.models.path import Cable, IcedStretch, Line, Path, Station, SwitchState
 from hfpath.quantities import format_quantity
+from hfpath.simplified.route import all_lines, is_bare
 
 MOST_CASES = 1_000_000
 MOST_SWITCHES = 12
@@ -130,8 +131,7 @@ def _cable_in_case(cable: Cable, case: Case) -> Cable:
 def switchings(path: Path) -> list[Switches]:
     """Each way to set the switches, but for those that earth a line that is in service."""
     joined: Groups[str] = Groups()
-    runs: tuple[Line | Cable, ...] = (*path.lines, *path.cables)
-    for run in runs:
+    for run in all_lines(path):
         for end in layout.ends(run):
             joined.join((end.start, end.end))
     for joint in filter(_is_joint, path.stations):
@@ -139,7 +139,7 @@ def switchings(path: Path) -> list[Switches]:
     lines: dict[str, dict[str, bool]] = {}
     for station in (s for s in path.stations if not _is_joint(s)):
         for bay in station.bays:
-            lines.setdefault(joined.leader(bay.place), {})[bay.place] = _is_loaded(station)
+            lines.setdefault(joined.leader(bay.place), {})[bay.place] = not is_bare(station)
     count = sum(map(len, lines.values()))
     if not count:
         raise InputError("the path has no station to switch", "Add a <station> at each end.")
@@ -151,12 +151,8 @@ def switchings(path: Path) -> list[Switches]:
     return [sum(each, ()) for each in product(*map(_line_switchings, lines.values()))]
 
 
-def _is_loaded(station: Station) -> bool:
-    return bool(station.capacitance or station.load or station.resistance is not None)
-
-
 def _is_joint(station: Station) -> bool:
-    return not _is_loaded(station) and any(bay.state == "in-service" for bay in station.bays)
+    return is_bare(station) and any(bay.state == "in-service" for bay in station.bays)
 
 
 def _line_switchings(loaded: Mapping[str, bool]) -> Iterator[Switches]:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
+from itertools import product
 
 from hfpath.analysis.sampling import coarse_sweep_warnings
 from hfpath.analysis.studies.batches import FIGURES, Batch, Outcome, Setup, batches
@@ -81,6 +83,7 @@ def study(
         _in_range("earth", earth),
         (samples or DEFAULT_SAMPLES) if percent else 0,
     )
+    _refuse_overridden(plan, switching)
     if plan.states[0] is not None:
         path = load(file, state=plan.states[0], values=values)
     names = tuple(port.name for port in path.ports)
@@ -104,6 +107,8 @@ def _check_numbers(
 ) -> None:
     if samples is not None and not drifts:
         raise InputError("samples need a tolerance", "Give one, such as 5 %.")
+    if seed > 0 and not drifts:
+        raise InputError("a seed needs a tolerance", "Give one, such as 5 %.")
     counts = (
         ("samples", samples, 1, MOST_CASES),
         ("jobs", jobs, 1, MOST_JOBS),
@@ -114,6 +119,19 @@ def _check_numbers(
             raise InputError(f"{name} is {count}", f"Give a whole number from {least} to {most}.")
     if not 0 < channel_width < math.inf:
         raise InputError("the channel width must be above zero")
+
+
+def _refuse_overridden(plan: Plan, switching: bool) -> None:
+    """Such a value would give cases that differ in name only."""
+    overrides = (
+        ("temperature", plan.temperatures[0] is not None, r"\.temperature$"),
+        ("ice", plan.ices[0] is not None, r"\.ice\.[^.]+$"),
+        ("earth", plan.earths[0] is not None, r"\.earth$"),
+        ("switching", switching, r"\.state$"),
+    )
+    for (name, given, pattern), address in product(overrides, plan.varied):
+        if given and re.search(pattern, address):
+            raise InputError(f"{name} would override {quote(address)}", "Vary only one of the two.")
 
 
 def _listed(name: str, given: Sequence) -> list:
