@@ -97,12 +97,13 @@ def run(args: argparse.Namespace) -> int:
 
 def _print_terms(result: Estimate, columns: Sequence[int]) -> None:
     from hfpath.simplified.estimate import table_rows
+    from hfpath.simplified.reflections import GIVEN
 
     print_rows(result.frequency, columns, table_rows(result), digits=3)
     for end in result.reflections:
         opened, earthed = (_number(values[columns[0]]) for values in (end.open, end.earthed))
-        where = f"Reflection at {end.place} by ({end.formula})"
-        print(one_line(f"{where}: {opened} open, {earthed} earthed"))
+        source = "as given" if end.formula == GIVEN else f"by ({end.formula})"
+        print(one_line(f"Reflection at {end.place} {source}: {opened} open, {earthed} earthed"))
     if result.ripple_db is None:
         print("The book gives no ripple for such a path; `hfpath simulate` shows it.")
 

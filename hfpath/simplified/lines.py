@@ -70,9 +70,9 @@ def wire_impedance(sheet: Worksheet, working: Working, leg: Leg, wires: tuple[st
 
 
 def end_loss(sheet: Worksheet, working: Working, loss: LineLoss) -> float | RealArray:
-    given = sheet.method.for_line(working.legs[0].line.name).end_loss
-    if given is not None:
-        return given
+    given = (sheet.method.for_line(leg.line.name).end_loss for leg in working.legs)
+    if found := [db for db in given if db is not None]:
+        return max(found)
     return _usual_end_loss(working) if loss.end_db is None else loss.end_db
 
 
@@ -135,9 +135,9 @@ def _gap(tower: TowerType) -> str:
 
 
 def _computed(sheet: Worksheet, working: Working, why: str) -> LineLoss:
-    given = sheet.method.for_line(working.legs[0].line.name)
-    if given.k1 or given.k3:
-        sheet.warn(f"k1 and k3 do not act on {quote(working.name)} unless k2 is given too")
+    given = (sheet.method.for_line(leg.line.name) for leg in working.legs)
+    if any(each.k1 or each.k3 or each.k2 is not None for each in given):
+        sheet.warn(f"k1, k2 and k3 do not act on {quote(working.name)} unless all of it has a k2")
     # The book's end loss is split off so that (5.10) and (5.16) get the mode's share. A short line
     # has less than that to give.
     least = least_mode_loss(working, sheet.frequency)

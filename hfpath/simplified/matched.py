@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hfpath.arrays import RealArray
+from hfpath.arrays import ComplexArray, RealArray
 from hfpath.models.layout import hung_wires
 from hfpath.models.medium import DB_PER_NEPER
 from hfpath.models.overhead import Overhead
@@ -22,6 +22,22 @@ def least_mode_loss(working: Working, frequency: RealArray) -> RealArray:
         modes = Overhead(hung_wires(line, line.order), line.earth).modes(frequency)
         nepers += modes.gamma.real.min(axis=1) * line.length
     return DB_PER_NEPER * nepers
+
+
+def _junction(
+    before: ComplexArray, names: list[str], after: ComplexArray, onward: list[str]
+) -> ComplexArray:
+    """From the currents that arrive to those that go on, given the two characteristic admittances.
+
+    A wire that only one side has runs on without end.
+    """
+    nodes = list(dict.fromkeys(names + onward))
+    near, far = (np.eye(len(nodes))[:, [nodes.index(n) for n in side]] for side in (names, onward))
+    own_before, own_after = near @ before @ near.T, far @ after @ far.T
+    alone = ~(near.any(axis=1) & far.any(axis=1))
+    total = (own_before + own_after) * (1 + np.outer(alone, alone))
+    passed: ComplexArray = 2 * after @ far.T @ np.linalg.solve(total, near[None])
+    return passed
 
 
 def matched_loss(working: Working, frequency: RealArray) -> RealArray:
@@ -47,9 +63,10 @@ def matched_loss(working: Working, frequency: RealArray) -> RealArray:
     voltage = drive(working.near, names)
     current = admittance @ voltage
     sent = (current @ voltage).real
-    for _, propagation, onward in steps:
-        joined = np.array([[a == b for b in onward] for a in names], float)
-        current, names = np.einsum("fij,fj->fi", propagation, current @ joined), onward
+    for onward_admittance, propagation, onward in steps:
+        passed = _junction(admittance, names, onward_admittance, onward)
+        current = np.einsum("fij,fj->fi", propagation @ passed, current)
+        admittance, names = onward_admittance, onward
     voltage = drive(working.far, names)
-    received = np.abs(current @ voltage) ** 2 / (steps[-1][0] @ voltage @ voltage).real
+    received = np.abs(current @ voltage) ** 2 / (admittance @ voltage @ voltage).real
     return 10 * np.log10(sent / np.maximum(received, _LEAST_POWER))

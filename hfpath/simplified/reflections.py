@@ -14,6 +14,8 @@ from hfpath.simplified.route import Grid
 from hfpath.simplified.schemes import INTRA_PHASE, PHASE_TO_EARTH
 from hfpath.simplified.terms import Worksheet
 
+GIVEN = "given"  # in place of a formula's number
+
 
 @dataclass(frozen=True)
 class Reflection:
@@ -32,6 +34,10 @@ class Reflection:
 
 
 def end_reflection(sheet: Worksheet, grid: Grid, tap: Tap, scheme: str, k4: float) -> Reflection:
+    state = grid.state(tap.place)
+    if sheet.method.reflection is not None:
+        given = np.full(sheet.frequency.shape, sheet.method.reflection, complex)
+        return Reflection(tap.place, GIVEN, given, given, state, np.abs(given))
     facing = filter_figure(sheet, tap.filter).ohms
     trap, _ = grid.trap(tap.place, tap.wires)
     blocking = trap_figure(sheet, trap).ohms if trap else np.zeros_like(facing)
@@ -49,9 +55,6 @@ def end_reflection(sheet: Worksheet, grid: Grid, tap: Tap, scheme: str, k4: floa
     else:
         formula = "5.14"
         ends = formulas.reflection_balanced(alone), formulas.reflection_balanced(shunted)
-    state = grid.state(tap.place)
     sizes = np.abs(ends)
     size = {"open": sizes[0], "earthed": sizes[1], "in-service": sizes.max(axis=0)}[state]
-    if sheet.method.reflection is not None:
-        size = np.full(size.shape, abs(sheet.method.reflection))
     return Reflection(tap.place, formula, *ends, state, size)

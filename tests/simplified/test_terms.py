@@ -163,7 +163,24 @@ def test_transposed_line_is_computed_and_agrees_with_the_solver(describe, tower,
     result = estimate(path)
     assert [term.formula for term in result.terms if term.kind == "line"] == ["computed"]
     without_ripple = simulate(path, engine="native").attenuation_db().mean()
-    assert result.total_db("line", "end").mean() == pytest.approx(without_ripple, abs=0.2)
+    assert result.total_db("line", "end").mean() == pytest.approx(without_ripple, abs=0.1)
+
+
+def test_a_transposed_line_loses_the_same_both_ways():
+    path = load(EXAMPLES / "transposed.xml")
+    there, back = (estimate(path, [150e3], ports=p) for p in (("tx", "rx"), ("rx", "tx")))
+    assert there.attenuation_db == pytest.approx(back.attenuation_db)
+
+
+def test_an_end_loss_counts_on_whichever_line_it_is_given(at_100):
+    body = between_ends(line(end="mid"), line("mid"))
+    body += '<estimate><coefficients line="mid-east" end-loss="4 dB"/></estimate>'
+    assert total(at_100(body), "end") == 4
+
+
+def test_a_given_reflection_is_shown_as_given(cli):
+    ran = cli("estimate", EXAMPLES / "book-5-1.xml", "--set", "estimate.reflection=0.3")
+    assert "Reflection at west as given: 0.300 open, 0.300 earthed" in ran.out
 
 
 def test_a_short_computed_line_keeps_the_loss_of_its_main_mode(describe):
