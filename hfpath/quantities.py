@@ -48,6 +48,9 @@ _COMPOUND = {
 _OTHER_SPELLINGS = {
     "m": {"in": 0.0254, "ft": 0.3048, "mi": 1609.344},
     "kg/m3": {"g/cm3": 1e3, "г/см3": 1e3},
+    "V": {"MV": 1e6, "МВ": 1e6},  # read, but never written: a line is of 1150 kV
+    "ohm*m": {"Ωm": 1.0, "ohm*mm2/m": 1e-6, "Ω*mm2/m": 1e-6, "Ом*мм2/м": 1e-6},
+    "dB/m": {"dB/100m": 0.01, "дБ/100м": 0.01, "dB/100ft": 1 / 30.48},
 }
 
 _NUMBER = r"[+-]?(?:\d{1,3}(?: \d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?"
@@ -61,7 +64,7 @@ def _spellings(unit: str) -> dict[str, float]:
     """Every accepted way to write a unit, with its factor to SI."""
     if unit in _COMPOUND:
         left, sign, right = re.split(r"([*/])", unit)
-        return {
+        return _OTHER_SPELLINGS.get(unit, {}) | {
             f"{a}{sign}{b}": x * y if sign == "*" else x / y
             for a, x in _spellings(left).items()
             for b, y in _spellings(right).items()
@@ -80,6 +83,7 @@ def unit_factor(written: str, unit: str) -> float | None:
     and ``mHz`` are neither mega nor milli.
     """
     text = re.sub(r"\s*/\s*", "/", unicodedata.normalize("NFKC", written).strip())
+    text = text.replace("/100 ", "/100")
     text = re.sub(r"\s*[*·⋅×∙•]\s*|(?<=\w)[\s.-]+(?=\w)", "*", text)
     table = _spellings(unit)
     if text in table:

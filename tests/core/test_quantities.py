@@ -29,6 +29,11 @@ from hfpath.quantities import format_quantity, parse_number, parse_quantity, par
         ("0.087 Ω / km", "ohm/m", 8.7e-5),
         ("−5,8 м", "m", -5.8),
         ("10 mi", "m", 16093.44),
+        ("1.15 MV", "V", 1.15e6),
+        ("100 Ωm", "ohm*m", 100),
+        ("0,0283 Ом·мм²/м", "ohm*m", 2.83e-8),
+        ("0.66 dB/100 m", "dB/m", 0.0066),
+        ("3.048 dB/100ft", "dB/m", 0.1),
         ("-5 °C", "degC", -5),
     ],
 )
