@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 _MOST_CHOICES_LISTED = 12
 _LONGEST_QUOTE = 80
+_LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХаеорсух", "ABEKMHOPCTXaeopcyx")
 
 
 class HfpathError(Exception):
@@ -58,11 +59,22 @@ def quote(text: object) -> str:
     return repr(shown if len(shown) <= _LONGEST_QUOTE else shown[:_LONGEST_QUOTE] + "...")
 
 
+def look_alike(first: str, second: str) -> bool:
+    """Whether two names differ only in Cyrillic letters that look like Latin ones."""
+    return first != second and latin_shapes(first) == latin_shapes(second)
+
+
+def latin_shapes(name: str) -> str:
+    return name.translate(_LOOK_ALIKES)
+
+
 def suggest(wrong: str, choices: Iterable[str]) -> str:
     """A remedy that names the nearest choice, and all of them if they are few."""
     names = list(dict.fromkeys(choices))
     if not names:
         return "There is none to choose from."
+    if twin := next((name for name in names if look_alike(name, wrong)), None):
+        return f"It looks like {quote(twin)}, but one has Cyrillic letters and the other Latin."
     by_folded = {name.casefold(): name for name in names}
     probe = wrong[:_LONGEST_QUOTE].casefold()
     nearest = difflib.get_close_matches(probe, by_folded, n=1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -19,7 +20,7 @@ MOST_CATALOGUES = 50
 
 def catalogue_key(name: str) -> str:
     """One key for ``AC 330/43``, ``АС-330/43`` and ``as330/43``."""
-    key = latin(name).replace("c", "s").replace(",", ".")
+    key = re.sub(r"^\s*ac", "as", latin(name)).replace(",", ".")
     return re.sub(r"[\s_–-]", "", re.sub(r"(?<=\d)[\s_–-]+(?=\d)", "~", key))
 
 
@@ -43,12 +44,29 @@ def shipped() -> tuple[Tag, ...]:
     return tuple(tag for file in files for tag in definitions(read_document(file, "catalog")))
 
 
+def _index(by_key: dict[str, list[Tag]], tags: Iterable[Tag]) -> dict[str, list[Tag]]:
+    for tag in tags:
+        by_key.setdefault(catalogue_key(tag.name("id")), []).append(tag)
+    return by_key
+
+
+@cache
+def _shipped_by_key() -> dict[str, list[Tag]]:
+    return _index({}, shipped())
+
+
 @dataclass
 class Library:
-    """``own`` are the user's definitions, nearest first; ``files`` all files read for them."""
+    """``own`` are the user's definitions, nearest first; ``files`` all files read for them.
+
+    ``own`` may only grow. ``used`` are the definitions that an element has asked for.
+    """
 
     own: list[Tag] = field(default_factory=list)
     files: list[str] = field(default_factory=list)
+    used: set[Tag] = field(default_factory=set)
+    _by_key: dict[str, list[Tag]] = field(default_factory=dict)
+    _indexed: int = 0
 
     @classmethod
     def of(cls, root: Tag) -> Library:
@@ -83,10 +101,10 @@ class Library:
         return file
 
     def lookup(self, name: str, *kinds: str) -> Tag | None:
-        key = catalogue_key(name)
-        for shelf in (self.own, shipped()):
-            alike = [t for t in shelf if t.kind in kinds and catalogue_key(t.name("id")) == key]
-            if alike:
+        _index(self._by_key, self.own[self._indexed :])
+        self._indexed = len(self.own)
+        for shelf in (self._by_key, _shipped_by_key()):
+            if alike := [t for t in shelf.get(catalogue_key(name), ()) if t.kind in kinds]:
                 return next((tag for tag in alike if tag.name("id") == name), alike[0])
         return None
 
@@ -103,4 +121,5 @@ class Library:
                 f"there is no {kinds[0]} {quote(name)}",
                 f"{choices} Define your own with <{kinds[0]} id=...>, or see `hfpath catalog`.",
             )
+        self.used.add(found)
         return found

@@ -12,7 +12,8 @@ from hfpath.description.equipment import find_component
 from hfpath.description.library import Library
 from hfpath.description.places import default_name, pick, pick_wires, with_whole_wires
 from hfpath.description.tags import Tag
-from hfpath.errors import quote
+from hfpath.description.towers import SPANS, check_wire_name
+from hfpath.errors import quote, suggest
 from hfpath.models import layout
 from hfpath.models.geometry import check_geometry
 from hfpath.models.hardware import Ice, Spans, Tower
@@ -143,10 +144,10 @@ def _read_spans(line: Tag, tower: Tower, line_length: float) -> Spans | None:
     if (tag := line.child("spans")) is None:
         return None
     length = tag.quantity("length", "m", tower.span)
-    if not 10 <= length <= min(line_length, 5000):
+    if not SPANS[0] <= length <= min(line_length, SPANS[1]):
         raise tag.error(
             f"the span is {format_quantity(length, 'm')}",
-            "Give 10 m to 5 km, and no more than the line's length.",
+            f"Give {SPANS[0]:g} to {SPANS[1]:g} m, and no more than the line's length.",
         )
     return Spans(length, tag.quantity("tower-capacitance", "F", 0.0, "non-negative"))
 
@@ -158,8 +159,10 @@ def _read_routes(line: Tag, tower: Tower, start: str, end: str) -> tuple[Route, 
         wires = pick_wires(tag, "wires", free, "left to route")
         free = [name for name in free if name not in wires]
         names = tag.names("as", wires)
-        if len(names) != len(wires) or any(set(name) & set("./") for name in names):
-            raise tag.error("as must rename each wire", f"Give {len(wires)} names with no . or /.")
+        if len(names) != len(wires):
+            raise tag.error("as must rename each wire", f"Give {len(wires)} names.")
+        for index, name in enumerate(names):
+            check_wire_name(tag, name, list(names[:index]))
         routes.append(Route(wires, tag.name("from", start), tag.name("to", end), names))
     return tuple(routes)
 
@@ -205,8 +208,9 @@ def read_cable(tag: Tag, library: Library) -> Cable:
 
 
 def read_fault(tag: Tag, lines: Mapping[str, Line | Cable]) -> Fault:
-    only = next(iter(lines)) if len(lines) == 1 else None
-    line = lines[pick(tag, "line", tag.name("line", only), lines)]
+    if len(lines) != 1 and not tag.has("line"):
+        raise tag.error("line is missing", suggest("", lines))
+    line = lines[pick(tag, "line", tag.name("line", next(iter(lines), "")), lines)]
     wires = with_whole_wires(end.conductor for end in layout.ends(line))
     kind = tag.choice("kind", get_args(FaultKind))
     wire = pick(tag, "wire", tag.name("wire"), wires)

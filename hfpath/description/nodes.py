@@ -11,10 +11,13 @@ from hfpath.description.equipment import find_component, read_coax_run
 from hfpath.description.library import Library
 from hfpath.description.places import Names, default_name
 from hfpath.description.tags import Tag
-from hfpath.errors import quote, suggest
+from hfpath.errors import latin_shapes, quote, suggest
 from hfpath.models.groups import Groups
 from hfpath.models.lumped import GROUND, KINDS, UNITS, Element
 from hfpath.models.path import Block, Port
+
+# Taken for nodes of the user's own, these would float where earth was meant.
+_OTHER_WORDS_FOR_GROUND = ("gnd", "0", "earth", "земля", "корпус")
 
 
 @dataclass
@@ -87,12 +90,20 @@ class Connections:
 
     def _check_free_nodes(self) -> None:
         """A node of the user's own must join two things, or else it is a mistyped one."""
-        made = [*self.anchors, GROUND]
-        folded = {name.casefold() for name in made} | {"gnd", "0"}
+        made = list(self.anchors)
+        folded = {name.casefold() for name in made}
+        shapes, places = set(map(latin_shapes, made)), set(self.anchors.values())
+        owners = {name.rpartition(".")[0]: place for name, place in self.anchors.items()}
         uses = Counter(name for _, name in self._free)
         for tag, name in self._free:
-            if uses[name] == 1 or name.casefold() in folded or name in self.anchors.values():
-                others = [other for other in uses if other != name]
+            if name.casefold() in (GROUND, *_OTHER_WORDS_FOR_GROUND):
+                raise tag.error(f"there is no node {quote(name)}", f"Earth is {quote(GROUND)}.")
+            # Named after a place or coupling, yet with no way there: it is not the user's own.
+            place = owners.get(name.rpartition(".")[0])
+            astray = place is not None and not self._groups.together(name, place)
+            twin = name.casefold() in folded or latin_shapes(name) in shapes
+            if uses[name] == 1 or twin or astray or name in places:
+                others = [GROUND, *(other for other in uses if other != name)]
                 raise tag.error(f"there is no node {quote(name)}", suggest(name, made + others))
 
     def _likely_slip(self, home: str, apart: str) -> str:

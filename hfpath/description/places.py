@@ -6,25 +6,30 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from hfpath.description.tags import Tag
-from hfpath.errors import quote, suggest
+from hfpath.errors import latin_shapes, quote, suggest
 from hfpath.models.layout import whole_wire
 
 
 @dataclass
 class Names:
-    """Names of one kind. Two that differ only in letter case are taken for a slip."""
+    """Names of one kind. Two that look alike, or differ only in letter case, are a slip."""
 
     what: str
     _seen: dict[str, tuple[str, Tag]] = field(default_factory=dict)
+    _shapes: dict[str, tuple[str, Tag]] = field(default_factory=dict)
 
     def mention(self, tag: Tag, name: str) -> str:
-        first, where = self._seen.setdefault(name.casefold(), (name, tag))
-        if first != name:
-            raise tag.error(
-                f"{self.what} {quote(name)} differs only in letter case from {quote(first)} of "
-                f"line {where.element.sourceline}",
-                "Spell them alike, or rename one.",
-            )
+        for seen, key, how in (
+            (self._seen, name.casefold(), "letter case"),
+            (self._shapes, latin_shapes(name), "Cyrillic and Latin letters that look alike"),
+        ):
+            first, where = seen.setdefault(key, (name, tag))
+            if first != name:
+                raise tag.error(
+                    f"{self.what} {quote(name)} differs only in {how} from {quote(first)} of "
+                    f"line {where.element.sourceline}",
+                    "Spell them alike, or rename one.",
+                )
         return name
 
     def claim(self, tag: Tag, name: str) -> str:
@@ -46,7 +51,7 @@ def default_name(tag: Tag) -> str:
     if tag.has("from"):
         return f"{tag.name('from')}-{tag.name('to')}"
     holder = next(iter(tag.children("bay")), tag)
-    return holder.name("at") if tag.kind == "station" else tag.kind
+    return holder.name("at") if tag.kind in ("station", "bay") else tag.kind
 
 
 def pick(tag: Tag, what: str, name: str, choices: Collection[str]) -> str:

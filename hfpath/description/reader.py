@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 import os
+from collections import Counter
 from collections.abc import Mapping
 
-from hfpath.description.changes import apply_changes, state_names
+from hfpath.description.changes import apply_changes, refuse_idle_changes, state_names
 from hfpath.description.document import read_document
 from hfpath.description.equipment import check_definitions
 from hfpath.description.library import Library
@@ -40,9 +41,11 @@ def load(
     """
     root = read_document(file, "path")
     _check_size(root)
+    _number_twins(root)
     library = Library.of(root)
-    fault_tags = apply_changes(root, library, state, values or {})
+    changed = apply_changes(root, library, state, values or {})
     check_definitions(library)
+    library.used.clear()
 
     runs = _read_runs(root, library)
     places = layout.wires_by_place(runs.values())
@@ -81,7 +84,7 @@ def load(
         bypasses=tuple(bypasses.values()),
         elements=tuple(map(connections.element, root.children(*KINDS))),
         blocks=tuple(connections.block(tag, library) for tag in root.children("block", "coax")),
-        faults=tuple(read_fault(tag, by_name) for tag in fault_tags),
+        faults=tuple(read_fault(tag, by_name) for tag in root.children("fault")),
         settings=read_settings(root, lines),
         state=state,
         states=state_names(root),
@@ -89,6 +92,7 @@ def load(
         files=tuple(dict.fromkeys(library.files)),
     )
     _check_ports(root, path)
+    refuse_idle_changes(changed, library)
     connections.check(next(iter(terminals)))
     return path
 
@@ -107,14 +111,20 @@ def _claim_names(what: str, tags: list[Tag]) -> None:
         names.claim(tag, default_name(tag))
 
 
+def _number_twins(root: Tag) -> None:
+    """Two unnamed lines between the same places are a ring, not a slip."""
+    uses: Counter[str] = Counter()
+    for tag in root.children("line", "branch", "cable"):
+        name = default_name(tag)
+        uses[name] += 1
+        if uses[name] > 1 and not tag.has("name"):
+            tag.element.set("name", f"{name} #{uses[name]}")
+
+
 def _read_runs(root: Tag, library: Library) -> dict[Tag, Line | Cable]:
     runs: dict[Tag, Line | Cable] = {}
     line_names, place_names, node_names = Names("line"), Names("place"), Names("node")
     for tag in root.children("line", "branch", "cable"):
-        # Two unnamed lines between the same places are a ring, not a slip.
-        twins = sum(run.name.partition(" #")[0] == default_name(tag) for run in runs.values())
-        if twins and not tag.has("name"):
-            tag.element.set("name", f"{default_name(tag)} #{twins + 1}")
         runs[tag] = read_cable(tag, library) if tag.kind == "cable" else read_line(tag, library)
         for end in layout.ends(runs[tag]):
             for place in (end.start, end.end):
@@ -126,18 +136,26 @@ def _read_runs(root: Tag, library: Library) -> dict[Tag, Line | Cable]:
 
 def _check_wires_meet(runs: Mapping[Tag, Line | Cable]) -> None:
     """Lines join by wire name, so one that shares no name at a junction would hang loose."""
-    meeting: dict[str, dict[Tag, set[str]]] = {}
+    meeting: dict[str, dict[Tag, Counter[str]]] = {}
     for tag, run in runs.items():
         for place, wires in layout.wires_by_place([run]).items():
-            meeting.setdefault(place, {})[tag] = set(map(layout.whole_wire, wires))
+            meeting.setdefault(place, {})[tag] = Counter(map(layout.whole_wire, wires))
     for place, by_line in meeting.items():
         for tag, own in reversed(by_line.items()):
-            others = {wire for other, names in by_line.items() if other != tag for wire in names}
-            if others and not own & others:
+            others = [item for other, c in by_line.items() if other != tag for item in c.items()]
+            names = sorted({wire for wire, _ in others})
+            if names and own.keys().isdisjoint(names):
                 raise tag.error(
                     f"it has no wire name in common with the other lines at {quote(place)}",
-                    f"Wires join by name; theirs are {quote(' '.join(sorted(others)))}.",
+                    f"Wires join by name; theirs are {quote(' '.join(names))}.",
                 )
+            for wire, count in others:
+                if 1 < count != own[wire] > 1:
+                    raise tag.error(
+                        f"the {own[wire]} insulated subconductors of {quote(wire)} meet {count} "
+                        f"of another line at {quote(place)}",
+                        "End each line at a place of its own, and connect the two with a <joint>.",
+                    )
 
 
 def _read_sweep(root: Tag) -> Sweep:
@@ -155,11 +173,15 @@ def _read_sweep(root: Tag) -> Sweep:
         raise tag.error("stop is below start", "Swap them.")
     logarithmic = tag.choice("scale", ("linear", "log"), "linear") == "log"
     if tag.has("step"):
-        tag.forbid("points", "scale", because="beside step")
+        tag.forbid("points", because="beside step")
+        if logarithmic:
+            raise tag.error("a log sweep has no one step", "Give points instead.")
         step = tag.quantity("step", "Hz")
         points = math.floor((stop - start) / step + 1e-9) + 1
         if points > MOST_POINTS:
             raise tag.error(f"step gives {points} points", f"The limit is {MOST_POINTS}.")
+        if points == 1 and stop > start:
+            raise tag.error("step is wider than the whole sweep", "Check its unit.")
         stop = start + (points - 1) * step
     else:
         points = tag.count("points", MOST_POINTS)

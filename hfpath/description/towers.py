@@ -17,9 +17,10 @@ MOST_CIRCUIT_WIRES = 24
 MOST_SUBCONDUCTORS = 128
 LARGEST_BUNDLE = 12
 DEEPEST_NESTING = 4
+SPANS = (10.0, 5000.0)
 
 _HIGHEST = 500.0
-_SPANS = (10.0, 6000.0)
+_WIDEST_SPACING = 3.0
 _ROLES: tuple[WireRole, ...] = ("phase", "earthed", "insulated")
 
 
@@ -41,8 +42,8 @@ def build_tower(tag: Tag, library: Library, phases: Phases, within: tuple[Tag, .
     """``within`` are the towers being read, which hold this one."""
     wires: list[Wire] = []
     voltage, span = tag.optional("voltage", "V"), tag.optional("span", "m")
-    if span is not None and not _SPANS[0] <= span <= _SPANS[1]:
-        raise tag.error(f"span is {span:g} m", f"Give {_SPANS[0]:g} to {_SPANS[1]:g} m.")
+    if span is not None and not SPANS[0] <= span <= SPANS[1]:
+        raise tag.error(f"span is {span:g} m", f"Give {SPANS[0]:g} to {SPANS[1]:g} m.")
     if tag.children("beside") and not tag.children("wire"):
         tag.forbid("conductor", "sag", "bundle", "spacing", because="without wires of its own")
     for child in tag.children():
@@ -111,6 +112,12 @@ def _read_wire(tag: Tag, tower: Tag, library: Library, phases: Phases) -> Wire:
     height = tag.quantity("height", "m", sign="any")
     if height > _HIGHEST:
         raise tag.error(f"height is {height:g} m, over {_HIGHEST:g} m", "Check the unit.")
+    spacing = stating("spacing").quantity("spacing", "m") if bundle > 1 else 0.0
+    if spacing > _WIDEST_SPACING:
+        raise stating("spacing").error(
+            f"spacing is {spacing:g} m, over {_WIDEST_SPACING:g} m",
+            "Check the unit: it is the distance between neighbours in a bundle, such as 40 cm.",
+        )
     return Wire(
         name=tag.name("name"),
         x=tag.quantity("x", "m", sign="any"),
@@ -119,7 +126,7 @@ def _read_wire(tag: Tag, tower: Tag, library: Library, phases: Phases) -> Wire:
         sag=stating("sag").quantity("sag", "m", 0.0, "non-negative"),
         role=role,
         bundle=bundle,
-        spacing=stating("spacing").quantity("spacing", "m") if bundle > 1 else 0.0,
+        spacing=spacing,
         insulated_spacers=tag.flag("insulated-spacers"),
     )
 

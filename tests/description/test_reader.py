@@ -20,6 +20,8 @@ GOOD = sweep() + IDEAL_EQUIPMENT.replace("\n", "") + line() + port("tx", "west.B
 ONWARD = {"start": "east", "end": "far"}
 CABLE = '<cable from="east" to="far" length="1 km" impedance="30 ohm" velocity="60 %" '
 CABLE += 'loss="1 dB/km" at="100 kHz"'
+SPLIT = '<tower id="{0}" conductor="Hawk" bundle="{0}" spacing="0.4 m">'
+SPLIT += '<wire name="B" x="0 m" height="9 m" insulated-spacers="yes"/></tower>'
 BYPASS = line("next", "far") + '<bypass from="east" wires="B" filter="ideal" '
 
 
@@ -63,12 +65,34 @@ BYPASS = line("next", "far") + '<bypass from="east" wires="B" filter="ideal" '
         (port("rx", "east.B", 0), "above zero"),
         ('<port name="rx" at="east.B" z0="75"/>', "has no unit"),
         ('<resistor from="east.A" to="gnd" value="1 ohm"/>' * 2, "no node 'gnd'"),
+        ('<resistor from="east.A" to="Earth" value="1 ohm"/>' * 2, "Earth is 'ground'"),
+        ('<resistor from="east.G1" to="ground" value="1 ohm"/>' * 2, "no node 'east.G1'"),
+        ('<resistor from="east.\u0410" to="east.B" value="1 ohm"/>' * 2, "Cyrillic"),
+        (CABLE + ' wires="A \u0412 C"/>', "Cyrillic"),
+        (coupling("rx", "east", "\u0412"), "Cyrillic"),
+        (
+            SPLIT.format(2) + SPLIT.format(3) + line("east", "1", 1, "2") + line("1", "2", 1, "3"),
+            "meet 2",
+        ),
+        (
+            '<trap id="C1" kind="resistive" resistance="1 ohm"/>'
+            + coupling("rx", "east", extra='trap="S1"'),
+            "no trap 'S1'",
+        ),
         ('<inductor from="east.A" to="ground" value="1 nF"/>', "not a unit of inductance"),
         ('<block use="650" nodes="east.A east.B east.C"/>', "has 2 pins"),
         ('<station at="east"/>', "needs its impedance"),
         ('<station at="east" state="grounded"/>', "'earthed'"),
         ('<station at="east" state="open"/>' * 2, "already has a station"),
         ('<station at="eats" state="open"/>', "Did you mean 'east'"),
+        (SPLIT.format(2).replace("0.4 m", "40 m"), "spacing is 40 m"),
+        (
+            coupling("rx", "east")
+            + port("x", "rx.equipment2")
+            + '<capacitor from="rx.equipment2" to="ground" value="1 nF"/>',
+            "Did you mean 'rx.equipment'",
+        ),
+        (line(**ONWARD) + '<fault at="3 km" kind="break" wire="B"/>', "'east-far'"),
         (coupling("rx", "east", "D"), "no wire 'D'"),
         (coupling("rx", "east", "A B C"), "one or two"),
         (coupling("rx", "east", extra='scheme="between"'), "needs two wires"),
@@ -107,6 +131,8 @@ def test_located_errors(describe, bad, said):
     [
         ('start="1 kHz" stop="2 kHz" points="1000000000"', "over the limit"),
         ('start="1 kHz" stop="2 MHz" step="1 Hz"', "The limit is"),
+        ('start="1 kHz" stop="2 kHz" step="1 MHz"', "wider than"),
+        ('start="1 kHz" stop="2 kHz" step="1 Hz" scale="log"', "no one step"),
         ('start="2 kHz" stop="1 kHz" points="3"', "below start"),
         ('start="1 kHz" stop="2 kHz" points="1"', "cannot run"),
         ('start="1 kHz" stop="2 kHz" points="2.5"', "whole number"),
@@ -272,3 +298,31 @@ def test_fuzzed_descriptions_give_a_result_or_our_own_error(tmp_path, example, d
         assert error.cause
     else:
         assert abs(result.network.s).max() < 1.001
+
+
+def test_values_reach_a_bay_a_fault_of_the_state_and_the_other_form_of_the_sweep(describe):
+    station = '<station name="s" state="open"><bay at="west"/><bay at="east"/></station>'
+    state = '<state name="down"><fault at="3 km" kind="earth" wire="B"/></state>'
+    values = {"s.east.state": "earthed", "fault.at": "5 km", "sweep.step": "25 kHz"}
+    path = hfpath.load(describe(GOOD + station + state), state="down", values=values)
+    assert [bay.state for bay in path.stations[0].bays] == ["open", "earthed"]
+    assert [fault.distance for fault in path.faults] == [5000]
+    assert path.sweep.points == 5
+
+
+def test_a_change_to_a_catalogue_entry_that_is_not_used_is_refused(describe):
+    path = hfpath.load(describe(GOOD), values={"110 kV flat.A.x": "-9 m"})
+    assert path.lines[0].tower.wires[0].x == -9
+    with pytest.raises(hfpath.InputError, match=r"does not use.*'110 kV flat'"):
+        hfpath.load(describe(GOOD), values={"220 kV flat.sag": "3 m"})
+
+
+def test_values_reach_elements_without_names_by_their_count(describe):
+    ice = '<ice thickness="1 cm" length="1 km"/><ice thickness="1 cm" start="3 km"/>'
+    file = describe(GOOD + line(inside=ice))
+    values = {"west-east #2.length": "9 km", "west-east #2.ice #2.thickness": "2 cm"}
+    first, second = hfpath.load(file, values=values).lines
+    assert (first.length, second.length) == (20e3, 9e3)
+    assert [stretch.ice.thickness for stretch in second.ice] == [0.01, 0.02]
+    with pytest.raises(hfpath.InputError, match="'ice #1'"):
+        hfpath.load(file, values={"west-east #2.ice.thickness": "2 cm"})
