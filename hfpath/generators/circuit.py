@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 
 from hfpath.generators import equipment
 from hfpath.generators.lines import add_cable, add_line
@@ -29,10 +30,14 @@ def build_circuit(path: Path) -> Circuit:
             wiring.ports.append(terminal)
         else:
             equipment.add_coupling(wiring, terminal)
+    wiring.group = "Single elements"
+    uses: Counter[tuple[str, str]] = Counter()
     for element in path.elements:
-        wiring.group = "Single elements"
-        ends = (element.a, element.b)
-        wiring.add(element.name, Lumped(element.kind, element.value), ends, " to ".join(ends))
+        # Two like elements side by side must stay two parts.
+        uses[element.kind, element.name] += 1
+        count, ends = uses[element.kind, element.name], (element.a, element.b)
+        name = f"{element.name} #{count}" if count > 1 else element.name
+        wiring.add(name, Lumped(element.kind, element.value), ends, " to ".join(ends))
     for block in path.blocks:
         wiring.group = f"Block {block.name}"
         if isinstance(block.model, CoaxRun):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import string
 from collections.abc import Mapping, Sequence
 
 from hfpath.generators.wiring import Wiring, inner
@@ -50,22 +51,27 @@ def add_places(wiring: Wiring, path: Path, places: Places) -> None:
                 wiring.tie(here, _behind(place, wire))
 
 
+def _busbars(phases: set[str]) -> dict[str, str]:
+    """A2 shares the busbar of A or A1; but L1, L2 and L3 are three phases."""
+    stems = {phase: phase.rstrip(string.digits) for phase in phases}
+    three = len(set(stems.values())) == 3
+    return {phase: stem if three or stem in phases else phase for phase, stem in stems.items()}
+
+
 def add_station(wiring: Wiring, station: Station, places: Places) -> None:
     wiring.group = f"Station {station.name}"
     phases = {
         bay: [whole_wire(wire) for wire, is_phase in places[bay.place].items() if is_phase]
         for bay in station.bays
     }
-    known = {phase for found in phases.values() for phase in found}
+    busbar_of = _busbars({phase for found in phases.values() for phase in found})
     buses = {}
     for bay in station.bays:
         for phase in phases[bay]:
             if bay.state == "earthed":
                 wiring.tie(GROUND, _behind(bay.place, phase))
             elif bay.state == "in-service":
-                # A second circuit's A2 shares the busbar of A.
-                first_circuit = phase.rstrip("0123456789")
-                name = first_circuit if first_circuit in known else phase
+                name = busbar_of[phase]
                 buses[name] = inner(station.name, "bus", name)
                 wiring.tie(buses[name], _behind(bay.place, phase))
     for phase, bus in buses.items():

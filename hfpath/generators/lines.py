@@ -74,9 +74,11 @@ class _Run:
             if fault.kind == "break":
                 parted |= {(cut, conductor) for conductor in struck}
                 continue
-            here = [self.before(cut, conductor) for conductor in struck]
+            # At either end the fault is on the line, not at the place beyond a trap or a break.
+            side = self.before if cut else self.after
+            here = [side(cut, conductor) for conductor in struck]
             others = _members(fault.other, conductors) if fault.other else []
-            there = [self.before(cut, conductor) for conductor in others] or [GROUND]
+            there = [side(cut, conductor) for conductor in others] or [GROUND]
             self.wiring.tie(*here)
             self.wiring.tie(*there)
             self.wiring.add(

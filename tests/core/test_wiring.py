@@ -56,11 +56,24 @@ def test_station_states(solved, station, by_hand):
     )
 
 
-def test_second_circuit_shares_the_busbars(solved):
-    common = BASE + line(tower="110 kV double circuit") + port("1", "west.B") + port("2", "east.B")
-    ties = "".join(resistor(f"west.{wire}", f"west.{wire}2", 0) for wire in "ABC")
+@pytest.mark.parametrize("names", ["A B C A2 B2 C2", "A1 B1 C1 A2 B2 C2"])
+def test_second_circuit_shares_the_busbars(solved, names):
+    first, second = names.split()[:3], names.split()[3:]
+    renamed = f'<route wires="A B C A2 B2 C2" as="{names}"/>'
+    common = BASE + line(tower="110 kV double circuit", inside=renamed)
+    common += port("1", f"west.{first[1]}") + port("2", f"east.{first[1]}")
+    ties = "".join(
+        resistor(f"west.{a}", f"west.{b}", 0) for a, b in zip(first, second, strict=True)
+    )
     station = '<station at="west" impedance="300 ohm"/>'
-    assert_same(solved(common, station), solved(common, ties, loads("west", "ABC", 300)))
+    assert_same(solved(common, station), solved(common, ties, loads("west", first, 300)))
+
+
+def test_numbered_phases_have_a_busbar_each(solved):
+    renamed = line(inside='<route wires="A B C" as="L1 L2 L3"/>')
+    common = BASE + renamed + port("1", "west.L2") + port("2", "east.L2")
+    station = '<station at="west" impedance="300 ohm"/>'
+    assert_same(solved(common, station), solved(common, loads("west", ["L1", "L2", "L3"], 300)))
 
 
 def test_two_coax_make_a_balanced_port(solved):
@@ -149,6 +162,15 @@ def test_faults(solved, fault, joined, by_hand):
         solved(BASE, line(), f'<fault at="8 km" {fault}/>', loaded_ends()),
         solved(BASE, halves, by_hand, loaded_ends()),
     )
+
+
+def test_a_fault_at_the_start_of_a_branch_is_behind_its_trap(solved):
+    main = BASE + line() + loaded_ends()
+    trapped = line("east", "far", 3, extra=f'{TRAPPED} trapped="B"')
+    fault = '<fault line="east-far" at="0 km" kind="earth" wire="B"/>'
+    by_hand = line("start", "far", 3) + loads("east", "B", 650) + loads("start", "B", 0)
+    by_hand += "".join(resistor(f"east.{wire}", f"start.{wire}", 0) for wire in "AC")
+    assert_same(solved(main, trapped, fault), solved(main, by_hand))
 
 
 def test_traps_some_way_along_a_line(solved):
