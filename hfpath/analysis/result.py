@@ -12,16 +12,13 @@ from hfpath.arrays import ComplexArray, RealArray
 from hfpath.engines.realisation import Realisation, realise
 from hfpath.generators.circuit import build_circuit
 from hfpath.models.path import Path, port_index
-from hfpath.models.testbench import loss_db
+from hfpath.models.testbench import NEARLY_ZERO, loss_db
 from hfpath.netlists.deck import Deck
 
 if TYPE_CHECKING:
     import skrf
 
 PortName = int | str
-
-# Stands for zero in a divisor, so that an open circuit's impedance stays finite.
-_NEARLY_ZERO = 1e-20
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +68,7 @@ class Result:
         """In ohms, with every other port terminated, Shkarin (1.3)."""
         reflection = self._entry(self._s, port, port)
         z0 = self.path.ports[port_index(self.path, port)].z0
-        gap = np.where(reflection == 1, _NEARLY_ZERO, 1 - reflection)
+        gap = np.where(reflection == 1, NEARLY_ZERO, 1 - reflection)
         impedance: ComplexArray = z0 * (1 + reflection) / gap
         return impedance
 

@@ -6,19 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from hfpath.analysis.cautions import description_warnings, ngspice_warnings
 from hfpath.analysis.result import Result
 from hfpath.analysis.sampling import coarse_sweep_warnings
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.engines import native, ngspice
 from hfpath.engines.process import DEFAULT_TIME_LIMIT, INSTALL_HINT, find_ngspice, ngspice_version
-from hfpath.engines.realisation import AGREEMENT, realise
+from hfpath.engines.realisation import realise
 from hfpath.errors import InputError, SimulatorError, quote, suggest
 from hfpath.generators.circuit import build_circuit
 from hfpath.generators.stand_ins import input_notes
 from hfpath.models.path import Path
 from hfpath.netlists.circuit import Circuit
 from hfpath.netlists.deck import Deck
-from hfpath.quantities import format_quantity
 from hfpath.version import __version__
 
 ENGINES = ("ngspice", "native")
@@ -42,7 +42,7 @@ def simulate(
     engine, warnings = _choose_engine(engine, circuit)
     sweep = path.sweep
     frequency = sweep.frequencies()
-    warnings += coarse_sweep_warnings(circuit, sweep)
+    warnings += coarse_sweep_warnings(circuit, sweep) + description_warnings(path)
 
     exact = None
     if engine == "native" or not circuit.needs_ngspice:
@@ -67,14 +67,8 @@ def simulate(
             "The path holds a SPICE subcircuit, so there is no exact solution to check."
         )
     else:
-        misses = np.abs(s - exact).max(axis=(1, 2))
-        distance = float(misses.max())
-        if distance > AGREEMENT:
-            worst = format_quantity(frequency[misses.argmax()], "Hz")
-            warnings.append(
-                f"ngspice misses the exact solution by {distance:.1e} in S at {worst}, more than "
-                f"the usual {AGREEMENT:.0e}. Use --engine native for exact figures."
-            )
+        distance = float(np.abs(s - exact).max())
+        warnings += ngspice_warnings(path, s, exact)
     return Result(path, engine, ngspice_version(), distance, tuple(warnings), s, delay, realisation)
 
 

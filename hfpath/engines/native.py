@@ -9,6 +9,7 @@ import numpy as np
 
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.errors import InputError, quote
+from hfpath.models.coax import RatedMedium
 from hfpath.models.foreign import MeasuredNetwork
 from hfpath.models.lumped import GROUND, Element, LumpedNetwork
 from hfpath.models.nodal import Equations
@@ -17,6 +18,7 @@ from hfpath.netlists.circuit import Circuit, Distributed, Lumped, Transformer
 
 # Bounds the memory: matrix entries held at once, over all frequencies of a batch.
 _ENTRIES_PER_BATCH = 4_000_000
+_NO_LOSS = 1e-6  # dB
 
 StandIns = Mapping[Distributed, Any]
 
@@ -63,7 +65,7 @@ def _in_batches(
 def _equations(circuit: Circuit, frequency: RealArray, stand_ins: StandIns) -> Equations:
     equations = Equations(frequency)
     matrices = {}
-    for block in circuit.blocks:
+    for block in (block for block in circuit.blocks if not _is_lossless(block)):
         model = stand_ins.get(block, block)
         evaluate = model.admittance if isinstance(block, Section) else model.scattering
         matrices[block] = evaluate(frequency)
@@ -75,6 +77,8 @@ def _equations(circuit: Circuit, frequency: RealArray, stand_ins: StandIns) -> E
             equations.add_transformer((nodes[0], GROUND), (nodes[1], GROUND), body.ratio)
         elif isinstance(body, LumpedNetwork):
             equations.add_network(body, nodes)
+        elif isinstance(body, Section) and _is_lossless(body):
+            _add_delays(equations, body, nodes)
         elif isinstance(body, Section):
             equations.add(nodes, nodes, matrices[body])
         elif isinstance(body, MeasuredNetwork):
@@ -87,3 +91,18 @@ def _equations(circuit: Circuit, frequency: RealArray, stand_ins: StandIns) -> E
                 "Simulate with ngspice, or describe it as a circuit or a Touchstone file.",
             )
     return equations
+
+
+def _is_lossless(block: Distributed) -> bool:
+    if not (isinstance(block, Section) and isinstance(block.medium, RatedMedium)):
+        return False
+    return block.medium.loss * block.length < _NO_LOSS
+
+
+def _add_delays(equations: Equations, section: Section, nodes: Sequence[str]) -> None:
+    """By its S-matrix: a whole number of lossless half waves has no admittance matrix."""
+    medium = section.medium
+    assert isinstance(medium, RatedMedium)
+    _, through = medium.waves(equations.frequency, section.length)
+    s = np.block([[0 * through, through], [through, 0 * through]])
+    equations.add_scattering([(node, GROUND) for node in nodes], s, [medium.impedance] * len(nodes))

@@ -20,6 +20,7 @@ from hfpath.netlists.circuit import Circuit, Distributed
 from hfpath.netlists.render import Rendering
 
 AGREEMENT = 1e-4  # the promised distance between the engines, in any S-parameter
+NOTICEABLE_DB = 0.1  # a miss in attenuation that a level meter would show
 
 _AIM = 0.7 * AGREEMENT
 _TIGHTENINGS = (1.0, 0.1, 0.01, 0.001)
@@ -44,6 +45,9 @@ class Realisation:
         if self.distance is None:
             return self.warnings
         within = f"Over the sweep, S is within {self.distance:.1e} of the exact solution."
+        if 0 < self.distance <= AGREEMENT:
+            sure = -20 * np.log10(self.distance / (1 - 10 ** (-NOTICEABLE_DB / 20)))
+            within += f" So attenuation up to {sure:.0f} dB is within {NOTICEABLE_DB:g} dB."
         return [within, *self.warnings]
 
     def render(self, **options: Any) -> Rendering:

@@ -7,19 +7,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from hfpath.models.path import Sweep
+from hfpath.models.testbench import NEARLY_ZERO
 from hfpath.netlists.cards import LEAK, Sheet, comment, heading
 from hfpath.netlists.render import Rendering
 from hfpath.version import __version__
 
 # An EMF of 2 V sends a wave of 1 V into the port.
 DRIVE = 2.0
+# On a finer grid, ngspice's tolerance at the stop frequency lets it run past the end.
+_MOST_POINTS_A_DECADE = 2000
 
 
 @dataclass(frozen=True)
 class DeckPort:
-    """A port's source by its SPICE name, and the nodes and expression of its voltage."""
+    """A port's source and resistance in SPICE's terms, and the nodes and formula of its voltage."""
 
     source: str
+    z0: str | float
     nodes: tuple[str, ...]
     voltage: str
 
@@ -48,12 +52,12 @@ class Deck:
                     self._sheet.add("B", name, emf, lower, voltage_expression=waveform)
                 else:
                     self._sheet.add("V", name, emf, lower, f"DC 0 {waveform}")
-            self._sheet.add("R", f"_port{number}_z0", emf, plus, z0)
+            self._sheet.add("R", f"_{rendering.elements.new(f'port{number} z0')}", emf, plus, z0)
             terms = [f"{sign}v({n})" for sign, n in (("", plus), ("-", minus)) if n != "0"]
             # A port that is shorted to earth has no node whose voltage could be read.
             voltage = "".join(terms) or f"0*v({emf})"
             nodes = tuple(n for n in (plus, minus) if n != "0") or (emf,)
-            self.ports.append(DeckPort(source.lower(), nodes, voltage))
+            self.ports.append(DeckPort(source.lower(), z0, nodes, voltage))
 
     @property
     def saved(self) -> str:
@@ -86,13 +90,13 @@ class Deck:
         ports = self.rendering.circuit.ports
         if len(ports) == 1:
             about, name = "Return loss at port 1, in dB.", "return_loss_db"
-            formula = f"-db({self.ports[0].voltage}-1)"
+            formula = f"-db(mag({self.ports[0].voltage}-1)+{NEARLY_ZERO:g})"
         else:
             about, name = "Working attenuation from port 1 to port 2, in dB.", "attenuation_db"
-            formula = f"10*log10(z2/z1)-db({self.ports[1].voltage})"
+            formula = f"10*log10(z2/z1)-db(mag({self.ports[1].voltage})+{NEARLY_ZERO:g})"
         card = ac_arguments(sweep)
         # Parameters reach the control language only through .csparam.
-        values = [f".csparam z{n}={{port{n}_z0}}" for n in (1, 2) if len(ports) > 1]
+        values = [f".csparam z{n}={self.ports[n - 1].z0}" for n in (1, 2) if len(ports) > 1]
         table = [f"let {name} = {formula}", f"print col frequency {name}"]
         run = ["run", *table] if card else point_by_point(sweep.frequencies().tolist(), table)
         analysis = [
@@ -111,7 +115,7 @@ class Deck:
 
 
 AC_OPTIONS = (
-    "* Open wires and series capacitors have no DC path, and a linear circuit needs none.",
+    "* Skip the operating point where ngspice allows it: a linear circuit needs none.",
     ".options noopac",
 )
 _OPERATING_POINT = (
@@ -141,7 +145,11 @@ def ac_arguments(sweep: Sweep) -> str | None:
         return f"lin {sweep.points} {ends}"
     decades = round(math.log10(sweep.stop / sweep.start))
     whole = decades > 0 and sweep.stop / sweep.start == 10.0**decades
-    if whole and (sweep.points - 1) % decades == 0:
+    if (
+        whole
+        and (sweep.points - 1) % decades == 0
+        and sweep.points <= _MOST_POINTS_A_DECADE * decades + 1
+    ):
         return f"dec {(sweep.points - 1) // decades} {ends}"
     return None
 

@@ -33,9 +33,9 @@ class Rendering:
     """``parameters``, ``body`` and ``definitions`` are lists of lines.
 
     Without ``library`` they are for a deck, in which each lumped value is a parameter. With it,
-    ``sheet`` is a subcircuit of that name that stands alone: its pins are the ports' nodes, each
-    node has a DC path, and the name starts those of the ``models`` that it places.
-    With ``portable``, nothing is written that only ngspice reads.
+    ``sheet`` is a subcircuit of that name that stands alone: its pins are the ports' nodes, and the
+    name starts those of the ``models`` that it places. With ``portable``, nothing is written that
+    only ngspice reads.
     """
 
     def __init__(
@@ -49,9 +49,10 @@ class Rendering:
         self.circuit = circuit
         self.parameters: list[str] = []
         self.models: list[Sheet] = []
-        self.nodes = Names("n")
+        self.nodes, self.elements = Names("n"), Names("")
         self._stand_ins, self._library, self._portable = stand_ins, library, portable
-        self._needs_dc = bool(library) or circuit.needs_ngspice
+        # ngspice leaves out the operating point only where all is lumped: not with a delay line.
+        self._needs_dc = bool(library or circuit.blocks) or circuit.needs_ngspice
         self._parameter_names = Names("value")
         self._subcircuit_names = Names("model")
         self._defined: dict[object, str] = {}
@@ -89,11 +90,10 @@ class Rendering:
         sheet = Sheet(self._library, pins)
         for pin, node in joints:
             sheet.add("V", f"joint_{pin}", pin, node, 0.0)
-        sheet.add_leaks(map(self.node, operating_point.floating_between(self.circuit)))
         return sheet
 
     def _render_body(self) -> None:
-        sheet, names = self.sheet, Names("")
+        sheet, names = self.sheet, self.elements
         looping = operating_point.looping_between(self.circuit) if self._needs_dc else set()
         for group, parts in groupby(self.circuit.parts, key=lambda part: part.group):
             sheet.lines += heading(group)
@@ -108,6 +108,8 @@ class Rendering:
                     sheet.add(part.model.kind, f"_{name}", *nodes, value)
                 else:
                     sheet.add("X", f"_{name}", self._subcircuit_of(part), *nodes)
+        if self._needs_dc:
+            sheet.add_leaks(map(self.node, operating_point.floating_between(self.circuit)))
 
     def _subcircuit_of(self, part: Part) -> str:
         key = part.model
@@ -164,7 +166,7 @@ class Rendering:
             factor = self._described(sheet, component, mutual.name, k, shown, mutual.note)
             windings = full_names[mutual.first], full_names[mutual.second]
             sheet.add("K", f"_{names.new(mutual.name)}", *windings, factor)
-        if self._library:
+        if self._needs_dc:
             sheet.add_leaks(map(nodes.of, operating_point.floating_inside(network)))
         return sheet
 

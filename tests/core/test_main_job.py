@@ -8,9 +8,20 @@ import sys
 import numpy as np
 import pytest
 import skrf
-from paths import BARE_LINE, EXAMPLES, example_paths, line, loaded_ends, port, sweep
+from paths import (
+    BARE_LINE,
+    EXAMPLES,
+    IDEAL_EQUIPMENT,
+    coupling,
+    example_paths,
+    line,
+    loaded_ends,
+    port,
+    sweep,
+)
 
 import hfpath
+from hfpath.analysis.simulation import ENGINES
 from hfpath.cli import COMMANDS
 
 # The format's reference values for examples/bare-line.xml, computed by a separate program.
@@ -24,6 +35,7 @@ def printed_by_ngspice(deck, folder):
     (folder / "deck.cir").write_text(deck, encoding="utf-8")
     done = subprocess.run(["ngspice", "-b", "deck.cir"], cwd=folder, capture_output=True)
     assert [file.name for file in folder.iterdir()] == ["deck.cir"]
+    assert b"singular" not in done.stderr + done.stdout
     rows = re.findall(rb"^\d+\t(\S+)\t(\S+)", done.stdout, re.MULTILINE)
     return np.array(rows, dtype=float).T
 
@@ -149,6 +161,54 @@ def test_one_port_deck_prints_its_return_loss(solved, tmp_path):
     assert printed == pytest.approx(20 * np.log10(3))
 
 
+@pytest.mark.parametrize(
+    "parts",
+    [
+        '<capacitor from="east.A" to="x" value="1 nF"/>' * 2,
+        '<inductor from="east.A" to="ground" value="1 mH"/>' * 2,
+        '<resistor name="port1 z0" from="east.A" to="ground" value="10 ohm"/>',
+        '<station at="east" state="earthed"/>',
+        '<coupling name="shorted" at="east" wires="A" filter="FPM 3200/76-1000" equipment="none">'
+        '<shunt impedance="0 ohm"/></coupling>',
+    ],
+    ids=["no DC path", "loop of inductors", "a port's name", "no signal", "shorted winding"],
+)
+def test_the_lone_deck_runs_cleanly(solved, tmp_path, parts):
+    ports = port("tx", "west.B") + port("rx", "east.B")
+    result = solved(sweep(), line(), ports, parts, engine="ngspice")
+    assert result.distance < 1e-4
+    printed = printed_by_ngspice(result.netlist, tmp_path / "empty")[1]
+    assert printed == pytest.approx(result.attenuation_db(), abs=1e-6)
+
+
+@pytest.mark.parametrize("points", [2001, 2501])
+def test_a_fine_log_sweep_stops_at_its_end(solved, points):
+    frequencies = f'<sweep start="10 kHz" stop="100 kHz" points="{points}" scale="log"/>'
+    shunt = '<capacitor from="a" to="ground" value="20 nF"/>'
+    assert solved(frequencies, port("in", "a"), shunt, engine="ngspice").distance < 1e-9
+
+
+def test_attenuation_beyond_the_fitted_lines_is_reported(solved):
+    iced = line(km=300, inside='<ice thickness="2 cm"/>')
+    result, exact = (solved(sweep(200, 900, 3), iced, loaded_ends(), engine=e) for e in ENGINES)
+    assert result.distance < 1e-4
+    assert np.abs(result.attenuation_db() - exact.attenuation_db()).max() > 10
+    assert "too much for the netlist" in result.warnings[-1]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_lossless_half_wave_is_no_more_than_a_change_of_sign(solved, engine):
+    cable = (
+        '<cable from="east" to="far" length="1 km" impedance="30 ohm" velocity="200000 km/s" '
+        'loss="0 dB/km"/>'
+    )
+    common = sweep(100, 200, 2) + line() + port("tx", "west.B")
+    result = solved(common, cable, port("rx", "far.B"), engine=engine)
+    without = solved(common, port("rx", "east.B")).network.s[:, 1, 0]
+    assert result.network.s[:, 1, 0] == pytest.approx(without * [-1, 1], abs=1e-4)
+    assert (result.distance or 0) < 1e-4
+
+
 def test_group_delay_of_an_rc_divider(solved):
     shunt = '<capacitor from="a" to="ground" value="20 nF"/>'
     result = solved(sweep(), port("in", "a", 100), port("out", "a", 100), shunt)
@@ -169,6 +229,14 @@ def test_coarse_sweep_warning_follows_the_ripple(solved):
     assert "too coarse" in coarse.warnings[0]
     assert re.search("93. Hz", coarse.warnings[0])
     assert not fine.warnings
+
+
+def test_a_forgotten_station_and_a_sweep_beyond_the_model_are_reported(solved):
+    trapped = line() + IDEAL_EQUIPMENT + coupling("tx", "west", extra='trap="650"')
+    station = '<station at="west" state="open"/>'
+    assert not solved(sweep(100, 100, 1), trapped, station).warnings
+    assert "'west' has no effect" in solved(sweep(100, 100, 1), trapped).warnings[0]
+    assert "radiates" in solved(sweep(5000, 5000, 1), trapped, station).warnings[0]
 
 
 def test_a_span_resonance_in_the_sweep_is_reported_with_its_miss():
