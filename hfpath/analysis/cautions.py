@@ -7,8 +7,8 @@ import numpy as np
 from hfpath.arrays import ComplexArray
 from hfpath.engines.realisation import AGREEMENT, NOTICEABLE_DB
 from hfpath.errors import quote
-from hfpath.models.layout import whole_wire, wires_by_place
-from hfpath.models.path import Path
+from hfpath.models.layout import busbars, ends, whole_wire, wires_by_place
+from hfpath.models.path import Path, Station
 from hfpath.models.testbench import loss_db
 from hfpath.quantities import format_quantity
 
@@ -21,6 +21,12 @@ def description_warnings(path: Path) -> list[str]:
         f"The trap at {quote(place)} has no effect: with no <station> or <joint> there, the line "
         'is open behind it. If that is meant, add a station with state="open".'
         for place in _places_with_idle_traps(path)
+    ]
+    found += [
+        f"Station {quote(station.name)} joins lines of different voltages on one busbar. Give each "
+        "voltage a place and a station of its own."
+        for station in path.stations
+        if _mixes_voltages(path, station)
     ]
     if path.lines and path.sweep.stop > _HIGHEST_TRANSVERSE:
         found.append(
@@ -41,6 +47,18 @@ def _places_with_idle_traps(path: Path) -> list[str]:
         if tap.place not in switched and is_phase[tap.place][wire] and wire == whole_wire(wire)
     )
     return list(dict.fromkeys(idle))
+
+
+def _mixes_voltages(path: Path, station: Station) -> bool:
+    live = {bay.place for bay in station.bays if bay.state == "in-service"}
+    rated = set()
+    for line in path.lines:
+        voltages = {wire.name: wire.voltage or line.tower.voltage for wire in line.tower.wires}
+        reaching = (end for end in ends(line) if end.is_phase and live & {end.start, end.end})
+        rated |= {(whole_wire(end.wire), voltages[whole_wire(end.conductor)]) for end in reaching}
+    busbar_of = busbars(phase for phase, _ in rated)
+    on_busbars = {(busbar_of[phase], voltage) for phase, voltage in rated if voltage}
+    return len(on_busbars) > len(dict(on_busbars))
 
 
 def ngspice_warnings(path: Path, s: ComplexArray, exact: ComplexArray) -> list[str]:

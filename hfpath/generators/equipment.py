@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import math
-import string
 from collections.abc import Mapping, Sequence
 
 from hfpath.generators.wiring import Wiring, inner
 from hfpath.models.component import Component
-from hfpath.models.layout import whole_wire
+from hfpath.models.layout import busbars, whole_wire
 from hfpath.models.lumped import GROUND
 from hfpath.models.path import (
     Bypass,
@@ -51,20 +50,13 @@ def add_places(wiring: Wiring, path: Path, places: Places) -> None:
                 wiring.tie(here, _behind(place, wire))
 
 
-def _busbars(phases: set[str]) -> dict[str, str]:
-    """A2 shares the busbar of A or A1; but L1, L2 and L3 are three phases."""
-    stems = {phase: phase.rstrip(string.digits) for phase in phases}
-    three = len(set(stems.values())) == 3
-    return {phase: stem if three or stem in phases else phase for phase, stem in stems.items()}
-
-
 def add_station(wiring: Wiring, station: Station, places: Places) -> None:
     wiring.group = f"Station {station.name}"
     phases = {
         bay: [whole_wire(wire) for wire, is_phase in places[bay.place].items() if is_phase]
         for bay in station.bays
     }
-    busbar_of = _busbars({phase for found in phases.values() for phase in found})
+    busbar_of = busbars({phase for found in phases.values() for phase in found})
     buses = {}
     for bay in station.bays:
         for phase in phases[bay]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import string
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -52,6 +53,13 @@ def wires_by_place(lines: Iterable[Line | Cable]) -> dict[str, dict[str, bool]]:
         for place in (end.start, end.end):
             places.setdefault(place, {})[end.wire] = end.is_phase
     return places
+
+
+def busbars(phases: Iterable[str]) -> dict[str, str]:
+    """A2 shares the busbar of A or A1; but L1, L2 and L3 are three phases."""
+    stems = {phase: phase.rstrip(string.digits) for phase in phases}
+    three = len(set(stems.values())) == 3
+    return {phase: stem if three or stem in stems else phase for phase, stem in stems.items()}
 
 
 def order_at(line: Line, distance: float) -> tuple[str, ...]:

@@ -239,6 +239,17 @@ def test_a_forgotten_station_and_a_sweep_beyond_the_model_are_reported(solved):
     assert "radiates" in solved(sweep(5000, 5000, 1), trapped, station).warnings[0]
 
 
+@pytest.mark.parametrize(("suffix", "joined"), [("2", True), ("n", False)])
+def test_a_busbar_of_two_voltages_is_reported(solved, suffix, joined):
+    corridor = (
+        '<tower id="both"><beside tower="220 kV flat" x="0 m"/>'
+        f'<beside tower="110 kV flat" x="35 m" suffix="{suffix}"/></tower>'
+    )
+    station = '<station at="west" capacitance="5 nF"/>'
+    result = solved(sweep(100, 100, 1), corridor, line(tower="both"), station, loaded_ends())
+    assert ("different voltages" in " ".join(result.warnings)) == joined
+
+
 def test_a_span_resonance_in_the_sweep_is_reported_with_its_miss():
     values = {"sweep.start": "400 kHz", "sweep.stop": "600 kHz", "sweep.points": "101"}
     result = hfpath.simulate(hfpath.load(EXAMPLES / "spans.xml", values=values))
