@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from hfpath.generators.wiring import Wiring, inner
@@ -25,6 +25,7 @@ class _Run:
     wiring: Wiring
     line: Line | Cable
     cuts: list[float]
+    orders: list[tuple[str, ...]] = field(default_factory=list)  # of each section's conductors
 
     @classmethod
     def cut(cls, wiring: Wiring, line: Line | Cable, wanted: Iterable[float]) -> _Run:
@@ -47,6 +48,7 @@ class _Run:
         """Add the sections, tie the outer ends to their places, and return all conductors."""
         for cut, (start, stop) in enumerate(pairwise(self.cuts)):
             medium, conductors = medium_at((start + stop) / 2)
+            self.orders.append(conductors)
             # Rounded so that equal steps are equal sections, with one model between them.
             section = Section(medium, round(stop - start, 6))
             near = tuple(self.after(cut, conductor) for conductor in conductors)
@@ -63,6 +65,14 @@ class _Run:
             self.wiring.tie(node(end.end, end.wire), self.after(len(self.cuts) - 1, end.conductor))
         return conductors
 
+    def _screen(self, cut: int, fault: Fault) -> list[str]:
+        """The sheath around a cable's core, which is all the earth that the core can reach."""
+        if not isinstance(self.line, Cable):
+            return []
+        cores = self.line.wires
+        sheaths = self.orders[max(cut - 1, 0)][len(cores) :]
+        return [sheaths[cores.index(fault.wire)]] if sheaths else []
+
     def close(
         self, conductors: Sequence[str], faults: Sequence[Fault], trapped: Iterable[tuple[int, str]]
     ) -> None:
@@ -77,7 +87,7 @@ class _Run:
             # At either end the fault is on the line, not at the place beyond a trap or a break.
             side = self.before if cut else self.after
             here = [side(cut, conductor) for conductor in struck]
-            others = _members(fault.other, conductors) if fault.other else []
+            others = _members(fault.other, conductors) if fault.other else self._screen(cut, fault)
             there = [side(cut, conductor) for conductor in others] or [GROUND]
             self.wiring.tie(*here)
             self.wiring.tie(*there)
@@ -85,7 +95,7 @@ class _Run:
                 f"{self.line.name} fault {fault.wire}",
                 Lumped("R", fault.resistance),
                 (here[0], there[0]),
-                f"fault from {fault.wire} to {fault.other or 'earth'}",
+                f"fault from {fault.wire} to {fault.other or (*others, 'earth')[0]}",
             )
         for cut in range(len(self.cuts)):
             for conductor in conductors:

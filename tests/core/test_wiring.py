@@ -8,6 +8,7 @@ import skrf
 from paths import IDEAL_EQUIPMENT, coupling, line, loaded_ends, loads, port, sweep
 
 import hfpath
+from hfpath.generators.circuit import build_circuit
 from hfpath.models.section import Section
 
 BASE = sweep() + IDEAL_EQUIPMENT
@@ -230,6 +231,22 @@ def test_bonded_sheaths_screen_the_cores_and_crossed_ones_mix_them(solved):
     )
     assert bonded.attenuation_db().max() < 1.5
     assert (bonded.attenuation_db(1, 3) - crossed.attenuation_db(1, 3)).min() > 20
+
+
+@pytest.mark.parametrize("bonding", ["both-ends", "crossed"])
+def test_an_earth_fault_in_a_cable_is_from_a_core_to_its_own_sheath(describe, bonding):
+    fault = '<fault at="0.7 km" kind="earth" wire="B"/>'
+    circuit = build_circuit(
+        hfpath.load(describe(BASE + cable(f'bonding="{bonding}"') + fault + loaded_ends(ohms=25)))
+    )
+    beyond = next(segment for segment in circuit.segments if segment.offset == 700)
+    cores, sheaths = beyond.near[:3], beyond.near[3:]
+    assert [core == sheath for core, sheath in zip(cores, sheaths, strict=True)] == [0, 1, 0]
+
+
+def test_a_solid_fault_in_a_cable_stops_the_signal(solved):
+    fault = '<fault at="0.7 km" kind="earth" wire="B"/>'
+    assert solved(BASE, cable(), fault, loaded_ends(ohms=25)).attenuation_db().min() > 60
 
 
 def test_cross_bonding_against_a_cascade_in_scikit_rf(describe, solved):
