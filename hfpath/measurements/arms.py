@@ -10,7 +10,7 @@ from functools import lru_cache
 from hfpath.errors import InputError, quote
 
 # The capacitor in the resistor's arm balances a capacitive object; in the object's, an inductive.
-_CHARACTERS = {-1.0: r"cap|capacitive|емк\w*|xc", 1.0: r"ind\w*|инд\w*|xl"}
+_CHARACTERS = {-1.0: r"cap|capacitive|емк\w*|xc", 1.0: r"ind|induct\w*|инд|индук\w*|xl"}
 _ARMS = {
     -1.0: r"[cre]|rs|r(?:маг|пер|м|box)|res\w*|box|decade|known|standard|ref\w*|cap\w*|маг\w*"
     r"|рез\w*|эталон\w*",

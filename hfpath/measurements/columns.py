@@ -9,7 +9,14 @@ from dataclasses import replace
 from hfpath.errors import InputError, quote
 from hfpath.measurements import arms, conversions
 from hfpath.measurements.cells import NUMBER, is_number, is_reading
-from hfpath.measurements.headings import LEVELS, Heading, base_unit, suits, understand
+from hfpath.measurements.headings import (
+    LEVELS,
+    Heading,
+    base_unit,
+    names_subject,
+    suits,
+    understand,
+)
 from hfpath.measurements.hints import Hints
 from hfpath.measurements.series import Series, table_series
 from hfpath.measurements.table import Table
@@ -70,12 +77,17 @@ def _by_meaning(table: Table, every: list[Series], hints: Hints) -> Found:
             found.setdefault(series.meaning, []).append(series)
         elif series.meaning and not any(series.cells):
             table.notes.append(f"{_label(series)} is empty")
-    if "arm" not in found and not hints.columns:
+    only_admittance = "|Y|" in found and {"|Z|", "Z dB", "Y phase"}.isdisjoint(found)
+    if only_admittance and "phase" in found and not names_subject(found["phase"][0].heading):
+        found["Y phase"] = found.pop("phase")
+    unsigned = "R" in found and not {"C", "Cs", "X", "|X|"}.isdisjoint(found)
+    if unsigned and "arm" not in found and not hints.columns:
         for series in every:
             if arms.can_only_be_arms(arms.without_dittos(series.cells)):
                 found.setdefault("arm", []).append(series)
+                table.notes.append(f"{_label(series)} is taken to give the sign of X")
     if "arm" in found or hints.arm:
-        if "Cs" in found and "C" not in found:
+        if "Cs" in found and "R" in found and "C" not in found:
             found["C"] = found.pop("Cs")
     else:
         _settle_circuit(found)
@@ -218,6 +230,9 @@ def _column(table: Table, series: Series, meaning: str, hints: Hints) -> Column:
         return replace(column, cells=arms.without_dittos(series.cells), translate=arms.arm_sign)
     if meaning == "C":
         column = replace(column, translate=arms.shorted_capacitor)
+    if heading.strange and not hints.columns:
+        words = quote(" ".join(heading.strange))
+        table.notes.append(f"{column.label} is read as {meaning}, though {words} is not understood")
     unit = heading.unit
     if meaning == "frequency" and hints.frequency_unit:
         if unit not in (None, flagged := find_unit(hints.frequency_unit)):

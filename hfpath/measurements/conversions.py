@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.measurements.hints import Hints
+from hfpath.models.testbench import loss_db
 
-# The least wave ratio that is told from zero, so that a loss stays finite: 300 dB.
+# The least wave ratio that is told from zero, so that an impedance stays finite.
 _LEAST_RATIO = 1e-15
 
 Recipes = Mapping[tuple[str, ...], Callable[..., Any]]
@@ -32,7 +33,7 @@ IMPEDANCE: Recipes = {
     ("Z dB", "phase"): lambda w, z, angle: _polar(10 ** (z / 20), angle),
     ("G", "B"): lambda w, g, b: 1 / (g + 1j * b),
     ("|Y|", "Y phase"): lambda w, y, angle: 1 / _polar(y, angle),
-    ("|Y|", "phase"): lambda w, y, angle: 1 / _polar(y, angle),
+    ("|Y|", "phase"): lambda w, y, angle: _polar(1 / y, angle),
     ("Rp", "Xp"): lambda w, r, x: 1 / (1 / r - 1j / x),
     ("R", "Ls"): lambda w, r, ls: r + 1j * w * ls,
     ("R", "Cs"): lambda w, r, cs: r - 1j / (w * cs),
@@ -88,14 +89,9 @@ def cook(recipes: Recipes, readings: Mapping[str, RealArray]) -> NDArray | None:
     return recipes[needs](2 * np.pi * readings["frequency"], *(readings[need] for need in needs))
 
 
-def loss(ratio: NDArray) -> RealArray:
-    """A wave ratio as a loss in dB."""
-    return -20 * np.log10(np.maximum(np.abs(ratio), _LEAST_RATIO))
-
-
 def return_loss(impedance: ComplexArray, nominal: float) -> RealArray:
     """The book's (6.10)."""
-    return loss((impedance - nominal) / (impedance + nominal))
+    return loss_db((impedance - nominal) / (impedance + nominal))
 
 
 def _not_zero(ratio: NDArray) -> NDArray:

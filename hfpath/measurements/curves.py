@@ -13,6 +13,7 @@ from hfpath.errors import InputError
 from hfpath.measurements import arms, conversions
 from hfpath.measurements.hints import Hints
 from hfpath.measurements.levels import from_levels
+from hfpath.models.testbench import loss_db
 
 if TYPE_CHECKING:
     import skrf
@@ -63,7 +64,7 @@ def network_curves(network: skrf.Network, hints: Hints) -> Curves:
     s11, z1 = network.s[:, 0, 0], network.z0[:, 0].real
     curves: Curves = {
         "impedance": conversions.from_reflection(s11, z1),
-        "return_loss": conversions.loss(s11),
+        "return_loss": loss_db(s11),
     }
     if hints.generator_impedance:
         nominal = hints.generator_impedance
@@ -71,7 +72,7 @@ def network_curves(network: skrf.Network, hints: Hints) -> Curves:
     # Analysers fill in zeros for what they did not measure.
     if network.nports > 1 and np.any(network.s[:, 1, 0]):
         s21, z2 = network.s[:, 1, 0], network.z0[:, 1].real
-        curves["attenuation"] = conversions.loss(s21)
+        curves["attenuation"] = loss_db(s21)
         if hints.through:
             curves["impedance"] = conversions.from_transmission(s21, z1, z2, hints)
         if not np.any(s11):
@@ -120,13 +121,13 @@ def _wave_curves(readings: Mapping[str, RealArray], hints: Hints, notes: list[st
     curves: Curves = {}
     z1 = hints.generator_impedance
     if (s11 := conversions.cook(conversions.REFLECTION, readings)) is not None:
-        curves["return_loss"] = conversions.loss(s11)
+        curves["return_loss"] = loss_db(s11)
         if np.iscomplexobj(s11) and z1:
             curves["impedance"] = conversions.from_reflection(s11, z1)
         elif np.iscomplexobj(s11) and not conversions.first_recipe(conversions.IMPEDANCE, readings):
             notes.append("S11 gives an impedance once --generator-impedance names its reference")
     if (s21 := conversions.cook(conversions.TRANSMISSION, readings)) is not None:
-        curves["attenuation"] = conversions.loss(s21)
+        curves["attenuation"] = loss_db(s21)
     if hints.through:
         if s21 is None or not np.iscomplexobj(s21) or not z1:
             raise InputError(

@@ -40,7 +40,7 @@ _MEANINGS = {
     "Cs": ("F", r"c ?s|series c(?:apacitance)?|capacitance series"),
     "Cp": ("F", r"c ?p|parallel c(?:apacitance)?|capacitance parallel"),
     "SWR": ("", r"v?swr|ксвн?"),
-    "D": ("", r"d|df|dissipation|(?:tan|tg) ?(?:δ|d|delta)"),
+    "D": ("", r"d|df|dissipation|loss (?:factor|tangent)|(?:tan|tg) ?(?:δ|d|delta)"),
     "Q": ("", r"q|quality|добротность"),
     "X": ("ohm", rf"j?x{_INDEX}|reactance|reactive|x?реакт\w*"),
     "R": ("ohm", rf"r{_INDEX}|r(?:маг|пер|м|box|a)|esr|resistance|resistive|r?акт\w*"),
@@ -58,7 +58,7 @@ _SUBJECTS = {
     "Z": rf"z{_INDEX}|z11|impedance|импеданс\w*|полн\w*",
 }
 _PARTS = {
-    "phase": r"phase|angle|ang|arg|theta|[θφϕ]|phi|phz|ph|td|фаз\w*|угол|аргумент",
+    "phase": r"phase|angle|ang|arg|theta|th|[θφϕ][dr]?|phi|phz|ph|td|фаз\w*|угол|аргумент",
     "imaginary": r"im|imag|imaginary|мним\w*|bis",
     "real": r"re|real|действ\w*|веществ\w*|prime",
     "magnitude": r"mag|magn|magnitude|mod|modulus|abs|absolute?|модуль",
@@ -72,14 +72,19 @@ _NOT_A_READING = (
     r"|mem\w*|ref|reference|start|stop|span|погреш\w*|норм\w*|расч\w*|ном\w*|паспорт\w*"
     r"|port ?(?!1\b)\d+|s(?!11|21)\d\d|[δ∆]\w+|dc|temp\w*|темп\w*|° c"
     r"|\w+(?:stddev|pwr)"
+    r"|requir\w*|rated|target|spec|tolerance|offset|допус\w*|треб\w*|не (?:мен|бол)ее"
+    r"|(?:source|generator|load) (?:imp|res)\w*"
     # These are like a reading, but differ from it in sign or definition.
     r"|capacitive react\w*|емкостн\w* (?:реакт|сопр)\w*|tapping|mismatch"
     r"|blocking (?:loss|att\w*)|асимметр\w*|затух\w* (?:блокир|загражд)\w*"
+    r"|ripple|неравномерн\w*|loss angle|угол потерь|(?:current|voltage) phase"
+    r"|cos|sin|(?:tan|tg) (?:[θφϕ]|phi)|^(?:log|log10|lg|ln) (?!mag)\w+"
 )
 _FILLER = re.compile(
     r"data|trace\d*|trc?\d*|ch\d*|port1?|[1-9]|meas\w*|series|part|value|of|in|input|log|lin|[abв]"
     r"|изм\w*|сопротивлени\w*|составляющ\w*|част\w*|входн\w*|маг\w*"
     r"|composite|working|overall|total|path|filter|trap|blocking|вносим\w*"
+    r"|sample|sweep|test|signal|dut|рабоч\w*|тракта|фильтра|заградител\w*|моста|показани\w*"
 )
 _MULTIPLIER = re.compile(
     r"[xх×*·]\s*1[0e]|\b10+\d?\b|\b1e[-+\d]|\b(?:тыс|thousand|кило|мега|милли|микро)", re.IGNORECASE
@@ -98,6 +103,7 @@ _LEVEL_BY_ROLE = {
     "p2": r"rx|receive\w*|прием\w*",
 }
 _UNSIGNED = re.compile(r"\|.+\||\b(?:abs|mod|модуль)", re.IGNORECASE)
+_RECIPROCAL = re.compile(r"(?:^|[(=])\s*1\s*/")
 _BY_UNIT = {"Hz": "frequency", "rad": "phase"}
 
 
@@ -109,6 +115,7 @@ class Heading:
     unit: Unit | None = None
     negated: bool = False
     doubtful: bool = False
+    strange: tuple[str, ...] = ()  # words of the name that are not understood
 
 
 def base_unit(meaning: str) -> str:
@@ -141,6 +148,9 @@ def understand(text: str) -> Heading:
     # A share in per cent is a deviation, unless the quantity is itself a ratio.
     if meaning is None or (unit and not unit.base and base_unit(meaning)):
         return Heading()
+    if _RECIPROCAL.search(text):
+        return Heading()
+    strange = tuple(unknown)
     if meaning == "X" and _UNSIGNED.search(text):
         meaning = "|X|"
     if position is not None:
@@ -154,6 +164,7 @@ def understand(text: str) -> Heading:
         unit if fits and not unknown and not _MULTIPLIER.search(text) else None,
         negated=bool(re.match(r"-\s*[\w|]", plain_text(text))),
         doubtful=bool(unknown or _MULTIPLIER.search(text) or (position is not None and not fits)),
+        strange=strange,
     )
 
 

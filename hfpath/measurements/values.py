@@ -16,8 +16,8 @@ from hfpath.measurements.table import Table
 from hfpath.measurements.units import Unit, find_unit
 from hfpath.touchstone.ordering import name_lines
 
-# SCPI instruments write 9.9e37 for an overload.
-_OVERLOAD = 9e37
+# Instruments write an overload as a number beyond any reading, such as SCPI's 9.9e37.
+_OVERLOAD = 1e25
 
 
 @dataclass(frozen=True)

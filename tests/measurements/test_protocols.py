@@ -42,7 +42,13 @@ def test_the_arm_in_many_words_and_under_any_heading(read, words):
 
 
 @pytest.mark.parametrize(
-    "words", [("Phase", "C", "C"), ("Object", "trap", "trap"), ("Passed", "+", "-")]
+    "words",
+    [
+        ("Phase", "C", "C"),
+        ("Object", "trap", "trap"),
+        ("Passed", "+", "-"),
+        ("Place", "indoor", "indoor"),
+    ],
 )
 def test_other_columns_are_not_taken_for_the_arm(read, words):
     with pytest.raises(InputError, match="--arm"):
@@ -89,6 +95,10 @@ def test_a_ditto_mark_and_no_arm_at_resonance(read):
         ("C nF,ESR ohm", "1,2", "impedance", 2 - 1591.55j),
         ("L mH,Rs ohm", "1,2", "impedance", 2 + 628.319j),
         ("|Z| (dBΩ),phase (deg)", "60,90", "impedance", 1000j),
+        ("Y (mS),Impedance phase (deg)", "1,90", "impedance", 1000j),
+        ("Cs pF,Loss factor", "1000,0.005", "impedance", 1591.55 * (0.005 - 1j)),
+        ("Rated Z ohm,Measured Z ohm", "650,700", "magnitude", 700),
+        ("Затухание допустимое дБ,Затухание дБ", "1.3,0.7", "attenuation", 0.7),
         ("Z (meg ohm)", "0.001", "magnitude", 1000),
         ("Затухание отражения дБ", "14", "return_loss", 14),
         ("Ret. loss (dB)", "14", "return_loss", 14),
@@ -118,6 +128,9 @@ def test_a_bare_phase_belongs_to_its_left_neighbour(read):
         ("f kHz,R ohm,|X| ohm\n100,1,2", {}, "--arm"),
         ("f kHz,R ohm,X ohm\n100,1,2\n200,1,-2", {"arm": "resistor"}, ":2: .*contradicts"),
         ("f kHz,R ohm,C pF\n100,1,-2", {}, "-Cs pF"),
+        ("f kHz,log Z ohm\n100,2.8", {}, "--columns"),
+        ("f kHz,Ls mH,1/Q\n100,1,0.01", {}, "--columns"),
+        ("f kHz,Z ohm\n100,1e28", {}, "no row has a value"),
         ("f kHz,R ohm\n100,1", {}, "needs X"),
         ("f kHz,Crosstalk loss dB\n100,1", {}, "--columns"),
         ("f kHz,Z ohm,f kHz,Z ohm\n100,1,100,2", {}, "both hold"),
@@ -139,6 +152,15 @@ def test_flags_without_effect_are_named(read):
     assert sorted(note.split()[1] for note in notes) == sorted(
         f"--{name.replace('_', '-')}" for name in idle
     )
+
+
+@pytest.mark.parametrize("heading", ["tg φ", "Loss angle deg", "Current phase deg"])
+def test_other_angles_are_not_the_impedances(read, heading):
+    assert read(f"f kHz,Z ohm,{heading}\n100,700,20").impedance is None
+
+
+def test_unknown_words_in_a_heading_are_named(read):
+    assert "'cable' is not understood" in read("f kHz,Cable impedance ohm\n100,75").notes[0]
 
 
 def test_swapped_levels_are_named(read):
