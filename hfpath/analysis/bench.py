@@ -15,6 +15,7 @@ from hfpath.description.library import Library
 from hfpath.description.reader import HIGHEST_FREQUENCY, MOST_POINTS, MOST_RESULT_VALUES
 from hfpath.engines.process import DEFAULT_TIME_LIMIT
 from hfpath.errors import InputError, quote, suggest
+from hfpath.generators.stand_ins import CARRIER_BAND
 from hfpath.measurements.checking import Limits, check_measurement, check_response, likely_role
 from hfpath.measurements.data import Measurement
 from hfpath.measurements.fitting import ComponentFit
@@ -24,8 +25,6 @@ from hfpath.models.foreign import MeasuredNetwork
 from hfpath.models.lumped import LumpedNetwork
 from hfpath.models.path import Block, Path, Port, Sweep
 from hfpath.models.testbench import Bench, Response
-
-CARRIER_BAND = (10e3, 1000e3)
 
 _CHECK_POINTS = 4001
 _CONFIRMED_POINTS = 101

@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--as",
         dest="role",
         choices=("trap", "filter", "separator"),
-        help="what was measured (default: a trap if the file holds only impedance, else a filter)",
+        help="what was measured (default: a trap for a one-port's impedance, else a filter)",
     )
     add_side_argument(parser)
     parser.add_argument(

@@ -138,11 +138,13 @@ def _answer(fit: ComponentFit) -> dict[str, object]:
     }
 
 
-def _named(suspect: Suspect) -> str:
+def _named(suspect: Suspect, fit: ComponentFit) -> str:
     ratio = 1 + suspect.change
     change = f"{100 * suspect.change:+.1f} %"
     if not 0.02 < ratio < 50:
-        change = f"{'over 50 times' if ratio > 1 else 'under 1/50 of'} its value: open or shorted"
+        is_capacitor = fit.model.network.units()[suspect.name] == "F"
+        state = "shorted" if (ratio > 1) == is_capacitor else "open"
+        change = f"{'over 50 times' if ratio > 1 else 'under 1/50 of'} its value: {state}"
     return f"{suspect.name} ({change}, probability {suspect.probability:.2f})"
 
 
@@ -153,8 +155,8 @@ def _print_verdict(fit: ComponentFit) -> None:
             s for s in fit.suspects if s.probability >= _WORTH_NAMING or s is fit.suspects[0]
         )
         if fit.suspect_suffices:
-            lines.append(f"Most likely drifted: {_named(first)}.")
-            lines += [f"Also possible: {_named(other)}." for other in others]
+            lines.append(f"Most likely drifted: {_named(first, fit)}.")
+            lines += [f"Also possible: {_named(other, fit)}." for other in others]
         else:
             lines.append(f"No single part explains that; {first.name} comes closest.")
     print("\n".join(map(one_line, lines)), end="\n\n")

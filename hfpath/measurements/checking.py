@@ -21,7 +21,13 @@ from hfpath.measurements.norms import (
     tabulated,
     tapping_loss,
 )
-from hfpath.measurements.residuals import is_two_port, measured_port, refuse_side, refuse_two_port
+from hfpath.measurements.residuals import (
+    is_two_port,
+    measured_port,
+    reference_notes,
+    refuse_side,
+    refuse_two_port,
+)
 from hfpath.models.component import Band, Nameplate
 from hfpath.models.filters import NOMINAL_IMPEDANCE
 from hfpath.models.ratings import RETURN_LOSS_NORM
@@ -118,11 +124,11 @@ def check_response(
 
 
 def likely_role(measurement: Measurement) -> str:
-    """An impedance alone is a trap's; attenuation or return loss is a coupling filter's."""
+    """A one-port's impedance is a trap's; attenuation or return loss alone is a filter's."""
     if measurement.network is not None and measurement.impedance is not None:
         return "filter" if is_two_port(measurement) else "trap"
-    losses = measurement.attenuation is not None or measurement.return_loss is not None
-    return "filter" if losses else "trap"
+    only_reflection = measurement.return_loss is not None and measurement.impedance is None
+    return "filter" if only_reflection or measurement.attenuation is not None else "trap"
 
 
 def check_measurement(
@@ -139,17 +145,23 @@ def check_measurement(
         network = renormalised(measurement.network, z0[::order])
         response = Response(network.f, network.s[:, ::order, ::order], z0)
         note = "the S-parameters are referred to {:g} ohm at port 1 and {:g} ohm at port 2"
+        if role == "filter" and side is None and len(set(measurement.network.z0[0])) == 1:
+            note += "; if port 1 is the cable, give --side cable"
         checked = check_response(name, role, response, plate, limits)
         return replace(checked, notes=(note.format(*z0[::order]), *checked.notes))
     else:
         _refuse_other_references(measurement, z0)
         return_loss = measurement.return_loss
         if measurement.impedance is not None and (
-            return_loss is None or measurement.network is not None
+            return_loss is None
+            or measurement.network is not None
+            or measurement.has_unreferred_waves
         ):
             nominal = z0[measured_port(side, measurement, "impedance")]
             return_loss = conversions.return_loss(measurement.impedance, nominal)
             notes.append(f"the return loss is computed from the impedance, against {nominal:g} ohm")
+        if measurement.attenuation is not None or measurement.impedance is None:
+            notes += reference_notes(measurement, z0)
         curves = _filter_curves(measurement.attenuation, return_loss, limits)
         if all(curve.limit is None for curve in curves):
             raise InputError(

@@ -19,6 +19,7 @@ from hfpath.quantities import format_quantity
 _FALSE_ALARMS = 0.002  # of each test, even if the stated error is a standard deviation
 _FEWEST_FOR_A_SLIP = 8
 _USUAL_DRIFT = 0.2
+_NEARLY_LINEAR = 0.25
 _TRIAL_SHIFTS = np.array([0.05, 0.15, 0.35, 0.7, 1.5, 3.0, FARTHEST - 2])
 
 
@@ -47,13 +48,8 @@ def objections(residuals: RealArray, best: Adjustment, error: float) -> tuple[st
     if excess.max() > error:
         row, column = np.unravel_index(np.argmax(excess), excess.shape)
         name, size = best.problem.readings.residual_names[column], trend[row, column]
-        in_own_unit = {
-            "attenuation": f"{size / NEPERS_PER_DB:.3g} dB",
-            "phase": f"{math.degrees(size):.3g} degrees",
-        }
-        amount = in_own_unit.get(name, f"{100 * size:.3g} %")
         reasons.append(
-            f"the trend of the {name} is off by {amount} "
+            f"the trend of the {name} is off by {_amount(name, size)} "
             f"at {format_quantity(frequency[row], 'Hz', 4)}"
         )
     length, last = _longest_run(residuals, error)
@@ -65,6 +61,17 @@ def objections(residuals: RealArray, best: Adjustment, error: float) -> tuple[st
             f"the readings are off by {100 * math.sqrt(np.mean(residuals**2)):.3g} % rms"
         )
     return tuple(reasons)
+
+
+def _amount(name: str, size: float) -> str:
+    """A residual as people say it. That of a magnitude is the logarithm of a ratio."""
+    if name == "attenuation":
+        return f"{size / NEPERS_PER_DB:.3g} dB"
+    if name == "phase":
+        return f"{math.degrees(size):.3g} degrees"
+    if name == "magnitude" and size > _NEARLY_LINEAR:
+        return f"a factor of {float(f'{math.exp(size):.2g}'):g}"
+    return f"{100 * size:.3g} %"
 
 
 def slip(best: Adjustment, error: float) -> int | None:

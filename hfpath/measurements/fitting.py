@@ -15,7 +15,7 @@ from hfpath.measurements.adjustment import FINEST_SCATTER, Adjustment, Problem
 from hfpath.measurements.coils import guess_coil
 from hfpath.measurements.data import Measurement
 from hfpath.measurements.drift import Suspect, objections, rank, single_changes, slip
-from hfpath.measurements.residuals import Readings
+from hfpath.measurements.residuals import SIDES, Readings, reference_notes
 from hfpath.models.component import Band, Component
 from hfpath.models.lumped import LumpedNetwork
 from hfpath.quantities import format_quantity
@@ -29,6 +29,7 @@ _READINGS_FOR_SEARCH = 150
 _MOST_SLIPS = 3
 _MOST_SUSPECTS = 40
 _UNDETERMINED = np.log(2)
+_FAR_BETTER = 3
 
 
 @dataclass(frozen=True)
@@ -110,6 +111,8 @@ def fit_component(
     )
     readings = _enough(usable, len(chosen), measurement.source)
     notes = _notes(measurement, usable, readings, band)
+    if {"attenuation", "return loss"} & set(readings.curves):
+        notes += reference_notes(measurement, readings.bench.z0)
     best, ranked = _explain(network, readings, error, everything=model is None)
     for _ in range(_MOST_SLIPS):
         if (row := slip(best, error)) is None:
@@ -128,6 +131,8 @@ def fit_component(
     before = readings.residuals(network)
     remaining = objections(final.residuals, best, error)
     reasons = objections(before, best, error) if model else remaining
+    if model and reasons:
+        notes += _mix_ups(model, measurement, usable, band, side, line_impedance)
     suspects = tuple(suspect for suspect, _ in ranked) if model and reasons else ()
     left_by_one = objections(readings.residuals(alone.network), best, error)
     name = f"{component.name.removesuffix(' fitted')[: LONGEST_NAME - 7]} fitted"
@@ -228,6 +233,33 @@ def _fitted_values(fit: Adjustment) -> tuple[FittedValue, ...]:
         FittedValue(n, units[n], model[n], value[n], low[n], high[n], bool(width < _UNDETERMINED))
         for n, width in zip(problem.names, widths, strict=True)
     )
+
+
+def _mix_ups(
+    model: Component,
+    measurement: Measurement,
+    readings: Readings,
+    band: Band | None,
+    side: str | None,
+    line_impedance: float | None,
+) -> list[str]:
+    """Slips in the set-up that explain a disagreement far better than the readings as given."""
+    others = {}
+    if "impedance" in readings.curves:
+        mirrored = {name: values.conj() for name, values in readings.curves.items()}
+        hint = "with the sign of X reversed; check the arms"
+        others[hint] = replace(readings, curves=mirrored)
+    if model.role == "filter" and side is None:
+        for each in SIDES:
+            others[f"with --side {each}"] = Readings.of(
+                measurement, model, band=band, side=each, line_impedance=line_impedance
+            )
+    given = np.linalg.norm(readings.residuals(model.network))
+    return [
+        f"the model agrees far better {hint}"
+        for hint, other in others.items()
+        if _FAR_BETTER * np.linalg.norm(other.residuals(model.network)) < given
+    ]
 
 
 def _pattern_note(fit: Adjustment) -> tuple[str, ...]:

@@ -81,6 +81,12 @@ class Figure:
     margin: float | None
 
     @property
+    def shown(self) -> str:
+        """The worst value, with enough digits to tell it from the limit."""
+        short, limit = (format_quantity(v, self.unit, 4) for v in (self.worst, self.limit or 0))
+        return format_quantity(self.worst, self.unit, 7) if short == limit else short
+
+    @property
     def broken(self) -> bool:
         return self.margin is not None and self.margin < 0
 
@@ -113,8 +119,7 @@ class Check:
         if self.passed:
             return f"meets the norm in {where}" if where else "meets the norm in the bands found"
         misses = [
-            f"{figure.name} is {format_quantity(figure.worst, figure.unit, 4)} at "
-            f"{format_quantity(figure.frequency, 'Hz', 4)}"
+            f"{figure.name} is {figure.shown} at {format_quantity(figure.frequency, 'Hz', 4)}"
             for figure in self.figures
             if figure.broken
         ]

@@ -37,6 +37,16 @@ def measured_port(side: str | None, measurement: Measurement, quantity: Quantity
     return int(quantity == "return loss")
 
 
+def reference_notes(measurement: Measurement, z0: tuple[float, ...]) -> list[str]:
+    """The warning for a filter whose losses may have been read between an analyser's 50 ohm."""
+    if not measurement.has_unreferred_waves or len(z0) < 2:
+        return []
+    return [
+        f"the table is taken as measured between {z0[0]:g} and {z0[1]:g} ohm; if it was not, "
+        "give all four S-parameters as a Touchstone file"
+    ]
+
+
 def refuse_side(side: str | None, role: str) -> None:
     if side is not None and role != "filter":
         raise InputError("only a coupling filter has a line and a cable side", "Drop --side.")

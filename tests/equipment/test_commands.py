@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -139,3 +140,30 @@ def test_no_flag_is_passed_over_in_silence(cli):
     assert "Drop --voltage" in cli("check", BRIDGE, "--as", "separator", "--voltage", "220kV").err
     separator = ("design", "separator", "--band", "100-120kHz")
     assert "Drop --voltage" in cli(*separator, "--voltage", "220kV").err
+
+
+def test_an_analysers_table_is_judged_as_its_touchstone_file_would_be(cli):
+    # S11 = 0.8 at 100 ohm is 900 ohm, whose return loss against 450 ohm is 20 lg 3.
+    Path("a.csv").write_text("f kHz,S11 re,S11 im\n100,0.8,0\n200,0.8,0")
+    check = ("check", "a.csv", "--generator-impedance", "100ohm", "--json")
+    assert cli(*check).json["figures"]["resistance"]["worst_ohm"] == pytest.approx(900)
+    as_filter = cli(*check, "--as", "filter", "--band", "100-200kHz").json["figures"]
+    assert as_filter["return_loss"]["worst_db"] == pytest.approx(20 * np.log10(3))
+    Path("b.csv").write_text("f kHz,S21 dB\n100,-1.30001\n200,-1")
+    ran = cli("check", "b.csv", "--band", "100-200kHz")
+    assert "measured between 450 and 75 ohm" in ran.err
+    assert "attenuation is 1.30001 dB" in ran.out
+
+
+def test_a_fit_names_swapped_arms_and_swapped_ports():
+    readings = hfpath.read_measurement(BRIDGE)
+    swapped = replace(readings, impedance=readings.impedance.conj())
+    trap = hfpath.load_component(TRAP)
+    assert "check the arms" in " ".join(hfpath.fit_component(trap, swapped).notes)
+    assert not hfpath.fit_component(trap, readings).notes
+
+    model = hfpath.load_component("FPM 4650/50-127")
+    network = hfpath.simulate_component(model, points=21, engine="native").network
+    hfpath.write_touchstone(network.flipped(), "turned.s2p", reference=50)
+    fit = hfpath.fit_component(model, hfpath.read_measurement("turned.s2p"))
+    assert "the model agrees far better with --side cable" in fit.notes

@@ -25,7 +25,7 @@ BOOK_FILTERS = [
 def in_ngspice(component, sweep=None):
     sweep = sweep or component.nameplate.band
     result = simulate_component(component, sweep=sweep, points=101, engine="ngspice")
-    assert result.distance < 1e-8
+    assert result.distance < 1e-7  # A netlist breaks each loop of coils with 1 µΩ, beside 75 Ω.
     return result
 
 
