@@ -62,7 +62,10 @@ def spice_library(
 
     The pins are the ports' nodes. ``portable`` leaves out what only ngspice reads.
     """
-    return hand_over(subject, name, portable).text
+    handover = hand_over(subject, name, portable)
+    for note in handover.warnings:
+        warnings.warn(note, stacklevel=2)
+    return handover.text
 
 
 def to_pyspice(subject: Path | Component, *, name: str | None = None) -> SubCircuit:

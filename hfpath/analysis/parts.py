@@ -129,7 +129,7 @@ def substitute(path: Path, name: str, network: skrf.Network) -> Path:
         choices = suggest("", (component.name for component in _components(path)))
         raise InputError(f"{quote(name)} is not a trap, filter, separator or circuit", choices)
     source = str(getattr(network, "name", "") or old.name)
-    body = measured_block(network, old.role, old.pins, old.pins, source)
+    body = measured_block(network, old.role, old.nameplate, old.pins, old.pins, source)
     new = replace(old, body=body, note=f"from the network {source}")
     changed: Path = _mapped(path, lambda component: new if component == old else component)
     return changed

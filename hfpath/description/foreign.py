@@ -37,8 +37,6 @@ def read_component(tag: Tag, library: Library) -> Component:
     others = (name for names in _RATINGS.values() for name in names if name not in _RATINGS[role])
     tag.forbid(*others, because=f'with role="{role}"')
     file = library.file(tag)
-    with tag.blamed():
-        body = _measured(tag, role, file) if tag.kind == "touchstone" else _spice(tag, role, file)
     rated = read_values(tag)
     cable = NOMINAL_IMPEDANCE if "cable-impedance" in _RATINGS[role] else None
     nameplate = Nameplate(
@@ -48,6 +46,9 @@ def read_component(tag: Tag, library: Library) -> Component:
         rated.get("cable_impedance", cable),
         return_loss=rated.get("return_loss"),
     )
+    with tag.blamed():
+        measured = tag.kind == "touchstone"
+        body = _measured(tag, role, nameplate, file) if measured else _spice(tag, role, file)
     reversible = rated.get("winding") != "autotransformer"
     return Component(tag.name("id"), role, body, nameplate, f"from {body.source}", reversible)
 
@@ -68,14 +69,14 @@ def _pins(
     return pins, listed
 
 
-def _measured(tag: Tag, role: Role, file: str) -> MeasuredNetwork:
+def _measured(tag: Tag, role: Role, plate: Nameplate, file: str) -> MeasuredNetwork:
     # These bring in scikit-rf, which most paths can load without.
     from hfpath.touchstone import blocks, reader
 
     network, notes = _parsed_touchstone(read_text(file, reader.LARGEST_FILE), file)
     numbered = tuple(f"p{port + 1}" for port in range(network.nports))
     pins, listed = _pins(tag, role, numbered if network.nports > 2 else ("a", "b"))
-    return blocks.measured_block(network, role, pins, listed, os.path.basename(file), notes)
+    return blocks.measured_block(network, role, plate, pins, listed, os.path.basename(file), notes)
 
 
 @lru_cache(maxsize=4)

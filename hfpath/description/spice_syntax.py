@@ -31,6 +31,11 @@ _DRIVEN = re.compile(r"\b(?:ac|portnum)(?![a-z_])")
 _LEVEL = re.compile(r"\blevel\b(?! ?= ?[123](?![\w.]))")
 _MISREAD_VALUE = re.compile(r"\d+(?:,|[rkmunp]|meg)\d+[a-z]*")
 _PARAMETERS = re.compile(r" (?:params:|[^ =]+ ?=)")
+_CALL = re.compile(r"(?<![\w.])(if|limit|a?gauss|a?unif) ?\(")
+_OWN_FUNCTION = re.compile(r"\.(?:func|param) (\w+) ?\(")
+# PSpice's and LTspice's functions. ngspice has no 'if', and its 'limit' draws a random number.
+_STAND_INS = {"if": "if(c,a,b) {ternary_fcn(c,a,b)}", "limit": "limit(x,a,b) {min(max(x,a),b)}"}
+_OTHER_DIALECT = re.compile(r"(?<!\S)(?:[rl]ser|[rc]par|mfg)(?= ?=)|(?<=\()mfg(?= ?=)")
 _SAME_LETTERS = str.maketrans({"µ": "u", "μ": "u", "\t": " ", "\xa0": " ", "−": "-"})
 
 _NOT_RUN = "Nothing of the file was run. Keep only .subckt, .model, .param, .func and elements."
@@ -105,7 +110,35 @@ def parse_spice(text: str, file: FileName) -> Scope:
             scope.statements.append(statement)
     if scope is not top:
         raise top.error(scope.header, f"{quote(scope.name)} has no .ends", "Add it.")
+    _check_dialect(top)
     return top
+
+
+def _check_dialect(top: Scope) -> None:
+    """Refuse what makers write for other simulators, and ngspice fails on or takes otherwise."""
+    scopes = [top]
+    for scope in scopes:
+        scopes += scope.children.values()
+    statements = [statement for scope in scopes for statement in scope.statements]
+    own = {found[1] for s in statements if (found := _OWN_FUNCTION.match(s.text))}
+    for statement in statements:
+        for name in sorted(set(_CALL.findall(statement.text)) - own):
+            if name in _STAND_INS:
+                raise top.error(
+                    statement,
+                    f"ngspice does not read {name}() as PSpice and LTspice do",
+                    f"Add the line: .func {_STAND_INS[name]}",
+                )
+            raise top.error(
+                statement, f"{name}() would differ from run to run", "Write its nominal value."
+            )
+        takes_them = statement.text.startswith(("l", "c", "v", ".model"))
+        if takes_them and (found := _OTHER_DIALECT.search(statement.text)):
+            raise top.error(
+                statement,
+                f"{quote(found[0])} is LTspice's, and ngspice does not know it",
+                "Remove it, and write a loss or stray as an element of its own.",
+            )
 
 
 def _statements(text: str, top: Scope) -> Iterator[Statement]:

@@ -9,9 +9,11 @@ import skrf
 
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.errors import InputError, quote
-from hfpath.models.component import Role
+from hfpath.models.component import Nameplate, Role
+from hfpath.models.filters import NOMINAL_IMPEDANCE
 from hfpath.models.foreign import MeasuredNetwork
 from hfpath.models.lumped import GROUND
+from hfpath.models.testbench import LINE_IMPEDANCE
 from hfpath.quantities import format_quantity
 from hfpath.touchstone.waves import port_references, renormalised
 
@@ -21,11 +23,15 @@ _FEWEST_POINTS = 4
 _ROUNDING = 1e-6
 # S that turns by a radian from point to point is followed by a spline to about 0.003.
 _LARGEST_STEP = 0.5
+# Such a turn leaves a point this far from the chord between its neighbours.
+_LARGEST_BEND = 0.125
+_FAR_MORE_POWER = 2.0
 
 
 def measured_block(
     network: skrf.Network,
     role: Role,
+    plate: Nameplate,
     pins: Sequence[str],
     port_pins: Sequence[str],
     source: str,
@@ -57,7 +63,16 @@ def measured_block(
             f"{quote(source)} has {len(z0)} port(s), which do not suit {len(pins)} pin(s)",
             f"Give a port for each of: {', '.join(pins)}.",
         )
-    found += [f"{source}: {doubt}" for doubt in _doubts(frequency, s)]
+    line, cable = plate.line_impedance or LINE_IMPEDANCE, plate.cable_impedance or NOMINAL_IMPEDANCE
+    loads = [line if pin in ("line", "bus") else cable for pin, _ in ports]
+    data = skrf.Network(
+        frequency=skrf.Frequency.from_f(frequency, unit="Hz"), s=s, z0=np.tile(z0, (len(s), 1))
+    )
+    loaded = s if role == "circuit" else renormalised(data, loads).s
+    doubts = [_gain(frequency, s), _coarseness(frequency, s, loaded)]
+    if role == "filter":
+        doubts.append(_turned_round(loaded, renormalised(data, loads[::-1]).s))
+    found += [f"{source}: {doubt}" for doubt in doubts if doubt]
     references = tuple(z0.tolist())
     return MeasuredNetwork(tuple(pins), ports, frequency, s, references, source, tuple(found))
 
@@ -86,20 +101,40 @@ def _numbers(network: skrf.Network, source: str) -> tuple[RealArray, ComplexArra
     return np.array(network.f[kept], float), np.array(network.s[kept], complex), z0
 
 
-def _doubts(frequency: RealArray, s: ComplexArray) -> list[str]:
-    doubts = []
+def _gain(frequency: RealArray, s: ComplexArray) -> str | None:
     gain = np.linalg.norm(s, 2, axis=(1, 2))
-    if gain.max() > 1 + _ROUNDING:
-        doubts.append(
-            f"the data is active, by up to {20 * np.log10(gain.max()):.2g} dB at "
-            f"{format_quantity(frequency[gain.argmax()], 'Hz', 4)}. The native engine takes it as "
-            "it is, and a netlist takes a passive model near it. Check the calibration."
-        )
+    if gain.max() <= 1 + _ROUNDING:
+        return None
+    return (
+        f"the data is active, by up to {20 * np.log10(gain.max()):.2g} dB at "
+        f"{format_quantity(frequency[gain.argmax()], 'Hz', 4)}. The native engine takes it as "
+        "it is, and a netlist takes a passive model near it. Check the calibration."
+    )
+
+
+def _coarseness(frequency: RealArray, s: ComplexArray, loaded: ComplexArray) -> str | None:
+    """An analyser's 50 ohm hides a trap's resonances, so S between working loads counts too."""
     steps = np.abs(np.diff(s, axis=0)).max(axis=(1, 2))
+    share = (np.diff(frequency)[:-1] / (frequency[2:] - frequency[:-2]))[:, None, None]
+    chord = (1 - share) * loaded[:-2] + share * loaded[2:]
+    bends = np.abs(loaded[1:-1] - chord).max(axis=(1, 2))
     if steps.max() > _LARGEST_STEP:
-        doubts.append(
-            f"S moves by {steps.max():.2g} from one point to the next at "
-            f"{format_quantity(frequency[steps.argmax()], 'Hz', 4)}, so values between the points "
-            "are uncertain there. Measure more points."
-        )
-    return doubts
+        how, at = f"moves by {steps.max():.2g} from one point to the next", steps.argmax()
+    elif bends.max() > _LARGEST_BEND:
+        how, at = f"bends by {bends.max():.2g} between neighbouring points", bends.argmax() + 1
+    else:
+        return None
+    return (
+        f"S {how} at {format_quantity(frequency[at], 'Hz', 4)}, so values between the points "
+        "are uncertain there. Measure more points."
+    )
+
+
+def _turned_round(loaded: ComplexArray, turned: ComplexArray) -> str | None:
+    as_given, otherwise = (np.mean(np.abs(s[:, 1, 0]) ** 2) for s in (loaded, turned))
+    if otherwise <= _FAR_MORE_POWER * as_given:
+        return None
+    return (
+        "the filter passes far more with its line and cable swapped. Check the order of its "
+        'ports, which pins="..." gives.'
+    )

@@ -9,10 +9,12 @@ import skrf
 from paths import EXAMPLES, port, sweep
 
 import hfpath
+from hfpath.analysis.parts import resweep
 from hfpath.engines import realisation
 from hfpath.generators.fitting.rational import Rational
 from hfpath.generators.measured import fit_network
 from hfpath.generators.measured_passivity import largest_gain, made_passive
+from hfpath.models.component import Nameplate
 from hfpath.touchstone.blocks import measured_block
 
 EXAMPLE = EXAMPLES / "book-5-1.xml"
@@ -129,7 +131,7 @@ def test_imperfect_data_gives_a_passive_model_and_says_how_far_off_it_is(placed,
 
 
 def test_a_fit_follows_the_truth_under_the_noise_and_is_passive_everywhere():
-    block = measured_block(noisy(in_series(), 1e-3), "trap", "ab", "ab", "data")
+    block = measured_block(noisy(in_series(), 1e-3), "trap", Nameplate(), "ab", "ab", "data")
     fit = fit_network(block, (10e3, 1e6))
     assert fit.error == np.abs(fit.scattering(FREQUENCY) - block.s).max()
     assert np.abs(fit.scattering(FREQUENCY) - in_series().s).max() < 2e-3 and fit.model.order < 12
@@ -211,3 +213,18 @@ def test_a_role_is_kept_to(describe):
     text = text.replace('file="', f'file="{EXAMPLES}/').replace("FPM 3200/76-1000", "VZ")
     with pytest.raises(hfpath.InputError, match="is a trap, and filter needs a filter"):
         hfpath.load(describe(text[text.index("<sweep") : text.index("</path>")]))
+
+
+def test_a_filter_turned_round_and_a_coarse_trap_are_named():
+    path = hfpath.load(EXAMPLE)
+
+    def warnings(name, points, turn=False):
+        part = resweep(hfpath.extract(path, name), (50e3, 400e3), points)
+        network = hfpath.simulate(part, engine="native").network.copy()
+        network.renormalize(50)
+        changed = hfpath.substitute(path, name, network.flipped() if turn else network)
+        return " ".join(hfpath.simulate(changed, engine="native").warnings)
+
+    assert "line and cable swapped" in warnings("FPM", 101, turn=True)
+    assert "Measure more points" in warnings("VZ", 5)
+    assert warnings("FPM", 101) == warnings("VZ", 101) == ""

@@ -210,3 +210,20 @@ def test_milliohms_are_pointed_out_and_ngspice_s_complaint_is_passed_on(placed):
     assert "1M is milliohms" in hfpath.simulate(placed(RESISTOR.replace("900", "1M"))).warnings[0]
     with pytest.raises(hfpath.SimulatorError, match=r"(?i)undefined parameter"):
         hfpath.simulate(placed(RESISTOR.replace("900", "{absent}")))
+
+
+@pytest.mark.parametrize("current", ["LIMIT(V(a,b)/900,-5,5)", "IF(V(a,b)>10,1,V(a,b)/900)"])
+def test_pspice_functions_are_refused_with_a_line_that_mends_them(placed, current):
+    part = f".subckt part a b\nG1 a b VALUE={{{current}}}\n.ends\n"
+    with pytest.raises(hfpath.InputError, match=r":2: .*PSpice") as caught:
+        placed(part)
+    mended = placed(caught.value.remedy.removeprefix("Add the line: ") + "\n" + part)
+    assert series_impedance(mended) == pytest.approx(900)
+
+
+@pytest.mark.parametrize(
+    ("element", "message"), [("L1 a b 1m Rser=5", "LTspice"), ("R1 a b {agauss(9,1,3)}", "to run")]
+)
+def test_other_dialects_and_random_values_are_located(placed, element, message):
+    with pytest.raises(hfpath.InputError, match=f":2: .*{message}"):
+        placed(f".subckt part a b\n{element}\n.ends\n")
