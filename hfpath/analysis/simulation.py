@@ -11,7 +11,13 @@ from hfpath.analysis.result import Result
 from hfpath.analysis.sampling import coarse_sweep_warnings
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.engines import native, ngspice
-from hfpath.engines.process import DEFAULT_TIME_LIMIT, INSTALL_HINT, find_ngspice, ngspice_version
+from hfpath.engines.process import (
+    DEFAULT_TIME_LIMIT,
+    INSTALL_HINT,
+    absence,
+    find_ngspice,
+    ngspice_version,
+)
 from hfpath.engines.realisation import realise
 from hfpath.errors import InputError, SimulatorError, quote, suggest
 from hfpath.generators.circuit import build_circuit
@@ -78,8 +84,8 @@ def _choose_engine(engine: str | None, circuit: Circuit) -> tuple[str, list[str]
     if engine == "native" or find_ngspice():
         return engine or "ngspice", []
     if engine or circuit.needs_ngspice:
-        raise SimulatorError("ngspice is not installed", INSTALL_HINT)
-    return "native", [f"ngspice is not installed, so the native solver ran. {INSTALL_HINT}"]
+        raise SimulatorError(absence(), INSTALL_HINT)
+    return "native", [f"{absence()}, so the native solver ran. {INSTALL_HINT}"]
 
 
 def _group_delay(s: ComplexArray, nearby: ComplexArray, frequency: RealArray) -> RealArray:

@@ -87,9 +87,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         print("hfpath: error: out of memory. Use fewer points or ports.", file=sys.stderr)
         return HfpathError.exit_status
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    except OSError as error:
+        if argv is None:  # or Python would fail again, as it flushes stdout on its way out
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 0
+        print(f"hfpath: error: {error}. Check the free space and permissions.", file=sys.stderr)
+        return HfpathError.exit_status
     return status
 
 
@@ -101,6 +105,8 @@ def _prepare_process() -> None:
     for number in (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP")):
         if number and signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, _interrupt)
+    if sys.stdout is None:  # closed by the caller
+        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -24,7 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from hfpath.description.starter import SCHEMA_NAME, schema_text, starter_text
 
-    file = Path(args.file, "path.xml") if os.path.isdir(args.file) else Path(args.file)
+    is_folder = os.path.isdir(args.file) or not os.path.basename(args.file)
+    file = Path(args.file, "path.xml") if is_folder else Path(args.file)
     if os.path.lexists(file):
         raise OutputError("this file exists already", "Name a new one.", file=file)
     contents = {file: starter_text(with_schema=args.schema)}

@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from hfpath.arrays import ComplexArray
-from hfpath.errors import OutputError, SimulatorError
+from hfpath.errors import OutputError, SimulatorError, quote
 from hfpath.files import one_line
 
 DEFAULT_TIME_LIMIT = 600.0
@@ -61,6 +61,13 @@ def find_ngspice() -> str | None:
     return os.path.abspath(found) if found else None
 
 
+def absence() -> str:
+    """Why there is no ngspice."""
+    chosen = os.environ.get("HFPATH_NGSPICE")
+    where = f" at {quote(chosen)}, which HFPATH_NGSPICE names" if chosen else ""
+    return f"ngspice is not installed{where}"
+
+
 def ngspice_version() -> str:
     found = re.search(r"ngspice-(\S+)", _execute(["--version"], {}, 20).log)
     return found[1] if found else "of unknown version"
@@ -74,7 +81,7 @@ def run_deck(text: str, time_limit: float = DEFAULT_TIME_LIMIT) -> Run:
 def _execute(arguments: list[str], files: dict[str, str], time_limit: float) -> Run:
     program = find_ngspice()
     if program is None:
-        raise SimulatorError("ngspice is not installed", INSTALL_HINT)
+        raise SimulatorError(absence(), INSTALL_HINT)
     try:
         with tempfile.TemporaryDirectory(prefix="hfpath-") as name:
             folder = Path(name)

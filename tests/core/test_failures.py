@@ -176,3 +176,21 @@ def test_an_output_that_is_a_link_stays_one(cli, tmp_path):
     assert cli("netlist", BARE_LINE, "-o", link).status == 0
     assert link.is_symlink()
     assert (tmp_path / "deck.cir").read_text().endswith(".end\n")
+
+
+def test_a_wrong_program_name_is_quoted(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("HFPATH_NGSPICE", "ngspise")
+    ran = cli("simulate", BARE_LINE, "-o", tmp_path, "--engine", "ngspice")
+    assert ran.status == 3
+    assert "'ngspise', which HFPATH_NGSPICE names" in ran.err
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.parametrize(("redirection", "status"), [("> /dev/full", 2), (">&-", 0)])
+def test_standard_output_that_is_full_or_closed(tmp_path, redirection, status):
+    command = ["sh", "-c", f'"$0" -m hfpath init new/ {redirection}', sys.executable]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == status
+    assert ("No space left" in done.stderr) == bool(status)
+    assert "Traceback" not in done.stderr
+    assert (tmp_path / "new" / "path.xml").exists()
