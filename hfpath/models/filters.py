@@ -54,12 +54,6 @@ def optimum_prototype(g: float) -> Prototype:
     return Prototype(math.sqrt(2) / ((x + y) * load), load, y / x)
 
 
-def hardest_g(return_loss: float) -> float:
-    """The largest g at which ``optimum_prototype`` reaches a return loss in dB."""
-    reflection = 10 ** (-return_loss / 20)
-    return 2 * math.sqrt(reflection) / (1 - reflection)
-
-
 @dataclass(frozen=True, kw_only=True)
 class Rating:
     """A coupling filter's nameplate. ``q`` is that of its coil and core at the band's centre."""

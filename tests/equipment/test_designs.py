@@ -9,7 +9,7 @@ import pytest
 from hfpath.analysis.bench import simulate_component
 from hfpath.description.components_files import design, load_component
 from hfpath.errors import InputError
-from hfpath.models.filters import hardest_g, optimum_prototype
+from hfpath.models.filters import optimum_prototype
 from hfpath.models.separators import chebyshev_prototype
 from hfpath.models.testbench import Bench
 from hfpath.quantities import parse_range
@@ -74,7 +74,7 @@ def test_no_other_second_element_and_load_reflect_less():
     best, at = optimum_prototype(1.34), searched.argmin()
     assert best.reflection <= searched.min() < best.reflection + 1e-3
     assert (shunt.flat[at], load.flat[at]) == pytest.approx((best.shunt, best.load), abs=0.02)
-    assert hardest_g(-20 * math.log10(best.reflection)) == pytest.approx(1.34)
+    assert 2 * math.sqrt(best.reflection) / (1 - best.reflection) == pytest.approx(1.34)
 
 
 def test_a_single_frequency_trap_peaks_at_q_times_its_reactance():
