@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from hfpath.arrays import ComplexArray
+from hfpath.arrays import ComplexArray, RealArray
 from hfpath.engines.realisation import AGREEMENT, NOTICEABLE_DB
 from hfpath.errors import quote
+from hfpath.models.foreign import MeasuredNetwork
 from hfpath.models.layout import busbars, ends, whole_wire, wires_by_place
 from hfpath.models.path import Path, Station
 from hfpath.models.testbench import loss_db
+from hfpath.netlists.circuit import Circuit
 from hfpath.quantities import format_quantity
 
 _SILENCE_DB = 150.0  # beyond any level meter's range
@@ -61,9 +63,13 @@ def _mixes_voltages(path: Path, station: Station) -> bool:
     return len(on_busbars) > len(dict(on_busbars))
 
 
-def ngspice_warnings(path: Path, s: ComplexArray, exact: ComplexArray) -> list[str]:
+def ngspice_warnings(
+    circuit: Circuit, frequency: RealArray, s: ComplexArray, exact: ComplexArray
+) -> list[str]:
     """A miss in S; or else one in decibels, which a small one in S is where the signal is weak."""
-    frequency, remedy = path.sweep.frequencies(), "Use --engine native for exact figures."
+    remedy = "Use --engine native for exact figures."
+    if any(isinstance(block, MeasuredNetwork) for block in circuit.blocks):
+        remedy = "The netlist smooths measured data; --engine native takes it with its noise."
     misses = np.abs(s - exact).max(axis=(1, 2))
     if misses.max() > AGREEMENT:
         return [
@@ -73,13 +79,13 @@ def ngspice_warnings(path: Path, s: ComplexArray, exact: ComplexArray) -> list[s
         ]
     found, true = loss_db(s), loss_db(exact)
     misses = np.abs(np.minimum(found, _SILENCE_DB) - np.minimum(true, _SILENCE_DB))
-    misses *= np.tri(len(path.ports), k=-1)
+    misses *= np.tri(len(circuit.ports), k=-1)
     if misses.max() <= NOTICEABLE_DB:
         return []
     worst = point, receiver, source = np.unravel_index(misses.argmax(), misses.shape)
     return [
         f"Attenuation from {true[misses > NOTICEABLE_DB].min():.0f} dB up is too much for the "
-        f"netlist's fitted lines: from {quote(path.ports[source].name)} to "
-        f"{quote(path.ports[receiver].name)} at {format_quantity(frequency[point], 'Hz')}, ngspice "
+        f"netlist's fitted models: from {quote(circuit.ports[source].name)} to "
+        f"{quote(circuit.ports[receiver].name)} at {format_quantity(frequency[point], 'Hz')}, ngspice "
         f"gives {found[worst]:.1f} dB for {true[worst]:.1f} dB. {remedy}"
     ]

@@ -61,7 +61,12 @@ def simulate(
 
     realisation = realise(circuit, sweep, exact)
     deck = Deck(realisation.render())
-    s = ngspice.solve(deck, sweep, timeout)
+    try:
+        s = ngspice.solve(deck, sweep, timeout)
+    except SimulatorError as error:
+        if exact is not None:
+            error.remedy += " Or use --engine native."
+        raise
     warnings += realisation.warnings
     distance = None
     if exact is None:
@@ -74,7 +79,7 @@ def simulate(
         )
     else:
         distance = float(np.abs(s - exact).max())
-        warnings += ngspice_warnings(path, s, exact)
+        warnings += ngspice_warnings(circuit, frequency, s, exact)
     return Result(path, engine, ngspice_version(), distance, tuple(warnings), s, delay, realisation)
 
 

@@ -50,7 +50,7 @@ class Run:
         quoted = f" It said: {' | '.join(said[:4])[:400]}" if said else ""
         return SimulatorError(
             f"ngspice {ending} and {cause}.{quoted}",
-            "Check it with `hfpath doctor`, check the free disk space, or use --engine native.",
+            "Check it with `hfpath doctor`, and check the free disk space.",
         )
 
 
@@ -123,7 +123,7 @@ def _wait(command: list[str], folder: Path, time_limit: float) -> int:
         except subprocess.TimeoutExpired:
             raise SimulatorError(
                 f"ngspice did not finish in {time_limit:g} s",
-                "Raise --timeout, use fewer points, or use --engine native.",
+                "Raise --timeout, or use fewer points.",
             ) from None
         finally:
             with contextlib.suppress(OSError):

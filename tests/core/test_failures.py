@@ -194,3 +194,11 @@ def test_standard_output_that_is_full_or_closed(tmp_path, redirection, status):
     assert ("No space left" in done.stderr) == bool(status)
     assert "Traceback" not in done.stderr
     assert (tmp_path / "new" / "path.xml").exists()
+
+
+@pytest.mark.parametrize(("example", "offered"), [("bare-line", True), ("arrester", False)])
+def test_the_native_solver_is_offered_only_if_it_can_run(fake_ngspice, example, offered):
+    fake_ngspice("exit 1")
+    with pytest.raises(hfpath.SimulatorError) as caught:
+        hfpath.simulate(hfpath.load(BARE_LINE.with_stem(example)))
+    assert ("--engine native" in str(caught.value)) == offered

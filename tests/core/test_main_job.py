@@ -299,3 +299,12 @@ def test_import_and_help_stay_light():
 def test_every_public_name_exists_and_is_documented():
     for name in hfpath.__all__:
         assert getattr(hfpath, name).__doc__
+
+
+def test_noisy_measured_data_is_not_called_exact(solved, tmp_path):
+    through = 0.5 + 0.002 * np.random.default_rng(1).standard_normal(11)  # synthetic
+    rows = (f"{100 + 10 * n} 0 0 {s} 0 {s} 0 0 0" for n, s in enumerate(through))
+    (tmp_path / "pad.s2p").write_text("\n".join(["# kHz S RI R 75", *rows]))
+    pad = '<touchstone id="pad" file="pad.s2p"/><block use="pad" from="a" to="b"/>'
+    result = solved(sweep(), pad, port("1", "a", 75), port("2", "b", 75), engine="ngspice")
+    assert "smooths measured data" in result.warnings[-1]
