@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import skrf
+from skrf.vectorFitting import VectorFitting
 
 import hfpath
 from benchmarks.subjects import BAND, POINTS, Z0, only_section
@@ -55,7 +56,7 @@ def vector_fit(file: Path) -> dict[str, float]:
     frequency = np.linspace(*BAND, POINTS)
     admittance = only_section(file).admittance(frequency)
     network = skrf.Network(f=frequency, f_unit="Hz", s=skrf.network.y2s(admittance, Z0), z0=Z0)
-    fitting, start = skrf.VectorFitting(network), _cpu()
+    fitting, start = VectorFitting(network), _cpu()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         fitting.auto_fit()
