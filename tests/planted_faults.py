@@ -133,7 +133,7 @@ class Site:
         cuts = sorted([(1 / 3, "one"), (2 / 3, "two"), (self.share, "tee")])
         text = f'<station at="spur" {self.branch_end}/>'
         for (start, near), (stop, far) in pairwise([(0, "west"), *cuts, (1, "east")]):
-            order = f'order="{ORDERS[int(1.5 * (start + stop))]}"'
+            order = f'phases="{ORDERS[int(1.5 * (start + stop))]}"'
             text += self._line(near, far, self.length * (stop - start), order)
             if far == "tee":
                 text += self._line("tee", "spur", self.branch, order)

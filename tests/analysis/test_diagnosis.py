@@ -77,6 +77,15 @@ def test_a_far_coax_fault_is_not_lost_to_the_error_of_the_line_length(tmp_path):
     assert real.is_named_by(found.candidates[0])
 
 
+def test_a_branch_is_placed_beyond_the_first_step_of_a_transposed_line(tmp_path):
+    real, found = trial(80021, tmp_path, layout="transposed")
+    best = found.candidates[0]
+    assert real.share > 1 / 3
+    assert best.distance == pytest.approx(real.length * real.share, abs=30)
+    assert best.length == pytest.approx(real.branch, rel=0.01)
+    assert not found.warnings
+
+
 def test_impedance_alone_locates_a_coax_fault(site):
     measured = measure(site(kind="open-coax", share=0.3), noise())
     found = hfpath.diagnose(site(), Measurement(measured.frequency, magnitude=measured.magnitude))

@@ -18,7 +18,7 @@ from hfpath.analysis.diagnosis.fitting import Fit, descend, scan
 from hfpath.analysis.diagnosis.problem import Guess, Problem
 from hfpath.analysis.diagnosis.readings import ATTENUATION, FEWEST_POINTS, Readings, trend
 from hfpath.analysis.diagnosis.ripple import distance_grid, echoes, peaks, resolution, thinned
-from hfpath.analysis.diagnosis.suspects import BRANCH, DISTANCE, MOST_LENGTH_ERROR
+from hfpath.analysis.diagnosis.suspects import BRANCH, DISTANCE, MOST_LENGTH_ERROR, Suspect
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.models.overhead import Overhead
 from hfpath.models.spans import SpannedLine
@@ -104,26 +104,33 @@ def branch_fits(healthy: Problem, readings: Readings) -> list[Fit]:
     return [*fits, _mirrored(fits[0])] if fits else []
 
 
+def _sides(suspect: Suspect) -> tuple[dict[str, float], dict[str, float]]:
+    """The moves that stretch the line only before the branch, and only beyond it."""
+    name, share = suspect.place, suspect.origin_share
+    return {name: 1.0, DISTANCE: 1 - share}, {name: 1.0, DISTANCE: -share}
+
+
 def _placed(problem: Problem, index: int, length: float, places: list[float]) -> Iterator[Guess]:
     """Put the branch at each distance from either end of its line."""
     segment, name = problem.suspect.segments[index], problem.suspect.place
     line, near = problem.suspect.unknowns[name], _NEAR_STEPS * problem.step
     # An echo gives the line on one side of the branch; the error of its length is on the other.
-    spots: list[tuple[float, tuple[str, ...]]]
-    spots = [(place - segment.offset, (name,)) for place in places]
-    spots += [(line.start - place - segment.offset, (name, DISTANCE)) for place in places]
+    before, beyond = _sides(problem.suspect)
+    spots = [(place - segment.offset, beyond) for place in places]
+    spots += [(line.start - place - segment.offset, before) for place in places]
     spots = [spot for spot in spots if -near < spot[0] < segment.section.length + near]
-    for spot, other_side in spots or [(segment.section.length / 2, (name,))]:
+    for spot, other_side in spots or [(segment.section.length / 2, beyond)]:
         guess = problem.guess({DISTANCE: spot, BRANCH: length})
-        guess = scan(problem, guess, (DISTANCE,), near)[0]
+        guess = scan(problem, guess, {DISTANCE: 1.0}, near)[0]
         yield scan(problem, guess, other_side, 2 * line.error)[0]
 
 
 def _followed(problem: Problem, guess: Guess) -> Fit:
     name = problem.suspect.place
     reach = max(2 * problem.suspect.unknowns[name].error, _NEAR_STEPS * problem.step)
+    before, beyond = _sides(problem.suspect)
     for _ in range(2):
-        for together in ((DISTANCE,), (name,), (name, DISTANCE)):
+        for together in ({DISTANCE: 1.0}, beyond, before):
             guess = scan(problem, guess, together, reach)[0]
         guess = descend(problem, guess)
     return Fit.of(problem, guess)
@@ -132,6 +139,6 @@ def _followed(problem: Problem, guess: Guess) -> Fit:
 def _mirrored(fit: Fit) -> Fit:
     """Attenuation is the same both ways, so a branch may as well be that far from the other end."""
     suspect = fit.problem.suspect
-    spot = fit.lengths[suspect.place] - fit.lengths[DISTANCE] - 2 * suspect.origin
+    spot = fit.lengths[suspect.place] * (1 - 2 * suspect.origin_share) - fit.lengths[DISTANCE]
     lengths = fit.problem.guess(fit.lengths | {DISTANCE: spot}).lengths
     return _followed(fit.problem, replace(fit.guess, lengths=lengths))

@@ -35,10 +35,10 @@ def best_of(problem: Problem, guess: Guess, trials: RealArray, count: int = 1) -
 
 
 def scan(
-    problem: Problem, guess: Guess, names: tuple[str, ...], reach: float, count: int = 1
+    problem: Problem, guess: Guess, shares: Mapping[str, float], reach: float, count: int = 1
 ) -> list[Guess]:
-    """Move the named lengths together, up to ``reach`` either way."""
-    direction = np.array([float(name in names) for name in problem.suspect.unknowns])
+    """Move the named lengths together, each by its share of up to ``reach`` either way."""
+    direction = np.array([shares.get(name, 0.0) for name in problem.suspect.unknowns])
     steps = int(reach / problem.step)
     moves = np.arange(-steps, steps + 1) * problem.step
     return best_of(problem, guess, guess.lengths + np.outer(moves, direction), count)
@@ -141,7 +141,9 @@ class Fit:
             ]
             if max(scores) < self.score + _INDEPENDENT_POINTS / 2:
                 return None
-        return problem.suspect.origin + self.lengths[DISTANCE]
+        suspect = problem.suspect
+        before = suspect.origin and suspect.origin_share * self.lengths[suspect.place]
+        return before + self.lengths[DISTANCE]
 
     def curves_at(self, readings: Readings) -> dict[str, RealArray]:
         """The fitted model with no shift of level, at any number of frequencies."""

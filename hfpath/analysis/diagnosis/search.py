@@ -146,7 +146,7 @@ def _scanned(problem: Problem, guesses: list[Guess]) -> list[Guess]:
         found = (
             new
             for old in guesses
-            for new in scan(problem, old, (name,), reaches[name], _DIPS_FOLLOWED)
+            for new in scan(problem, old, {name: 1.0}, reaches[name], _DIPS_FOLLOWED)
         )
         guesses = sorted(found, key=lambda guess: guess.cost)[:_DIPS_FOLLOWED]
     return guesses

@@ -80,6 +80,11 @@ class Suspect:
         rest = replace(circuit, parts=parts, segments=())
         return cls(kind, place, text, rest, circuit.segments, unknowns)
 
+    @property
+    def origin_share(self) -> float:
+        """The part of the line before ``origin``, which stretches with the line."""
+        return self.origin / self.unknowns[self.place].start
+
     def named(self, kind: Kind, place: str, text: str) -> Suspect:
         return replace(self, kind=kind, place=place, text=text)
 
