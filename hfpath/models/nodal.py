@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hfpath.arrays import ComplexArray, RealArray
 from hfpath.errors import SimulatorError
+from hfpath.models.elimination import eliminate
 from hfpath.models.lumped import GROUND, Element, LumpedNetwork
 
 Node = Hashable
@@ -23,8 +24,8 @@ _ACROSS = np.array([[1.0, -1.0], [-1.0, 1.0]])
 def element_admittance(element: Element, omega: RealArray) -> ComplexArray:
     if element.kind == "R":
         return np.full(omega.shape, 1 / element.value, dtype=complex)
-    reactive = 1j * omega * element.value
-    return reactive if element.kind == "C" else 1 / reactive
+    reactive: ComplexArray = 1j * omega * element.value
+    return reactive if element.kind == "C" else np.reciprocal(reactive)
 
 
 class Equations:
@@ -109,8 +110,13 @@ class Equations:
         result = np.zeros((count, len(probes), len(sources)), dtype=complex)
         if not size:
             return result
-        rows, columns = np.array(list(self._entries)).T
-        values = np.array(list(self._entries.values()), dtype=complex).T
+        asked = np.flatnonzero(drive.any(axis=1) | sense.any(axis=0))
+        entries = eliminate(self._entries, set(asked.tolist()))
+        places = np.array(list(entries), dtype=int).reshape(-1, 2)
+        left = np.union1d(places, asked)
+        size, drive, sense = len(left), drive[left], sense[:, left]
+        rows, columns = np.searchsorted(left, places).T
+        values = np.array(list(entries.values()), dtype=complex).T
         dense = size <= _MOST_DENSE_UNKNOWNS
         batch = max(1, _ENTRIES_PER_BATCH // (size * size if dense else len(rows)))
         solve = _solve_dense if dense else _solve_sparse
