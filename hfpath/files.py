@@ -100,10 +100,12 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """A CSV table in which no text cell can be taken for a formula by a spreadsheet."""
 
     def cell(value: object) -> object:
+        if isinstance(value, float):
+            return f"{value:.12g}"
         if isinstance(value, str):
             text = one_line(value)
             return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
-        return f"{value:.12g}" if isinstance(value, float) else value
+        return value
 
     table = io.StringIO()
     writer = csv.writer(table, lineterminator="\n")

@@ -86,6 +86,6 @@ def ngspice_warnings(
     return [
         f"Attenuation from {true[misses > NOTICEABLE_DB].min():.0f} dB up is too much for the "
         f"netlist's fitted models: from {quote(circuit.ports[source].name)} to "
-        f"{quote(circuit.ports[receiver].name)} at {format_quantity(frequency[point], 'Hz')}, "
+        f"{quote(circuit.ports[receiver].name)} at {format_quantity(float(frequency[point]), 'Hz')}, "
         f"ngspice gives {found[worst]:.1f} dB for {true[worst]:.1f} dB. {remedy}"
     ]

@@ -13,7 +13,6 @@ from hfpath.engines.realisation import Realisation, realise
 from hfpath.generators.circuit import build_circuit
 from hfpath.models.path import Path, port_index
 from hfpath.models.testbench import NEARLY_ZERO, loss_db
-from hfpath.netlists.deck import Deck
 
 if TYPE_CHECKING:
     import skrf
@@ -87,7 +86,7 @@ class Result:
 
 
 def deck_text(realisation: Realisation, path: Path) -> str:
-    return Deck(realisation.render()).attenuation_text(path.sweep, realisation.remarks)
+    return realisation.deck.attenuation_text(path.sweep, realisation.remarks)
 
 
 def realisation_of(result: Result) -> Realisation:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfpath.analysis.cautions import description_warnings, ngspice_warnings
 from hfpath.analysis.result import Result
@@ -24,7 +25,6 @@ from hfpath.generators.circuit import build_circuit
 from hfpath.generators.stand_ins import input_notes
 from hfpath.models.path import Path
 from hfpath.netlists.circuit import Circuit
-from hfpath.netlists.deck import Deck
 from hfpath.version import __version__
 
 ENGINES = ("ngspice", "native")
@@ -32,6 +32,8 @@ ENGINES = ("ngspice", "native")
 # The group delay is the phase slope over this relative step: far inside any ripple, and far above
 # the rounding of the phase.
 _DELAY_STEP = 1e-7
+_ROUNDING = 1e-7
+_MOST_LOST_POINTS = 20
 
 
 def simulate(
@@ -60,9 +62,11 @@ def simulate(
             return Result(path, engine, __version__, None, tuple(warnings), exact, delay)
 
     realisation = realise(circuit, sweep, exact)
-    deck = Deck(realisation.render())
+    deck = realisation.deck
     try:
         s = ngspice.solve(deck, sweep, timeout)
+        if exact is not None and (again := _lost_points(s, exact, realisation.distance)).size:
+            s[again] = ngspice.solve_points(deck, frequency[again], timeout)
     except SimulatorError as error:
         if exact is not None:
             error.remedy += " Or use --engine native."
@@ -91,6 +95,16 @@ def _choose_engine(engine: str | None, circuit: Circuit) -> tuple[str, list[str]
     if engine or circuit.needs_ngspice:
         raise SimulatorError(absence(), INSTALL_HINT)
     return "native", [f"{absence()}, so the native solver ran. {INSTALL_HINT}"]
+
+
+def _lost_points(s: ComplexArray, exact: ComplexArray, fit_error: float | None) -> NDArray[np.intp]:
+    """The few points at which ngspice is farther from exact than the fits explain.
+
+    It keeps one order of pivots for a whole sweep, and a pivot vanishes at a lossless resonance.
+    """
+    misses = np.abs(s - exact).max(axis=(1, 2))
+    lost = np.flatnonzero(misses > 2 * (fit_error or 0.0) + _ROUNDING)
+    return lost if len(lost) <= _MOST_LOST_POINTS else lost[:0]
 
 
 def _group_delay(s: ComplexArray, nearby: ComplexArray, frequency: RealArray) -> RealArray:

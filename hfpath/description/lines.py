@@ -195,7 +195,7 @@ def _check_ends(tag: Tag, line: Line) -> None:
 def read_cable(tag: Tag, library: Library) -> Cable:
     name, start, end, length = _ends_and_length(tag)
     medium, wires = hardware.read_cable(tag, library)
-    bonding = tag.choice("bonding", get_args(Bonding), "both-ends")
+    bonding: Bonding = tag.choice("bonding", get_args(Bonding), "both-ends")
     major_sections = tag.count("major-sections", MOST_MAJOR_SECTIONS, 1)
     if bonding != "crossed":
         tag.forbid("major-sections", because="unless the sheaths are crossed")

@@ -60,7 +60,7 @@ class Site:
             bays = (self._bay(tag, "from", "in-service"), self._bay(tag, "to", "in-service"))
             self._check_phases_meet(tag, bays)
             return Station(default_name(tag), bays)
-        state = tag.choice("state", get_args(SwitchState), "in-service")
+        state: SwitchState = tag.choice("state", get_args(SwitchState), "in-service")
         if tag.children("bay"):
             tag.forbid("at", because="beside <bay>")
         station = Station(
@@ -107,7 +107,8 @@ class Site:
         if len(wires) > 2:
             raise tag.error(f"{own('wires')} names {len(wires)} wires", "Give one or two.")
         coupling_filter = find_component(tag, own("filter"), self.library, "filter")
-        trap, trapped = None, ()
+        trap: Component | None = None
+        trapped: tuple[str, ...] = ()
         if tag.has(own("trap")):
             trap = find_component(tag, own("trap"), self.library, "trap")
             trapped = pick_wires(tag, own("trapped"), known, where, wires)
@@ -149,7 +150,7 @@ class Site:
     def coupling(self, tag: Tag) -> Coupling:
         tap = self._tap(tag, "at")
         pair = len(tap.wires) == 2
-        scheme = tag.choice("scheme", get_args(Scheme), "between" if pair else "to-earth")
+        scheme: Scheme = tag.choice("scheme", get_args(Scheme), "between" if pair else "to-earth")
         transformer = tag.flag("transformer", pair and scheme == "to-earth")
         if not pair and (transformer or scheme == "between"):
             raise tag.error("this scheme needs two wires", 'Give them like wires="A B".')

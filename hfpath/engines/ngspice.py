@@ -2,18 +2,67 @@
 
 from __future__ import annotations
 
+import contextlib
+import math
+from dataclasses import replace
+
 import numpy as np
 
-from hfpath.arrays import ComplexArray
-from hfpath.engines.process import DEFAULT_TIME_LIMIT, RESULTS_FILE, Plot, run_deck
+from hfpath.arrays import ComplexArray, RealArray
+from hfpath.engines.process import DEFAULT_TIME_LIMIT, RESULTS_FILE, Plot, Run, run_deck
+from hfpath.errors import SimulatorError
 from hfpath.models.path import Sweep
-from hfpath.netlists.deck import AC_OPTIONS, DRIVE, Deck, ac_arguments, point_by_point
+from hfpath.netlists.deck import (
+    AC_OPTIONS,
+    DRIVE,
+    MOST_POINTS_A_DECADE,
+    Deck,
+    ac_arguments,
+    point_by_point,
+)
+
+_LONGEST_STRIDE = 20
 
 
 def solve(deck: Deck, sweep: Sweep, time_limit: float = DEFAULT_TIME_LIMIT) -> ComplexArray:
     """S, shaped (frequency, port, port)."""
-    frequency, count = sweep.frequencies(), len(deck.ports)
-    run = run_deck(deck.text(_analysis(deck, sweep)), time_limit)
+    if arguments := ac_arguments(sweep):
+        run = run_deck(_text(deck, _at_once(deck, arguments)), time_limit)
+        return _scattering(deck, sweep.frequencies(), run)
+    if finer := _finer_log_sweep(sweep):
+        arguments, stride = finer
+        fine = replace(sweep, points=(sweep.points - 1) * stride + 1)
+        run = run_deck(_text(deck, _at_once(deck, arguments)), time_limit)
+        # Other releases of ngspice may space the points otherwise, and go point by point.
+        with contextlib.suppress(SimulatorError):
+            return _scattering(deck, fine.frequencies(), run)[::stride]
+    return solve_points(deck, sweep.frequencies(), time_limit)
+
+
+def solve_points(deck: Deck, frequency: RealArray, time_limit: float) -> ComplexArray:
+    """Slow, but takes any frequencies, and ngspice chooses its pivots anew at each."""
+    analysis = point_by_point(frequency.tolist(), write_ports(deck))
+    return _scattering(deck, frequency, run_deck(_text(deck, analysis), time_limit))
+
+
+def _finer_log_sweep(sweep: Sweep) -> tuple[str, int] | None:
+    """Arguments of ``ac`` whose every n-th point is the sweep's, and that n.
+
+    One analysis is far quicker than one for each point. For ``dec N``, ngspice 39 takes
+    floor(N * decades) equal steps that end on the stop frequency.
+    """
+    if sweep.scale != "log":
+        return None
+    decades, steps = math.log10(sweep.stop / sweep.start), sweep.points - 1
+    for stride in range(1, _LONGEST_STRIDE + 1):
+        density = math.ceil(stride * steps / decades)
+        if density <= MOST_POINTS_A_DECADE and math.floor(density * decades) == stride * steps:
+            return f"dec {density} {sweep.start:.15g} {sweep.stop:.15g}", stride
+    return None
+
+
+def _scattering(deck: Deck, frequency: RealArray, run: Run) -> ComplexArray:
+    count = len(deck.ports)
     try:
         swept = np.concatenate([plot["frequency"].real for plot in run.plots])
         volts = np.concatenate([port_voltages(deck, plot) for plot in run.plots])
@@ -45,15 +94,15 @@ def write_ports(deck: Deck) -> list[str]:
     return [*lets, f"write {RESULTS_FILE} {' '.join(names)}"]
 
 
-def _analysis(deck: Deck, sweep: Sweep) -> list[str]:
-    arguments, write = ac_arguments(sweep), write_ports(deck)
-    if arguments:
-        analyse = [f"ac {arguments}", *write, "destroy all"]
-    else:
-        analyse = point_by_point(sweep.frequencies().tolist(), write)
+def _at_once(deck: Deck, arguments: str) -> list[str]:
+    return [f"ac {arguments}", *write_ports(deck), "destroy all"]
+
+
+def _text(deck: Deck, analysis: list[str]) -> str:
+    """The deck that runs ``analysis`` with each port driven in turn."""
     control = []
     for port in deck.ports:
-        control += [f"alter @{port.source}[acmag] = {DRIVE:g}", *analyse]
+        control += [f"alter @{port.source}[acmag] = {DRIVE:g}", *analysis]
         control += [f"alter @{port.source}[acmag] = 0"]
     options = ["set filetype=binary", "set appendwrite"]
-    return [*AC_OPTIONS, deck.saved, ".control", *options, *control, "quit", ".endc"]
+    return deck.text([*AC_OPTIONS, deck.saved, ".control", *options, *control, "quit", ".endc"])

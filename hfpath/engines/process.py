@@ -136,9 +136,10 @@ def _wait(command: list[str], folder: Path, time_limit: float) -> int:
 
 def _read_plots(content: bytes) -> list[Plot]:
     """The whole plots of a binary raw file. The first vector of each is its scale."""
-    plots, position = [], 0
+    plots: list[Plot] = []
+    position = 0
     while (found := _PLOT_HEADER.search(content, position)) is not None:
-        kind = np.dtype(complex if found[1] == b"complex" else float)
+        kind: np.dtype = np.dtype(complex if found[1] == b"complex" else float)
         variables, points = int(found[2]), int(found[3])
         words = [line.split() for line in found[4].decode("ascii", "replace").splitlines()]
         names = [row[1].lower() for row in words if len(row) > 1]

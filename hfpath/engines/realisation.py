@@ -6,6 +6,7 @@ A resonance of the path can magnify a block's fit error, so a block's own figure
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from hfpath.generators.stand_ins import BlockFit, fit_blocks, input_notes
 from hfpath.models.path import Sweep
 from hfpath.models.section import Section
 from hfpath.netlists.circuit import Circuit, Distributed
+from hfpath.netlists.deck import Deck
 from hfpath.netlists.render import Rendering
 
 AGREEMENT = 1e-4  # the promised distance between the engines, in any S-parameter
@@ -53,6 +55,11 @@ class Realisation:
     def render(self, **options: Any) -> Rendering:
         stand_ins = {block: fit.stand_in() for block, fit in self.fits.items()}
         return Rendering(self.circuit, stand_ins, **options)
+
+    @cached_property
+    def deck(self) -> Deck:
+        """Rendered once, for both the run and the file that the user gets."""
+        return Deck(self.render())
 
 
 def realise(circuit: Circuit, sweep: Sweep, exact: ComplexArray | None = None) -> Realisation:

@@ -15,7 +15,7 @@ from hfpath.version import __version__
 # An EMF of 2 V sends a wave of 1 V into the port.
 DRIVE = 2.0
 # On a finer grid, ngspice's tolerance at the stop frequency lets it run past the end.
-_MOST_POINTS_A_DECADE = 2000
+MOST_POINTS_A_DECADE = 2000
 
 
 @dataclass(frozen=True)
@@ -148,7 +148,7 @@ def ac_arguments(sweep: Sweep) -> str | None:
     if (
         whole
         and (sweep.points - 1) % decades == 0
-        and sweep.points <= _MOST_POINTS_A_DECADE * decades + 1
+        and sweep.points <= MOST_POINTS_A_DECADE * decades + 1
     ):
         return f"dec {(sweep.points - 1) // decades} {ends}"
     return None

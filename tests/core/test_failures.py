@@ -202,3 +202,16 @@ def test_the_native_solver_is_offered_only_if_it_can_run(fake_ngspice, example, 
     with pytest.raises(hfpath.SimulatorError) as caught:
         hfpath.simulate(hfpath.load(BARE_LINE.with_stem(example)))
     assert ("--engine native" in str(caught.value)) == offered
+
+
+@pytest.mark.parametrize(
+    ("meddling", "runs"), [("", 1), ('sed -i "s/ac dec /ac dec 1/" deck.cir', 2)]
+)
+def test_a_log_sweep_is_one_analysis_unless_ngspice_spaces_it_otherwise(
+    solved, tmp_path, fake_ngspice, meddling, runs
+):
+    record = tmp_path / "runs"
+    fake_ngspice(f'[ -e deck.cir ] && echo >> {record}\n{meddling}\nngspice "$@"')
+    frequencies = '<sweep start="24 kHz" stop="1 MHz" points="41" scale="log"/>'
+    assert solved(frequencies, line(), loaded_ends(), engine="ngspice").distance < 1e-4
+    assert len(record.read_text()) == runs
