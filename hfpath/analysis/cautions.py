@@ -83,9 +83,10 @@ def ngspice_warnings(
     if misses.max() <= NOTICEABLE_DB:
         return []
     worst = point, receiver, source = np.unravel_index(misses.argmax(), misses.shape)
+    at = format_quantity(float(frequency[point]), "Hz")
     return [
         f"Attenuation from {true[misses > NOTICEABLE_DB].min():.0f} dB up is too much for the "
         f"netlist's fitted models: from {quote(circuit.ports[source].name)} to "
-        f"{quote(circuit.ports[receiver].name)} at {format_quantity(float(frequency[point]), 'Hz')}, "
+        f"{quote(circuit.ports[receiver].name)} at {at}, "
         f"ngspice gives {found[worst]:.1f} dB for {true[worst]:.1f} dB. {remedy}"
     ]

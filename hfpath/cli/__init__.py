@@ -10,6 +10,7 @@ import argparse
 import importlib
 import io
 import os
+import re
 import signal
 import sys
 from collections.abc import Sequence
@@ -58,6 +59,8 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if name == command:
             module = importlib.import_module(f"hfpath.cli.{name}")
+            # Before Python 3.14, argparse takes -20degC for a flag.
+            sub._negative_number_matcher = re.compile(r"-\.?\d")
             module.add_arguments(sub)
             sub.add_argument("--json", action="store_true", help="print one JSON object instead")
             sub.set_defaults(run=module.run)

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 from hfpath.cli.arguments import add_path_arguments, load_path, quantity, quantity_range
 from hfpath.cli.estimate import add_frequency_argument, print_rows, shown_columns
 from hfpath.cli.output import print_json, print_table, warn
-from hfpath.cli.study_arguments import allow_negative_values
 from hfpath.errors import InputError
 from hfpath.files import csv_text, one_line, write_files
 from hfpath.quantities import format_quantity
@@ -25,7 +24,6 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    allow_negative_values(parser)
     add_path_arguments(parser)
     add_frequency_argument(parser)
     add = parser.add_argument

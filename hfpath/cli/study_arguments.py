@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import re
 
 from hfpath.cli.arguments import assignment, checked, quantity
 from hfpath.quantities import parse_quantity
@@ -21,13 +20,7 @@ def add_ports_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def allow_negative_values(parser: argparse.ArgumentParser) -> None:
-    """Before Python 3.14, argparse takes -20degC for a flag."""
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
-
-
 def add_study_arguments(parser: argparse.ArgumentParser) -> None:
-    allow_negative_values(parser)
     parser.add_argument("path", metavar="P.xml", help="the path description")
     parser.add_argument(
         "-o", "--output", metavar="DIR", default="out", help="folder for the results (default: out)"

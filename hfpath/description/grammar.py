@@ -37,7 +37,7 @@ def combined_schema() -> etree._Element:
 
 
 @cache
-def _root_rules() -> dict[str, Rule]:
+def root_rules() -> dict[str, Rule]:
     schema = combined_schema()
     named = {(part.tag, part.get("name")): part for part in schema}
 
@@ -60,7 +60,7 @@ def _root_rules() -> dict[str, Rule]:
 
 
 def check_grammar(root: Tag) -> None:
-    _check(root, _root_rules()[root.kind])
+    _check(root, root_rules()[root.kind])
 
 
 def _check(tag: Tag, rule: Rule) -> None:
@@ -85,7 +85,7 @@ def _check(tag: Tag, rule: Rule) -> None:
 
 def attributes_of(root: str, *descent: str) -> list[str]:
     """The attributes that an element may have, by its kind and those of its ancestors."""
-    rule = _root_rules()[root]
+    rule = root_rules()[root]
     for kind in descent:
         rule = rule.children[kind]
     return rule.attributes
