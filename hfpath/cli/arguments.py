@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+_FREQUENCY_HELP = "a frequency; repeat it for more (default: the sweep)"
+
 
 def checked(parse: Callable[[str], T]) -> Callable[[str], T]:
     """An argparse type from a parser that raises InputError."""
@@ -52,16 +54,40 @@ def assignment(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
-def add_path_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("path", metavar="P.xml", help="the path description")
-    parser.add_argument("--state", metavar="NAME", help="a <state> of the description")
+def add_folder_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o", "--output", metavar="DIR", default="out", help="folder for the results (default: out)"
+    )
+
+
+def add_ports_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--ports", nargs=2, metavar=("FROM", "TO"), help="by name or number (default: 1 2)"
+    )
+
+
+def add_frequency_argument(parser: argparse.ArgumentParser, about: str = _FREQUENCY_HELP) -> None:
+    parser.add_argument(
+        "--at", type=quantity("Hz"), action="append", metavar="FREQUENCY", help=about
+    )
+
+
+def add_set_argument(parser: argparse.ArgumentParser, about: str) -> None:
     parser.add_argument(
         "--set",
         type=assignment,
         action="append",
         default=[],
         metavar="NAME.ATTRIBUTE=VALUE",
-        help="change one attribute of a named element, such as 'west-east.length=81 km'",
+        help=about,
+    )
+
+
+def add_path_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("path", metavar="P.xml", help="the path description")
+    parser.add_argument("--state", metavar="NAME", help="a <state> of the description")
+    add_set_argument(
+        parser, "change one attribute of a named element, such as 'west-east.length=81 km'"
     )
 
 

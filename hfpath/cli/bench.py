@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import argparse
 
-from hfpath.cli.arguments import add_engine_arguments, quantity_range
+from hfpath.cli.arguments import add_engine_arguments, add_folder_argument, quantity_range
 from hfpath.cli.component_arguments import (
     MODEL_HELP,
-    add_folder_argument,
     add_id_argument,
     add_line_impedance_argument,
     output_files,

@@ -24,12 +24,6 @@ def add_id_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--id", metavar="NAME", help="which of the file's components is meant")
 
 
-def add_folder_argument(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "-o", "--output", metavar="DIR", default="out", help="folder for the results (default: out)"
-    )
-
-
 def add_line_impedance_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--line-impedance",

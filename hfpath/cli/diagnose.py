@@ -6,11 +6,10 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hfpath.cli.arguments import add_path_arguments, load_path, quantity
+from hfpath.cli.arguments import add_path_arguments, add_ports_argument, load_path, quantity
 from hfpath.cli.measurement_arguments import add_measurement_arguments, load_measurement
 from hfpath.cli.output import print_json, print_table, warn
 from hfpath.cli.progress import Progress
-from hfpath.cli.study_arguments import add_ports_argument
 from hfpath.errors import InputError
 from hfpath.files import one_line, refuse_overwriting, write_files
 from hfpath.quantities import format_quantity

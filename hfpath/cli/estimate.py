@@ -6,9 +6,13 @@ import argparse
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from hfpath.cli.arguments import add_path_arguments, load_path, quantity
+from hfpath.cli.arguments import (
+    add_frequency_argument,
+    add_path_arguments,
+    add_ports_argument,
+    load_path,
+)
 from hfpath.cli.output import print_json, print_table, warn
-from hfpath.cli.study_arguments import add_ports_argument
 from hfpath.files import one_line
 from hfpath.quantities import format_quantity
 
@@ -19,16 +23,6 @@ if TYPE_CHECKING:
     from hfpath.simplified.terms import Row
 
 _COLUMNS = 3
-
-
-def add_frequency_argument(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--at",
-        type=quantity("Hz"),
-        action="append",
-        metavar="FREQUENCY",
-        help="a frequency; repeat it for more (default: the sweep)",
-    )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,10 +7,9 @@ import math
 import re
 from typing import TYPE_CHECKING
 
-from hfpath.cli.arguments import add_engine_arguments, checked, quantity_range
+from hfpath.cli.arguments import add_engine_arguments, add_folder_argument, checked, quantity_range
 from hfpath.cli.component_arguments import (
     MODEL_HELP,
-    add_folder_argument,
     add_id_argument,
     add_line_impedance_argument,
     add_side_argument,

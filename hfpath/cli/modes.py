@@ -7,7 +7,7 @@ import cmath
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from hfpath.cli.arguments import add_path_arguments, load_path, quantity
+from hfpath.cli.arguments import add_frequency_argument, add_path_arguments, load_path
 from hfpath.cli.output import print_json, print_table
 from hfpath.errors import InputError
 from hfpath.files import one_line
@@ -19,13 +19,7 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_path_arguments(parser)
-    parser.add_argument(
-        "--at",
-        type=quantity("Hz"),
-        action="append",
-        metavar="FREQUENCY",
-        help="may be repeated (default: the middle of the sweep)",
-    )
+    add_frequency_argument(parser, "may be repeated (default: the middle of the sweep)")
 
 
 def run(args: argparse.Namespace) -> int:

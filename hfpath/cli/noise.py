@@ -8,8 +8,14 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
-from hfpath.cli.arguments import add_path_arguments, load_path, quantity, quantity_range
-from hfpath.cli.estimate import add_frequency_argument, print_rows, shown_columns
+from hfpath.cli.arguments import (
+    add_frequency_argument,
+    add_path_arguments,
+    load_path,
+    quantity,
+    quantity_range,
+)
+from hfpath.cli.estimate import print_rows, shown_columns
 from hfpath.cli.output import print_json, print_table, warn
 from hfpath.errors import InputError
 from hfpath.files import csv_text, one_line, write_files

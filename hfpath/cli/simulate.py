@@ -9,7 +9,12 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hfpath.cli.arguments import add_engine_arguments, add_path_arguments, load_path
+from hfpath.cli.arguments import (
+    add_engine_arguments,
+    add_folder_argument,
+    add_path_arguments,
+    load_path,
+)
 from hfpath.cli.measurement_arguments import add_measurement_arguments, load_measurement
 from hfpath.cli.output import print_json, print_table, warn
 from hfpath.errors import InputError
@@ -29,9 +34,7 @@ _SUMMARY_ROWS = 5
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_path_arguments(parser)
-    parser.add_argument(
-        "-o", "--output", metavar="DIR", default="out", help="folder for the results (default: out)"
-    )
+    add_folder_argument(parser)
     add_engine_arguments(parser)
     parser.add_argument(
         "--overlay",

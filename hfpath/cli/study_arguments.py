@@ -4,7 +4,13 @@ from __future__ import annotations
 
 import argparse
 
-from hfpath.cli.arguments import assignment, checked, quantity
+from hfpath.cli.arguments import (
+    add_folder_argument,
+    add_ports_argument,
+    add_set_argument,
+    checked,
+    quantity,
+)
 from hfpath.quantities import parse_quantity
 from hfpath.report.figures import FORMATS
 
@@ -14,25 +20,10 @@ def _tolerance(text: str) -> tuple[str, float]:
     return name.strip(), parse_quantity(percent, "%")
 
 
-def add_ports_argument(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--ports", nargs=2, metavar=("FROM", "TO"), help="by name or number (default: 1 2)"
-    )
-
-
 def add_study_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("path", metavar="P.xml", help="the path description")
-    parser.add_argument(
-        "-o", "--output", metavar="DIR", default="out", help="folder for the results (default: out)"
-    )
-    parser.add_argument(
-        "--set",
-        type=assignment,
-        action="append",
-        default=[],
-        metavar="NAME.ATTRIBUTE=VALUE",
-        help="change one attribute in every case",
-    )
+    add_folder_argument(parser)
+    add_set_argument(parser, "change one attribute in every case")
     add_ports_argument(parser)
     parser.add_argument(
         "--plots",

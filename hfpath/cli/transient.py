@@ -5,11 +5,12 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from hfpath.cli.arguments import add_path_arguments, load_path, quantity
-from hfpath.cli.component_arguments import add_folder_argument, print_written
+from hfpath.cli.arguments import add_folder_argument, add_path_arguments, load_path, quantity
+from hfpath.cli.component_arguments import print_written
 from hfpath.cli.output import print_json, print_table, warn
 from hfpath.files import one_line, refuse_overwriting, write_files
 from hfpath.quantities import format_quantity
+from hfpath.report.figures import FORMATS
 
 _TIMES = {
     "rise": "a step's rise time (default: 1us)",
@@ -44,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NODE",
         help="also record this node's voltage to earth, such as east.B",
     )
-    parser.add_argument("--plots", choices=("png", "svg"), default="png", help="default: png")
+    parser.add_argument("--plots", choices=FORMATS, default="png", help="default: png")
 
 
 def run(args: argparse.Namespace) -> int:

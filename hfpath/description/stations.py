@@ -13,6 +13,7 @@ from hfpath.description.places import default_name, pick, pick_wires
 from hfpath.description.tags import Tag
 from hfpath.errors import quote
 from hfpath.models.component import Component
+from hfpath.models.filters import NOMINAL_IMPEDANCE
 from hfpath.models.layout import whole_wire
 from hfpath.models.path import (
     Bay,
@@ -28,7 +29,6 @@ from hfpath.models.path import (
     Tap,
 )
 
-_NOMINAL_IMPEDANCE = 75.0  # of carrier equipment on one coax (book, 5.1)
 _EQUIPMENT: tuple[Literal["port", "resistor", "none"], ...] = ("port", "resistor", "none")
 
 
@@ -154,7 +154,7 @@ class Site:
         transformer = tag.flag("transformer", pair and scheme == "to-earth")
         if not pair and (transformer or scheme == "between"):
             raise tag.error("this scheme needs two wires", 'Give them like wires="A B".')
-        z0 = _NOMINAL_IMPEDANCE
+        z0 = NOMINAL_IMPEDANCE
         if pair and not transformer:
             z0 *= 2 if scheme == "between" else 0.5
         return Coupling(

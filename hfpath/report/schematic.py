@@ -12,6 +12,7 @@ from hfpath.files import one_line
 from hfpath.models.component import Component
 from hfpath.models.lumped import UNITS, Element, LumpedNetwork
 from hfpath.quantities import format_quantity
+from hfpath.report.palette import INK
 from hfpath.report.schematic_layout import Layout, Point, lay_out
 
 _SVG = "{http://www.w3.org/2000/svg}"
@@ -20,7 +21,6 @@ _FONT = 11.0
 _ROW = 0.38
 _LETTER = 0.62 * _FONT / _SCALE  # a generous mean width, for the picture's bounds
 _LONGEST_LABEL = 13
-_INK = "#1c2430"
 
 _SYMBOLS = {"R": symbols.ResistorIEC, "L": symbols.Inductor, "C": symbols.Capacitor}
 
@@ -29,7 +29,7 @@ class _Sheet:
     """Symbols by schemdraw. Text is set here, since schemdraw reads markup and maths in labels."""
 
     def __init__(self) -> None:
-        self.drawing = schemdraw.Drawing(canvas="svg", show=False, lw=1.3, color=_INK)
+        self.drawing = schemdraw.Drawing(canvas="svg", show=False, lw=1.3, color=INK)
         self.texts: list[tuple[str, Point, str]] = []
 
     def draw(self, symbol: symbols.Element, at: Point) -> None:
@@ -67,7 +67,7 @@ class _Sheet:
         name = etree.Element(f"{_SVG}title")
         name.text = one_line(f"Schematic of {title}")
         root.insert(0, name)
-        font = {"font-family": "sans-serif", "font-size": f"{_FONT:g}", "fill": _INK}
+        font = {"font-family": "sans-serif", "font-size": f"{_FONT:g}", "fill": INK}
         group = etree.SubElement(root, f"{_SVG}g", font)
         for text, (x, y), anchor in self.texts:
             place = {"x": f"{x * _SCALE:.1f}", "y": f"{-y * _SCALE:.1f}", "text-anchor": anchor}
