@@ -98,6 +98,7 @@ from .measurements.readers.measurement_files import read_measurement as read_mea
 from .report.public import plot as plot
 from .report.public import write_report as write_report
 from .report.workbench.running_workbench import view as view
+from .results import AnalysisResult as AnalysisResult
 from .simplified.loss_estimate import estimate as estimate
 from .simplified.noise_estimate import estimate_noise as estimate_noise
 from .touchstone.reader import read_touchstone as read_touchstone

@@ -1,9 +1,9 @@
-"""Long work says here how far it is. The command line shows that; elsewhere nobody looks."""
+"""Long work says here how far it is. The command line and the workbench show that."""
 
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -18,6 +18,12 @@ class Stage:
     finished: int = 0
     started: float = field(default_factory=time.monotonic)
 
+    def advance(self, count: int = 1) -> None:
+        """Count finished work, and tell the listeners. One of them may raise, to cancel it."""
+        self.finished += count
+        for listener in _listeners.get():
+            listener(self)
+
     def __str__(self) -> str:
         spent, finished, total = time.monotonic() - self.started, self.finished, self.total
         if not total:
@@ -28,13 +34,16 @@ class Stage:
         return f"{finished} of {total} {self.what}{left}"
 
 
+Listener = Callable[[Stage], object]
+
 # Those under way, the outermost first. Whoever shows them sets a list.
 running_stages: ContextVar[list[Stage] | None] = ContextVar("running_stages", default=None)
+_listeners: ContextVar[tuple[Listener, ...]] = ContextVar("listeners", default=())
 
 
 @contextmanager
 def stage(what: str, total: int = 0) -> Iterator[Stage]:
-    """Count in the stage's ``finished`` while the work goes on."""
+    """Call the stage's ``advance`` while the work goes on."""
     own, running = Stage(what, total), running_stages.get()
     running = [] if running is None else running
     running.append(own)
@@ -42,3 +51,13 @@ def stage(what: str, total: int = 0) -> Iterator[Stage]:
         yield own
     finally:
         running.remove(own)
+
+
+@contextmanager
+def listening(listener: Listener | None) -> Iterator[None]:
+    """Call ``listener`` whenever a stage inside advances. Users' callbacks are served this way."""
+    earlier = _listeners.set((*_listeners.get(), listener) if listener else _listeners.get())
+    try:
+        yield
+    finally:
+        _listeners.reset(earlier)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import json
-import math
 import os
 import sys
 import threading
@@ -14,25 +13,12 @@ from typing import Any, TextIO
 
 from hfpath.files import one_line
 from hfpath.progress import Stage, running_stages, stage
-
-
-def _plain(value: object) -> object:
-    if hasattr(value, "tolist"):
-        return _plain(value.tolist())
-    if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if isinstance(value, complex):
-        return [_plain(value.real), _plain(value.imag)]
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    return value if value is None or isinstance(value, int | str) else str(value)
+from hfpath.results import plain
 
 
 def print_json(answer: Mapping[str, object]) -> None:
     """One strict JSON object. Complex numbers are [real, imaginary]; non-finite ones are null."""
-    print(json.dumps(_plain(answer)))
+    print(json.dumps(plain(answer)))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1) -> None:

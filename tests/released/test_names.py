@@ -26,6 +26,9 @@ def python_names():
             for place, argument in enumerate(inspect.signature(public).parameters.values()):
                 positional = argument.kind is argument.POSITIONAL_OR_KEYWORD
                 yield f"python {name} {argument.name}" + f" {place}" * positional
+                for old, new in getattr(public, "renamed_keywords", {}).items():
+                    if new == argument.name:
+                        yield f"python {name} {old}" + f" {place}" * positional
 
 
 def flags():
