@@ -11,11 +11,15 @@ from dataclasses import dataclass, field
 
 @dataclass(eq=False)
 class Stage:
-    """``what`` follows the count, as in ``3 of 20 models fitted``. With no total, no count."""
+    """``what`` follows the count, as in ``3 of 20 models fitted``. With no total, no count.
+
+    A ``logged`` stage may take hours, so commands also write it to a log, and leave its last line.
+    """
 
     what: str
     total: int = 0
     finished: int = 0
+    logged: bool = False
     started: float = field(default_factory=time.monotonic)
 
     def advance(self, count: int = 1) -> None:
@@ -42,9 +46,9 @@ _listeners: ContextVar[tuple[Listener, ...]] = ContextVar("listeners", default=(
 
 
 @contextmanager
-def stage(what: str, total: int = 0) -> Iterator[Stage]:
+def stage(what: str, total: int = 0, *, logged: bool = False) -> Iterator[Stage]:
     """Call the stage's ``advance`` while the work goes on."""
-    own, running = Stage(what, total), running_stages.get()
+    own, running = Stage(what, total, logged=logged), running_stages.get()
     running = [] if running is None else running
     running.append(own)
     try:
@@ -61,3 +65,13 @@ def listening(listener: Listener | None) -> Iterator[None]:
         yield
     finally:
         _listeners.reset(earlier)
+
+
+def counts_to(callback: Callable[[int, int], object] | None, what: str) -> Listener:
+    """The listener that gives a user's callback the finished and the total count of one stage."""
+
+    def listener(advanced: Stage) -> None:
+        if callback and advanced.what == what:
+            callback(advanced.finished, advanced.total)
+
+    return listener

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import math
 import os
 import sys
 import threading
@@ -12,7 +13,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TextIO
 
 from hfpath.files import one_line
-from hfpath.progress import Stage, running_stages, stage
+from hfpath.progress import Stage, listening, running_stages, stage
 from hfpath.results import plain
 
 
@@ -70,8 +71,31 @@ class Progress:
             print(f"hfpath: {self._stage}", file=sys.stderr, flush=True)
 
 
+class _Log:
+    """Writes the last line of each logged stage and, for want of a terminal, some before it."""
+
+    def __init__(self) -> None:
+        self._due: dict[Stage, float] = {}
+
+    def __call__(self, advanced: Stage) -> None:
+        if not advanced.logged or sys.stderr is None:
+            return
+        due, now = self._due.get(advanced, advanced.started + _FIRST_SECONDS), time.monotonic()
+        ended = advanced.finished >= advanced.total
+        if (ended and due < math.inf) or (now >= due and not sys.stderr.isatty()):
+            self._due[advanced] = math.inf if ended else now + _LOG_SECONDS
+            print(f"hfpath: {advanced}", file=sys.stderr, flush=True)
+
+
 @contextlib.contextmanager
 def showing_progress() -> Iterator[None]:
+    """Say on stderr how far the command is."""
+    with listening(_Log()), _status_line():
+        yield
+
+
+@contextlib.contextmanager
+def _status_line() -> Iterator[None]:
     """If stderr is a terminal, keep one line on it that says how far the command is."""
     if sys.stderr is None or not sys.stderr.isatty():
         yield

@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 from hfpath.analysis.noise.budget import usual_rain, with_ice
 from hfpath.analysis.noise.corona_sources import CoronaSegment, corona_segments, total_mean_square
 from hfpath.analysis.planning.links import Link, iced_paths, links_of
+from hfpath.analysis.states import chosen_states
 from hfpath.analysis.studies.executors import Runner
-from hfpath.analysis.studies.worst_case import check_jobs, chosen_states
+from hfpath.analysis.studies.worst_case import check_jobs
 from hfpath.description.roots import Path
 from hfpath.engines import native
 from hfpath.errors import HfpathError, InputError, SimulatorError, quote

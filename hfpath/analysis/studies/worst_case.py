@@ -11,6 +11,7 @@ from typing import Any
 
 from hfpath.analysis.cautions import coarse_sweep_warnings
 from hfpath.analysis.result import PortName
+from hfpath.analysis.states import States, chosen_states
 from hfpath.analysis.studies.batches import FIGURES, Batch, Outcome, Setup, batches, solve_batch
 from hfpath.analysis.studies.cases import (
     EVERY_ELEMENT,
@@ -24,7 +25,7 @@ from hfpath.analysis.studies.executors import Runner
 from hfpath.analysis.studies.scheme_choices import MODE_1, Choice, choices
 from hfpath.analysis.studies.study_results import RankedScheme, Study, Tally, ranked
 from hfpath.description.roots import Path
-from hfpath.errors import HfpathError, InputError, SimulatorError, option, quote, suggest
+from hfpath.errors import HfpathError, InputError, SimulatorError, option, quote
 from hfpath.files import FileName
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.path import ResolvedPath
@@ -51,7 +52,7 @@ Progress = Callable[[int, int], None]
 def study(
     file: FileName | Path,
     *,
-    states: Iterable[str | None] | None = None,
+    states: States = None,
     switching: bool = False,
     temperature: Iterable[float | str] = (),
     ice: Iterable[float | str] = (),
@@ -218,16 +219,6 @@ def _listed(name: str, given: Any) -> list[Any]:
 def _plain(value: Any) -> Any:
     value = value.tolist() if hasattr(value, "tolist") else value
     return tuple(map(_plain, value)) if isinstance(value, list | tuple) else value
-
-
-def chosen_states(path: ResolvedPath, states: Iterable[str | None] | None) -> list[str | None]:
-    if states is None:
-        return [path.state] if path.state else [None, *path.states]
-    names = [getattr(state, "name", state) or None for state in _listed("states", states)]
-    for name in names:
-        if name not in (None, *path.states):
-            raise InputError(f"there is no state {quote(name)}", suggest(str(name), path.states))
-    return list(dict.fromkeys(names))
 
 
 def _in_range(name: str, given: Iterable[float | str]) -> list[float | None]:
