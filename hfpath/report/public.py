@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable, Sized
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,44 +15,54 @@ from hfpath.errors import InputError, quote, suggest
 from hfpath.files import FileName, write_files
 from hfpath.models.path import ResolvedPath
 from hfpath.report.html.page import input_files, report_html
-from hfpath.report.plots.chart_figure import chart_figure
+from hfpath.report.plots.chart_figure import chart_figure, draw_in_axes
 from hfpath.report.plots.overlays import prepare_overlays
 from hfpath.report.plots.result_charts import result_charts
+from hfpath.report.views import charts_of, load_all_views
+from hfpath.results import AnalysisResult
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from hfpath.report.plots.charts import Chart
     from hfpath.report.plots.overlays import Sources
 
 
 def plot(
-    result: Result | ResolvedPath,
+    result: AnalysisResult | Result | ResolvedPath,
     name: str | None = None,
     *,
+    ax: Axes | Iterable[Axes] | None = None,
     overlays: Sources = (),
     estimate: bool = True,
 ) -> Figure:
-    """Draw one of the report's plots. No window is opened.
+    """Draw one of the plots of any result. No window is opened.
 
     Parameters
     ----------
-    result : Result or Path
-        A path is simulated first, by the default engine.
+    result : AnalysisResult or Path
+        What any analysis gives. A path is simulated first, by the default engine.
     name : str, optional
-        ``"attenuation"``, ``"crosstalk"``, ``"impedance"``, ``"return-loss"`` or ``"group-delay"``;
-        ``"impedance-2"`` and so on for other ports; ``"resistance"`` or ``"reactance"`` when an
-        overlay has an impedance. By default the attenuation, or the impedance of a single port.
+        By default the result's main plot. The error for a wrong name lists the names. Those of a
+        simulation are ``"attenuation"``, ``"crosstalk"``, ``"impedance"``, ``"return-loss"`` and
+        ``"group-delay"``; ``"impedance-2"`` and so on for other ports; and ``"resistance"`` and
+        ``"reactance"`` when an overlay has an impedance.
+    ax : matplotlib.axes.Axes or a sequence of them, optional
+        Your own axes to draw in, beside what they already show. A plot of several panels takes
+        one for each, or draws its first panel in a single one.
     overlays : iterable or dict, optional
-        Up to 12 results, paths, measurements or ``skrf.Network`` objects to draw with it. The keys
-        of a dict are their labels. A path is simulated by the engine that gave ``result``.
+        Up to 12 results, paths, measurements or ``skrf.Network`` objects to draw with a
+        simulation. The keys of a dict are their labels. A path is simulated by the engine that
+        gave ``result``.
     estimate : bool
-        False leaves the hand method's curve out.
+        False leaves the hand method's curve out of a simulation's plot.
 
     Returns
     -------
     matplotlib.figure.Figure
-        With every point of the sweep. Frequency is in kHz, losses in dB, impedance in ohm and
-        delay in µs.
+        A new one, or that of ``ax``. It has every point of the sweep. Frequency is in kHz, losses
+        in dB, impedance in ohm and delay in µs.
 
     Examples
     --------
@@ -63,13 +74,29 @@ def plot(
     'both ends open'
     >>> figure.savefig("attenuation.png")
     """
-    result = _solved(result)
-    comparison = compare(result, estimate=estimate)
-    charts = result_charts(result, comparison, prepare_overlays(result, overlays))
+    charts = _charts(result, overlays, estimate)
     by_name = {chart.name: chart for chart in charts}
     if name is not None and str(name) not in by_name:
         raise InputError(f"this result has no plot {quote(name)}", suggest(str(name), by_name))
-    return chart_figure(by_name[str(name)] if name else charts[0])
+    if not charts:
+        raise InputError("this result has nothing to plot", "Its warnings may say why.")
+    chart = charts[0] if name is None else by_name[str(name)]
+    return chart_figure(chart) if ax is None else draw_in_axes(chart, ax)
+
+
+def _charts(
+    result: AnalysisResult | Result | ResolvedPath, overlays: Sources, estimate: bool
+) -> list[Chart]:
+    if isinstance(result, Result) or not isinstance(result, AnalysisResult):
+        solved = _solved(result)
+        comparison = compare(solved, estimate=estimate)
+        return result_charts(solved, comparison, prepare_overlays(solved, overlays))
+    if not isinstance(overlays, Sized) or len(overlays):
+        raise InputError(
+            "overlays are drawn only with a simulation", "Draw each result in the same ax."
+        )
+    load_all_views()
+    return charts_of(result)
 
 
 def write_report(

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import io
 import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Final
 
-from hfpath.errors import InputError
+import numpy as np
+
+from hfpath.errors import InputError, quote
 from hfpath.files import FileName, one_line
 from hfpath.report.drawing import COLOURS, GRID, INK, MUTED, shortened
-from hfpath.report.plots.charts import Band, Chart, Panel, extremes
+from hfpath.report.plots.charts import Axis, Band, Chart, Panel, Range, extremes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,16 +61,8 @@ def chart_figure(chart: Chart, *, thinned: bool = False) -> Figure:
     rows = len(chart.panels)
     size = (8, 1.8 + 2.4 * chart.panel_height * rows)
     figure = Figure(figsize=size, dpi=120, layout="constrained", facecolor="white")
-    stack = figure.subplots(rows, sharex=True, squeeze=False)[:, 0]
-    for axes, panel in zip(stack, chart.panels, strict=True):
-        _draw_series(axes, chart, panel, thinned=thinned)
-        _draw_axes(axes, chart, panel)
-        for each in panel.labels:
-            text, side = _plain(each.text), "bottom" if each.above else "top"
-            axes.text(each.x, each.y, text, ha="center", va=side, size=7, rotation=90)
-    peaks = (panel.cut_peaks for panel in chart.panels)
-    cuts = [" (peaks are cut: {:.4g} to {:.4g})".format(*whole) for whole in peaks if whole]
-    stack[-1].set_xlabel(_plain(chart.x.label) + "".join(cuts))
+    stack = list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
+    _draw_panels(stack, chart, thinned=thinned)
     pad = 20 if chart.origin else None
     stack[0].set_title(_plain(chart.title), loc="left", pad=pad, size=11, weight="bold", color=INK)
     if origin := _plain(chart.origin):
@@ -76,6 +72,69 @@ def chart_figure(chart: Chart, *, thinned: bool = False) -> Figure:
     # By itself a notebook shows only the figures of pyplot.
     vars(figure)["_repr_png_"] = partial(_saved, figure, "png")
     return figure
+
+
+def draw_in_axes(chart: Chart, ax: Axes | Iterable[Axes]) -> Figure:
+    """In the user's own axes: one for each panel, or a single one for the first panel."""
+    from matplotlib.axes import Axes
+
+    stack = list(np.ravel(np.array(ax, dtype=object)))
+    if not stack or not all(isinstance(axes, Axes) for axes in stack):
+        raise InputError("ax is not a matplotlib Axes", "Give one from matplotlib's subplots().")
+    if len(stack) not in (1, len(chart.panels)):
+        raise InputError(
+            f"ax has {len(stack)} axes, and the plot {quote(chart.name)} needs {len(chart.panels)}",
+            "Give one for each panel, or a single one for the first panel.",
+        )
+    chart = replace(chart, panels=chart.panels[: len(stack)])
+    if any(axes.has_data() for axes in stack):
+        chart = _beside_earlier_curves(chart, stack)
+    _draw_panels(stack, chart, thinned=False)
+    stack[0].set_title(_plain(chart.title), loc="left", size=11, weight="bold", color=INK)
+    for axes in stack:
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend(fontsize=9)
+    figure: Figure = stack[0].figure.figure  # that of a subfigure is the whole figure
+    return figure
+
+
+def _beside_earlier_curves(chart: Chart, stack: Sequence[Axes]) -> Chart:
+    """With colours that are still free, and on axes wide enough for what is already drawn."""
+    from matplotlib.colors import to_hex
+
+    def widened(axis: Axis, ends: Range, earlier: Range) -> Axis:
+        start, stop = sorted(
+            (min(*ends, *earlier), max(*ends, *earlier)), reverse=ends[0] > ends[1]
+        )
+        return axis if axis.logarithmic and start <= 0 else replace(axis, start=start, stop=stop)
+
+    x, panels = chart.x, []
+    for axes, panel in zip(stack, chart.panels, strict=True):
+        if not axes.has_data():
+            panels.append(panel)
+            continue
+        shapes = chart.shapes(panel)
+        taken = {to_hex(line.get_color()) for line in axes.lines}
+        own = dict.fromkeys(shape.colour for shape in shapes)
+        free = (colour for colour in COLOURS if colour not in taken and colour not in own)
+        colours = {colour: next(free, colour) if colour in taken else colour for colour in own}
+        series = [replace(shape, colour=colours[shape.colour]) for shape in shapes]
+        y = widened(panel.y, panel.y_range, axes.get_ylim())
+        x = widened(x, replace(chart, x=x).x_range, axes.get_xlim())
+        panels.append(replace(panel, y=y, series=series))
+    return replace(chart, x=x, panels=panels)
+
+
+def _draw_panels(stack: Sequence[Axes], chart: Chart, *, thinned: bool) -> None:
+    for axes, panel in zip(stack, chart.panels, strict=True):
+        _draw_series(axes, chart, panel, thinned=thinned)
+        _draw_axes(axes, chart, panel)
+        for each in panel.labels:
+            text, side = _plain(each.text), "bottom" if each.above else "top"
+            axes.text(each.x, each.y, text, ha="center", va=side, size=7, rotation=90)
+    peaks = (panel.cut_peaks for panel in chart.panels)
+    cuts = [" (peaks are cut: {:.4g} to {:.4g})".format(*whole) for whole in peaks if whole]
+    stack[-1].set_xlabel(_plain(chart.x.label) + "".join(cuts))
 
 
 def _plain(text: str) -> str:
