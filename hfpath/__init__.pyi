@@ -94,6 +94,7 @@ from .errors import NotApplicable as NotApplicable
 from .errors import OutputError as OutputError
 from .errors import SimulatorError as SimulatorError
 from .measurements.component_fit.fitting import fit_component as fit_component
+from .measurements.measurement import Measurement as Measurement
 from .measurements.readers.measurement_files import read_measurement as read_measurement
 from .report.public import plot as plot
 from .report.public import write_report as write_report

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -29,6 +30,7 @@ from hfpath.measurements.bench_setup import (
 from hfpath.measurements.component_fit.fit_result import ComponentFit
 from hfpath.measurements.measurement import Measurement
 from hfpath.measurements.norms import Check, Limits, check_measurement, check_response
+from hfpath.measurements.readers.measurement_files import as_measurement, is_network
 from hfpath.models.equipment.component import Band, BandLike, Component, Nameplate
 from hfpath.models.equipment.measured_network import MeasuredNetwork
 from hfpath.models.equipment.norm_tables import NormSet, tabulated
@@ -45,6 +47,9 @@ from hfpath.models.path import (
 )
 from hfpath.numerics.lumped import LumpedNetwork
 from hfpath.quantities import to_si
+
+if TYPE_CHECKING:
+    from hfpath.measurements.readers.measurement_files import MeasurementLike
 
 _CHECK_POINTS = 4001
 _CONFIRMED_POINTS = 101
@@ -142,7 +147,7 @@ def response_of(result: Result) -> Response:
 
 
 def check_component(
-    subject: ComponentLike | Measurement,
+    subject: ComponentLike | MeasurementLike,
     *,
     model: ComponentLike | None = None,
     role: str | None = None,
@@ -156,7 +161,8 @@ def check_component(
     Parameters
     ----------
     subject
-        A component, its element, its name in the catalogue, or a measurement of it.
+        A component, its element, or its name in the catalogue. Or a measurement of it: a
+        `Measurement`, an ``skrf.Network`` or a file's name.
     model
         For a measurement: the component whose nameplate applies.
     role
@@ -192,8 +198,8 @@ def check_component(
     """
     if norms_id is not None and norms is None:
         raise InputError(f"{option('norms_id')} needs a file", f"Give it with {option('norms')}.")
-    if not isinstance(subject, Measurement):
-        component = as_component(subject)
+    if not is_measured(subject):
+        component = as_component(cast("ComponentLike", subject))
         if model or role or side:
             given = f"{option('model')}, {option('role', flag='as')} and {option('side')}"
             raise InputError(f"{given} describe a measurement", "Drop them.")
@@ -201,14 +207,21 @@ def check_component(
         return _check_model(component, limits, named)
     if role is not None and role not in (known := [n for n, r in ROLES.items() if not r.general]):
         raise InputError(f"there is no norm for a {quote(role)}", suggest(role, known))
-    plate = Nameplate()
+    measurement, plate = as_measurement(cast("MeasurementLike", subject)), Nameplate()
     files: tuple[str, ...] = ()
     if model is not None:
         rated = as_component(model)
         plate, role, files = rated.nameplate, role or rated.role, rated.files
     named = None if norms is None else as_norms(norms, norms_id, files)
-    held = Limits.of(ROLES[role] if role else likely_role(subject), plate, limits, named)
-    return check_measurement(subject, plate, held, side)
+    held = Limits.of(ROLES[role] if role else likely_role(measurement), plate, limits, named)
+    return check_measurement(measurement, plate, held, side)
+
+
+def is_measured(subject: object) -> bool:
+    """A name stands for measured data if it is a file's, other than a description's."""
+    if isinstance(subject, str | os.PathLike):
+        return os.path.exists(subject) and not os.fspath(subject).lower().endswith(".xml")
+    return isinstance(subject, Measurement) or is_network(subject)
 
 
 def check_design(component: Component, voltage: float | None, scheme: str | None) -> Check | None:

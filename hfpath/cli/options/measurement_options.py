@@ -7,7 +7,7 @@ from dataclasses import fields
 from typing import TYPE_CHECKING
 
 from hfpath.cli.options.common import checked, quantity
-from hfpath.measurements.measurement import CHOICES, Hints
+from hfpath.measurements.hints import CHOICES, Hints
 from hfpath.quantities import parse_number
 
 if TYPE_CHECKING:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -34,12 +35,16 @@ from hfpath.measurements.component_fit.adjustment import (
 from hfpath.measurements.component_fit.fit_result import ComponentFit, FittedValue
 from hfpath.measurements.component_fit.residuals import BenchReadings, relative_error, wave_ports
 from hfpath.measurements.measurement import Measurement
+from hfpath.measurements.readers.measurement_files import as_measurement
 from hfpath.models.equipment.component import Band, BandLike, Component
 from hfpath.models.equipment.resonance import tuning_of
 from hfpath.models.equipment.roles import ROLES, TRAP
 from hfpath.models.equipment.testbench import Bench
 from hfpath.numerics.lumped import LumpedElement, LumpedNetwork, coil, resonating
 from hfpath.quantities import format_quantity
+
+if TYPE_CHECKING:
+    from hfpath.measurements.readers.measurement_files import MeasurementLike
 
 _USUAL_Q = 100.0
 
@@ -94,7 +99,7 @@ _IDEAL_WINDING = 20  # its reactance over the resistance of a port
 
 def fit_component(
     model: ComponentLike | None,
-    measurement: Measurement,
+    measurement: MeasurementLike,
     *,
     vary: str | Iterable[str] = (),
     error: float | str = BRIDGE_ERROR,
@@ -110,9 +115,9 @@ def fit_component(
         A component made of R, L and C, its element, or its name in the catalogue. With None, a
         bare coil is fitted.
     measurement
-        Its impedance, attenuation or return loss, from `read_measurement`. Of a component with
-        three ports, or a circuit with a part to ground, all measured S-parameters are used; the
-        ports are in the order of its pins.
+        Its impedance, attenuation or return loss: a `Measurement`, an ``skrf.Network`` or a
+        file's name. Of a component with three ports, or a circuit with a part to ground, all
+        measured S-parameters are used; the ports are in the order of its pins.
     vary
         The parts to fit, such as ``["C1", "C2"]`` or ``"C1, C2"``. By default, the main parts
         that the data depend on.
@@ -141,8 +146,7 @@ def fit_component(
     (False, 'C2')
     """
     model = None if model is None else as_component(model)
-    if not isinstance(measurement, Measurement):
-        raise InputError("there is nothing to fit to", "Read the file with read_measurement first.")
+    measurement = as_measurement(measurement)
     error, band = relative_error(error), optional_band(band, "band")
     line_impedance = optional_amount(line_impedance, "ohm", "line_impedance")
     if not 0 < error < 1:

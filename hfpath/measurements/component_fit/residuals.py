@@ -8,7 +8,8 @@ import numpy as np
 
 from hfpath.errors import InputError, option, quote
 from hfpath.measurements.bench_setup import measured_port, refuse_side, refuse_two_port
-from hfpath.measurements.measurement import Hints, Measurement
+from hfpath.measurements.hints import Hints
+from hfpath.measurements.measurement import Measurement
 from hfpath.measurements.readers.conversions import network_curves
 from hfpath.models.equipment.component import Band, Component
 from hfpath.models.equipment.roles import ROLES

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from hfpath.cells import is_number, is_reading
 from hfpath.errors import InputError, option, quote
-from hfpath.measurements.measurement import Hints
+from hfpath.measurements.hints import Hints
 from hfpath.measurements.readers import bridge_arms, conversions
 from hfpath.measurements.readers.column_values import (
     Column,

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hfpath.errors import InputError, option
-from hfpath.measurements.measurement import Hints
+from hfpath.measurements.hints import Hints
 from hfpath.measurements.readers import bridge_arms
 from hfpath.models.equipment.testbench import loss_db
 from hfpath.numerics.arrays import ComplexArray, RealArray

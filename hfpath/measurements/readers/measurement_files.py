@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -14,7 +16,8 @@ from hfpath.cells import is_workbook
 from hfpath.decoding import decode_text
 from hfpath.errors import InputError, option, suggest
 from hfpath.files import FileName, read_bytes
-from hfpath.measurements.measurement import Hints, Measurement
+from hfpath.measurements.hints import Hints
+from hfpath.measurements.measurement import Measurement, negative_resistance
 from hfpath.measurements.readers.column_choice import choose_columns
 from hfpath.measurements.readers.column_values import read_columns
 from hfpath.measurements.readers.conversions import (
@@ -33,6 +36,11 @@ from hfpath.numerics.arrays import RealArray
 from hfpath.touchstone.ordering import RisingOrder
 from hfpath.touchstone.reader import parse_touchstone, read_with_notes
 from hfpath.touchstone.writer import PORTS_IN_NAME
+
+if TYPE_CHECKING:
+    import skrf
+
+    MeasurementLike: TypeAlias = Measurement | skrf.Network | FileName
 
 _OPTION_LINE = re.compile(
     r"^[ \t]*(?:\[Version\]|#[ \t]*[kMG]?Hz[ \t]+[SYZHG][ \t]+(?:RI|MA|DB)\b)", re.I | re.M
@@ -84,9 +92,9 @@ def read_measurement(file: FileName, **hints: Any) -> Measurement:
     Returns
     -------
     Measurement
-        ``frequency`` in Hz, and those of ``impedance`` and ``magnitude`` (ohm), ``attenuation``
-        and ``return_loss`` (dB) that the file gives; the others are None. Whatever was assumed,
-        sorted or left out is in its ``notes``.
+        ``frequency`` in Hz, and those of ``impedance``, ``magnitude``, ``attenuation_db`` and
+        ``return_loss_db`` that the file gives; the others are None. Whatever was assumed,
+        sorted or left out is in its ``warnings``.
 
     Raises
     ------
@@ -104,7 +112,7 @@ def read_measurement(file: FileName, **hints: Any) -> Measurement:
     >>> print(f"{trap.frequency[0]:.0f} Hz: {trap.impedance[0]:.0f} ohm")
     80000 Hz: 103+522j ohm
     >>> trap = hf.read_measurement("examples/trap-synthetic.s1p", generator_impedance="600 ohm")
-    >>> trap.attenuation is None
+    >>> trap.attenuation_db is None
     True
     """
     known = vars(Hints())
@@ -125,6 +133,29 @@ def read_measurement(file: FileName, **hints: Any) -> Measurement:
             text = decode_text(content, file)
             return _from_network(*parse_touchstone(text, file), file, given)
         return _from_table(content, file, given)
+
+
+def as_measurement(given: MeasurementLike, keyword: str = "measurement") -> Measurement:
+    """For every function that takes a measurement. ``keyword`` names the argument in an error."""
+    if isinstance(given, Measurement):
+        return given
+    if isinstance(given, str | os.PathLike):
+        return read_measurement(given)
+    if not is_network(given):
+        raise InputError(
+            f"{keyword} cannot be of the type {type(given).__name__}",
+            "Give a Measurement, an skrf.Network or the name of a file of measured data.",
+        )
+    network = given[given.f > 0] if 0 < np.count_nonzero(given.f) < len(given.f) else given
+    measurement = Measurement(network.f, network=network, source=network.name or "")
+    if network is given:
+        return measurement
+    return replace(measurement, notes=("the point at 0 Hz is left out", *measurement.notes))
+
+
+def is_network(given: object) -> bool:
+    """Without importing scikit-rf, which is slow: whoever has a network has imported it."""
+    return "skrf" in sys.modules and isinstance(given, sys.modules["skrf"].Network)
 
 
 def _from_network(
@@ -192,11 +223,7 @@ def _finish(
 ) -> Measurement:
     if "impedance" in curves:
         curves.pop("magnitude", None)
-        if negative := int(np.sum(curves["impedance"].real < 0)):
-            notes.append(
-                f"the resistance is negative at {negative} of {len(frequency)} frequencies; "
-                "check the instrument's calibration"
-            )
+        notes += negative_resistance(curves["impedance"])
     source = os.fspath(file)
     located = (*earlier, *(f"{source}: {note}" for note in notes))
     rest |= curves

@@ -16,7 +16,8 @@ from hfpath.description.names import default_name
 from hfpath.description.roots import Path
 from hfpath.description.written_units import in_units_of
 from hfpath.errors import HfpathError, InputError
-from hfpath.measurements.measurement import CHOICES, Hints, Measurement
+from hfpath.measurements.hints import CHOICES, Hints
+from hfpath.measurements.measurement import Measurement
 from hfpath.models.equipment.component import Component, SpiceSubcircuit
 from hfpath.models.equipment.roles import ROLES
 from hfpath.models.topology import components
