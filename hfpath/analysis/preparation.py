@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from hfpath.analysis.cautions import description_warnings
+from hfpath.analysis.description_warnings import description_warnings
 from hfpath.analysis.result import PortName
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.chosen_ports import with_ports

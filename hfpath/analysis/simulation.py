@@ -8,8 +8,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hfpath.analysis.cautions import coarse_sweep_warnings, description_warnings, ngspice_warnings
+from hfpath.analysis.description_warnings import description_warnings
 from hfpath.analysis.result import PortName, Result
+from hfpath.analysis.sweep_warnings import coarse_sweep_warnings, ngspice_warnings
 from hfpath.engines import native, ngspice
 from hfpath.engines.fitted_netlist import fit_netlist
 from hfpath.engines.ngspice_process import (

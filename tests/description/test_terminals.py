@@ -8,7 +8,7 @@ from lxml import etree
 from paths import EXAMPLES, coupling, line, sweep
 
 import hfpath as hf
-from hfpath.analysis.cautions import description_warnings
+from hfpath.analysis.description_warnings import description_warnings
 from hfpath.analysis.parts import with_single_ended_ports
 from hfpath.description.schema import schema
 from hfpath.errors import InputError, NotApplicable

@@ -8,13 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from hfpath.analysis.cautions import POINTS_PER_SWING, ripple_swing
 from hfpath.analysis.diagnosis.findings import Diagnosis, Verdict, candidates_of
 from hfpath.analysis.diagnosis.readings import ANGLE, ATTENUATION, FEWEST_POINTS, Readings, trend
 from hfpath.analysis.diagnosis.ripple import Ripple, ripples
 from hfpath.analysis.diagnosis.search import Search
 from hfpath.analysis.diagnosis.suspect_fit import Fit
 from hfpath.analysis.diagnosis.suspects import FACTOR, MOST_DETUNING, uniform_circuit
+from hfpath.analysis.sweep_warnings import POINTS_PER_SWING, ripple_swing
 from hfpath.engines import native
 from hfpath.engines.averaged_spans import AveragingError
 from hfpath.errors import InputError, option

@@ -9,7 +9,6 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from hfpath.analysis.cautions import coarse_sweep_warnings
 from hfpath.analysis.result import PortName
 from hfpath.analysis.states import States, chosen_states
 from hfpath.analysis.studies.batches import FIGURES, Batch, Outcome, Setup, batches, solve_batch
@@ -24,6 +23,7 @@ from hfpath.analysis.studies.cases import (
 from hfpath.analysis.studies.executors import Runner
 from hfpath.analysis.studies.scheme_choices import MODE_1, Choice, choices
 from hfpath.analysis.studies.study_results import RankedScheme, Study, Tally, ranked
+from hfpath.analysis.sweep_warnings import coarse_sweep_warnings
 from hfpath.description.roots import Path
 from hfpath.errors import HfpathError, InputError, SimulatorError, option, quote
 from hfpath.files import FileName

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hfpath.analysis.cautions import POINTS_PER_SWING
 from hfpath.analysis.comparison import Comparison, Explanation
 from hfpath.analysis.result import Result, checked_against
+from hfpath.analysis.sweep_warnings import POINTS_PER_SWING
 from hfpath.engines.fitted_netlist import AGREEMENT
 from hfpath.models.path import CarrierCoupling, ResolvedPath
 from hfpath.models.topology import matched_ports
