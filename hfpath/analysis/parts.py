@@ -225,7 +225,7 @@ def resweep(path: ResolvedPath, band: Band | None, points: int | None) -> Resolv
             f"this sweep cannot have {points} points with {len(path.ports)} ports",
             f"Give {option('points')}, from {1 + (high > low)} to {most}.",
         )
-    return path.altered(sweep=replace(path.sweep, start=low, stop=high, points=points))
+    return path.for_run(sweep=replace(path.sweep, start=low, stop=high, points=points))
 
 
 def substitute(path: Path, name: PartName, network: skrf.Network | ComponentLike) -> Path:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import fields
-from typing import Annotated, Any
+from operator import attrgetter
+from typing import Annotated, Any, cast
 
 from hfpath.description.attributes import File, Name, choice
 from hfpath.description.document import FORMAT_VERSION
@@ -35,6 +36,7 @@ from hfpath.description.resolution import check_definitions, check_size, number_
 from hfpath.description.tags import Tag
 from hfpath.display import html_table
 from hfpath.errors import InputError, quote
+from hfpath.models.chosen_ports import with_ports
 from hfpath.models.equipment.component import Component
 from hfpath.models.path import ResolvedPath
 from hfpath.quantities import format_quantity
@@ -89,7 +91,8 @@ class Catalog(Element):
     ) -> None: ...
 
     def _check(self) -> None:
-        vars(self)["_tag"] = root = self._tag.copy()
+        root = self._tag.copy()
+        object.__setattr__(self, "_tag", root)
         Definitions(root)
         check_definitions(Library.of(root))
 
@@ -98,6 +101,9 @@ class Path(Element, ResolvedPath):
     """A carrier path: lines, stations and equipment, with the frequencies to solve it at.
 
     A path that exists is valid, however it was made. It is immutable and can be pickled.
+
+    The path of a result has the frequencies and the ports that were chosen for that run, and so do
+    the paths made from it. They are no part of its description: ``save`` and ``==`` leave them out.
 
     Parameters
     ----------
@@ -132,6 +138,9 @@ class Path(Element, ResolvedPath):
     <Path 'West to East': 1 line, 2 ports, 101 points from 100 kHz to 200 kHz>
     """
 
+    _resolved: ResolvedPath
+    _described: Path | None  # the same path, before a run chose its sweep or its ports
+
     def __init__(
         self,
         *children: Setting | Wiring | Include | Definition,
@@ -141,7 +150,20 @@ class Path(Element, ResolvedPath):
     ) -> None: ...
 
     def _check(self) -> None:
-        vars(self).update(vars(path_of(self._tag, self._tag.optional("state"), {})))
+        self._hold(*_resolve(self._tag, self._tag.optional("state"), {}))
+
+    def _hold(self, root: Tag, resolved: ResolvedPath, described: Path | None = None) -> Path:
+        object.__setattr__(self, "_tag", root)
+        object.__setattr__(self, "_resolved", resolved)
+        object.__setattr__(self, "_described", described)
+        return self
+
+    def for_run(self, **changes: Any) -> Path:
+        return object.__new__(Path)._hold(self._tag, self.altered(**changes), self.described)
+
+    @property
+    def described(self) -> Path:
+        return self._described or self
 
     def with_values(self, values: Mapping[str, object]) -> Path:
         """The same path with other values. They hold in every state, over the state's own.
@@ -193,7 +215,10 @@ class Path(Element, ResolvedPath):
         """Both changes in one step, since the path between them may not be valid."""
         given = _by_address(values)
         earlier = {address: text for address, text in self.values if address not in given}
-        return path_of(self._tag, state, earlier | given)
+        varied = path_of(self._tag, state, earlier | given)
+        if any(str(address).startswith("sweep.") for address in given):
+            return _with_ports_of(self, varied)
+        return with_run_of(self, varied)
 
     @property
     def children(self) -> tuple[Any, ...]:
@@ -203,11 +228,11 @@ class Path(Element, ResolvedPath):
         return isinstance(other, Path) and self._compared() == other._compared()
 
     def __hash__(self) -> int:
-        return hash(self.altered())
+        return hash(self.described._resolved)
 
     def _compared(self) -> tuple[object, ...]:
         states = tree_of(self, stored=True).children("state") if self.states else []
-        return self.altered(), [state.content() for state in states]
+        return self.described._resolved, [state.content() for state in states]
 
     def __repr__(self) -> str:
         grid, state = self.sweep, f" in state {self.state!r}" if self.state else ""
@@ -223,8 +248,33 @@ class Path(Element, ResolvedPath):
         return html_table(repr(self)[1:-1], rows)
 
 
+# A path shows the fields of the resolved form that it holds.
+for _field in fields(ResolvedPath):
+    setattr(Path, _field.name, property(attrgetter(f"_resolved.{_field.name}")))
+
+
 def path_of(root: Tag, state: str | None, values: Mapping[str, object]) -> Path:
     """The path that a tree describes, in a state and with changed values."""
+    return object.__new__(Path)._hold(*_resolve(root, state, values))
+
+
+def with_run_of(earlier: Path, path: Path) -> Path:
+    """``path`` with the sweep and the ports that a run chose for ``earlier``, if it chose any."""
+    if earlier.sweep != earlier.described.sweep:
+        path = path.for_run(sweep=earlier.sweep)
+    return _with_ports_of(earlier, path)
+
+
+def _with_ports_of(earlier: Path, path: Path) -> Path:
+    if earlier.terminals is earlier.described.terminals:
+        return path
+    return cast(Path, with_ports(path, [port.name for port in earlier.ports]))
+
+
+def _resolve(
+    root: Tag, state: str | None, values: Mapping[str, object]
+) -> tuple[Tag, ResolvedPath]:
+    """A copy of the tree, with the definitions that Python objects brought, and what it means."""
     root, given = root.copy(), _by_address(values)
     objects = {a: tag_of(v) for a, v in given.items() if isinstance(v, Element | Component)}
     if objects or any(tag.objects or tag.inputs for tag in root.walk()):
@@ -239,10 +289,8 @@ def path_of(root: Tag, state: str | None, values: Mapping[str, object]) -> Path:
         resolved = resolve(tree, library, {address: c.target for address, c in changes.items()})
     except InputError as error:
         raise all_errors(tree, error) from None
-    path: Path = element_of(root)
-    vars(path).update({each.name: getattr(resolved, each.name) for each in fields(resolved)})
-    vars(path).update(state=state, values=tuple((a, c.text) for a, c in changes.items()))
-    return path
+    texts = tuple((address, change.text) for address, change in changes.items())
+    return root, resolved.altered(state=state, values=texts)
 
 
 def tree_of(path: Path, *, stored: bool) -> Tag:
@@ -269,7 +317,7 @@ def with_component(path: Path, old: Component, new: Component) -> Path:
     for state in (tree, *tree.children("state")):
         stale = [t for t in state.children("set") if t.text("name").startswith(f"{old.name}.")]
         state.inside = [tag for tag in state.inside if tag not in stale]
-    return path_of(tree, path.state, {})
+    return with_run_of(path, path_of(tree, path.state, {}))
 
 
 def _by_address(values: Mapping[str, object]) -> dict[str, object]:

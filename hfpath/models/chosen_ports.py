@@ -34,6 +34,6 @@ def with_ports(path: ResolvedPath, ports: object) -> ResolvedPath:
         else:
             terminals.append(other.with_only_ports(chosen))
     order = tuple(chosen) if path.port_order else ()
-    return path.altered(
+    return path.for_run(
         terminals=tuple(terminals), elements=(*path.elements, *loads), port_order=order
     )

@@ -309,6 +309,15 @@ class ResolvedPath:
         own = {each.name: getattr(self, each.name) for each in fields(ResolvedPath)}
         return ResolvedPath(**own | changes)
 
+    def for_run(self, **changes: Any) -> ResolvedPath:
+        """With the sweep or the ports that one run asks for. A ``Path`` stays a ``Path``."""
+        return self.altered(**changes)
+
+    @property
+    def described(self) -> ResolvedPath:
+        """With the sweep and the ports of its description, whatever a run has asked for."""
+        return self
+
     @property
     def couplings(self) -> tuple[CarrierCoupling, ...]:
         return tuple(item for item in self.terminals if isinstance(item, CarrierCoupling))

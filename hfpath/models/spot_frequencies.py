@@ -42,4 +42,4 @@ def at_frequencies(path: ResolvedPath, frequency: ArrayLike | None) -> ResolvedP
         )
     if len(listed) > (most := min(MOST_SPOTS, max(1, MOST_RESULT_VALUES // len(path.ports) ** 2))):
         raise InputError(f"there are over {most} spot frequencies", "Use a sweep.")
-    return path.altered(sweep=SpotFrequencies(listed[0], listed[-1], len(listed), listed=listed))
+    return path.for_run(sweep=SpotFrequencies(listed[0], listed[-1], len(listed), listed=listed))

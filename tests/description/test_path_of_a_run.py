@@ -1,0 +1,55 @@
+"""A path that comes back from a function can be saved, varied and probed like any other."""
+
+import pickle
+
+import numpy as np
+import pytest
+
+import hfpath as hf
+
+SPOTS = [120e3, 121e3, 150e3]
+
+
+@pytest.fixture(scope="module")
+def divider():
+    return hf.Path(
+        hf.Sweep(100e3, 200e3, points=5),
+        hf.Resistor("a", "b", value=100, name="R1"),
+        hf.Port("in", at="a", z0=50),
+        hf.Port("out", at="b", z0=50),
+        hf.State("hot", hf.Set("R1.value", 200)),
+    )
+
+
+@pytest.fixture(scope="module")
+def solved(divider):
+    return hf.simulate(divider, SPOTS, ports="out", engine="native").path
+
+
+def impedance(path):
+    result = hf.simulate(path, engine="native")
+    assert list(result.frequency) == SPOTS
+    assert result.network.port_names == ["out"]
+    return result.network.z[:, 0, 0]
+
+
+def test_it_is_saved_as_it_was_described(divider, solved, tmp_path):
+    hf.save(solved, tmp_path / "solved.xml")
+    again = hf.load(tmp_path / "solved.xml")
+    assert again == solved == divider
+    assert hash(solved) == hash(divider)
+    assert (again.sweep.points, len(again.ports)) == (5, 2)
+
+
+def test_it_is_varied_at_the_frequencies_and_ports_of_its_run(solved):
+    """The port sees the resistor in series with the other port's 50 ohm."""
+    np.testing.assert_allclose(impedance(pickle.loads(pickle.dumps(solved))), 150)
+    np.testing.assert_allclose(impedance(solved.with_values({"R1.value": 25})), 75)
+    np.testing.assert_allclose(impedance(solved.with_values({"in.z0": 75})), 175)
+    np.testing.assert_allclose(impedance(solved.in_state("hot")), 250)
+
+
+def test_a_changed_sweep_replaces_the_frequencies_of_the_run(solved):
+    swept = solved.with_values({"sweep.points": 3})
+    assert list(swept.sweep.frequencies()) == [100e3, 150e3, 200e3]
+    assert [port.name for port in swept.ports] == ["out"]
