@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import chain
 
+from hfpath.description.element_addresses import assign_addresses
 from hfpath.description.elements.cable import read_cable
 from hfpath.description.elements.cable_type import read_cable_type
 from hfpath.description.elements.channel import read_channels
@@ -51,6 +52,7 @@ def resolve(root: Tag, library: Library, changed: Mapping[str, Tag]) -> Resolved
     """The path that a tree describes, once its state and ``changed`` values have been applied."""
     check_definitions(library)
     library.used.clear()
+    assign_addresses(root)
 
     runs = _read_runs(root, library)
     places = layout.wires_by_place(runs.values())

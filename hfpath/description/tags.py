@@ -58,6 +58,7 @@ class Tag:
     component: Component | None = None  # the model that this definition was written from
     inputs: tuple[str, ...] = ()  # other files that it came from, which no output may replace
     changed_by: str = ""
+    address: str = ""  # of an element that is placed in a path, once that is being resolved
     # Values given to single parts: the attribute that names the component ("" in a definition),
     # the part, and its value.
     part_values: tuple[tuple[str, str, float], ...] = ()

@@ -242,7 +242,8 @@ def _laid(circuit: Circuit, edges: Mapping[SpanChain, Edges]) -> Circuit:
             reach = " to ".join(format_quantity(end, "m") for end in ends)
             about = f"mean of the spans, {reach}; conductors {', '.join(piece.wires)} at each end"
             name = part.name + f" stretch {number}" * (len(pieces[segment]) > 1)
-            parts.append(Part(name, piece.section, piece.near + piece.far, part.group, about))
+            nodes = piece.near + piece.far
+            parts.append(replace(part, name=name, model=piece.section, nodes=nodes, comment=about))
     segments = (piece for s in circuit.segments for piece in pieces.get(s, [s]))
     return replace(circuit, parts=tuple(parts), segments=tuple(segments))
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
 
-from hfpath.generators.wiring import Wiring, inner
+from hfpath.generators.wiring import Site, Wiring, attribute_address, inner
 from hfpath.models import layout, surveyed
 from hfpath.models.lines.medium import Medium, Section
 from hfpath.models.path import (
@@ -17,7 +17,7 @@ from hfpath.models.path import (
     OverheadLine,
     node,
 )
-from hfpath.netlists.circuit import Lumped, Segment
+from hfpath.netlists.circuit import Lumped, PartKind, Segment
 from hfpath.numerics.lumped import GROUND
 from hfpath.quantities import format_quantity
 
@@ -29,17 +29,20 @@ class _Run:
     """The cuts of one line. At each, a conductor has a node before and a node after."""
 
     wiring: Wiring
+    site: Site
     line: OverheadLine | CableLine
     cuts: list[float]
     orders: list[tuple[str, ...]] = field(default_factory=list)  # of each section's conductors
 
     @classmethod
-    def cut(cls, wiring: Wiring, line: OverheadLine | CableLine, wanted: Iterable[float]) -> _Run:
+    def cut(
+        cls, wiring: Wiring, site: Site, line: OverheadLine | CableLine, wanted: Iterable[float]
+    ) -> _Run:
         cuts = [0.0]
         for distance in sorted(wanted):
             if cuts[-1] + SHORTEST_LINE <= distance <= line.length - SHORTEST_LINE:
                 cuts.append(distance)
-        return cls(wiring, line, [*cuts, line.length])
+        return cls(wiring, site, line, [*cuts, line.length])
 
     def nearest(self, distance: float) -> int:
         return min(range(len(self.cuts)), key=lambda index: abs(self.cuts[index] - distance))
@@ -52,6 +55,7 @@ class _Run:
 
     def lay(self, between: Callable[[float, float], Laid], what: str) -> tuple[str, ...]:
         """Add the sections, tie the outer ends to their places, and return all conductors."""
+        kind: PartKind = "cable" if isinstance(self.line, CableLine) else "line"
         for cut, (start, stop) in enumerate(pairwise(self.cuts)):
             section, conductors = between(start, stop)
             self.orders.append(conductors)
@@ -60,9 +64,8 @@ class _Run:
             name = self.line.name if len(self.cuts) == 2 else f"{self.line.name} part {cut + 1}"
             reach = " to ".join(format_quantity(end, "m") for end in (start, stop))
             comment = f"{what}, {reach}; conductors {', '.join(conductors)} at each end"
-            self.wiring.add_segment(
-                name, Segment(self.line.name, start, section, conductors, near, far), comment
-            )
+            segment = Segment(self.line.name, start, section, conductors, near, far)
+            self.wiring.add_segment(self.site, kind, name, segment, comment, self.line.address)
         for end in layout.ends(self.line):
             self.wiring.tie(node(end.start, end.wire), self.before(0, end.conductor))
             self.wiring.tie(node(end.end, end.wire), self.after(len(self.cuts) - 1, end.conductor))
@@ -98,10 +101,14 @@ class _Run:
             self.wiring.tie(*here)
             self.wiring.tie(*there)
             self.wiring.add(
+                self.site.on(fault.wire),
+                "fault",
                 f"{self.line.name} fault {fault.wire}",
                 Lumped("R", fault.resistance),
                 (here[0], there[0]),
                 f"fault from {fault.wire} to {fault.other or (*others, 'earth')[0]}",
+                address=fault.address,
+                parameter=attribute_address(fault.address, "resistance"),
             )
         for cut in range(len(self.cuts)):
             for conductor in conductors:
@@ -121,9 +128,9 @@ def _uniform(medium: Medium, conductors: tuple[str, ...], length: float) -> Laid
 
 
 def add_line(wiring: Wiring, line: OverheadLine, faults: Sequence[LineFault]) -> None:
-    wiring.group = f"Line {line.name}, from {line.start} to {line.end}"
+    site = Site(f"Line {line.name}, from {line.start} to {line.end}", line.name)
     wanted = [*layout.changes(line), line.trap_distance, *(fault.distance for fault in faults)]
-    run = _Run.cut(wiring, line, wanted)
+    run = _Run.cut(wiring, site, line, wanted)
     if line.schedule:
         conductors = run.lay(partial(surveyed.chain_between, line), "unlike spans")
     else:
@@ -139,14 +146,13 @@ def add_line(wiring: Wiring, line: OverheadLine, faults: Sequence[LineFault]) ->
             if not {conductor, layout.bundle_name(conductor)} & set(broken):
                 trapped.append((cut, conductor))
                 nodes = (run.before(cut, conductor), run.after(cut, conductor))
-                wiring.add(
-                    f"{line.name} trap {conductor}", line.trap, nodes, f"trap in {conductor}"
-                )
+                name, comment = f"{line.name} trap {conductor}", f"trap in {conductor}"
+                wiring.add(site.on(conductor), "trap", name, line.trap, nodes, comment)
     run.close(conductors, faults, trapped)
 
 
 def add_cable(wiring: Wiring, cable: CableLine, faults: Sequence[LineFault]) -> None:
-    wiring.group = f"Cable {cable.name}, from {cable.start} to {cable.end}"
+    site = Site(f"Cable {cable.name}, from {cable.start} to {cable.end}", cable.name)
     has_sheaths = cable.medium.size > len(cable.wires)
     sheaths = [f"sheath/{number + 1}" for number in range(len(cable.wires) * has_sheaths)]
     minor_sections = 3 * cable.major_sections if cable.bonding == "crossed" else 1
@@ -160,12 +166,19 @@ def add_cable(wiring: Wiring, cable: CableLine, faults: Sequence[LineFault]) -> 
         )
         return _uniform(cable.medium, (*cable.wires, *crossed), stop - start)
 
-    run = _Run.cut(wiring, cable, [*joints, *(fault.distance for fault in faults)])
+    run = _Run.cut(wiring, site, cable, [*joints, *(fault.distance for fault in faults)])
     conductors = run.lay(between, "cable")
     bonded = {"one-end": joints[:1], "both-ends": joints, "crossed": joints[::3]}[cable.bonding]
     for cut in map(run.nearest, bonded if sheaths else ()):
         bond = [run.before(cut, sheath) for sheath in sheaths]
         wiring.tie(*bond)
-        earthing = Lumped("R", cable.earthing_resistance)
-        wiring.add(f"{cable.name} earthing", earthing, (bond[0], GROUND), "earthing of the sheaths")
+        wiring.add(
+            site,
+            "earthing",
+            f"{cable.name} earthing",
+            Lumped("R", cable.earthing_resistance),
+            (bond[0], GROUND),
+            "earthing of the sheaths",
+            parameter=attribute_address(cable.address, "earthing"),
+        )
     run.close(conductors, faults, ())

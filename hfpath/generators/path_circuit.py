@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from hfpath.generators.line_sections import add_cable, add_line
-from hfpath.generators.wiring import Wiring, inner
+from hfpath.generators.wiring import Site, Wiring, attribute_address, inner
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.roles import HYBRID
 from hfpath.models.feeders import HybridFork, TerminalArm, TerminalBranch
@@ -22,13 +23,14 @@ from hfpath.models.path import (
     CouplingPoint,
     FeederItem,
     InSeries,
+    PlacedBlock,
     ResolvedPath,
     Substation,
     node,
 )
 from hfpath.models.topology import all_lines
 from hfpath.netlists.circuit import Circuit, Lumped, Transformer
-from hfpath.numerics.lumped import GROUND
+from hfpath.numerics.lumped import GROUND, LumpedElement
 from hfpath.quantities import format_quantity
 
 Places = Mapping[str, Mapping[str, bool]]
@@ -41,25 +43,32 @@ def _behind(place: str, wire: str) -> str:
 
 def add_places(wiring: Wiring, path: ResolvedPath, places: Places) -> None:
     """Lead each phase to its switch, through its trap if any. A ground wire's trap is earthed."""
-    traps = {
-        (point.place, wire): point.trap for point in path.coupling_points for wire in point.trapped
-    }
+    points = [(coupling.name, coupling.point) for coupling in path.couplings]
+    points += [
+        (bypass.name, side) for bypass in path.bypasses for side in (bypass.near, bypass.far)
+    ]
+    # A trap that two elements name belongs to the first by name, whatever their order in the file.
+    traps: dict[tuple[str, str], tuple[str, Component]] = {}
+    for owner, point in sorted(points, key=lambda owned: owned[0]):
+        for wire in point.trapped:
+            if point.trap:
+                traps.setdefault((point.place, wire), (owner, point.trap))
     switched = {bay.place for station in path.stations for bay in station.bays}
     for place, wires in places.items():
-        wiring.group = f"Traps at {place}"
         for wire, is_phase in wires.items():
             here = node(place, wire)
             if wire != bundle_name(wire) and bundle_name(wire) in wires:
                 wiring.tie(node(place, bundle_name(wire)), here)
-            elif trap := traps.get((place, wire)):
-                behind = _behind(place, wire) if is_phase else GROUND
-                wiring.add(f"{place} trap {wire}", trap, (here, behind), f"line trap in {wire}")
+            elif (place, wire) in traps:
+                owner, trap = traps[place, wire]
+                site = Site(f"Traps at {place}", owner, place=place, wire=wire)
+                ends = (here, _behind(place, wire) if is_phase else GROUND)
+                wiring.add(site, "trap", f"{place} trap {wire}", trap, ends, f"line trap in {wire}")
             elif is_phase and place in switched:
                 wiring.tie(here, _behind(place, wire))
 
 
 def add_station(wiring: Wiring, station: Substation, places: Places, mains: MainsPhases) -> None:
-    wiring.group = f"Station {station.name}"
     phases = {
         bay: [bundle_name(wire) for wire, is_phase in places[bay.place].items() if is_phase]
         for bay in station.bays
@@ -74,108 +83,204 @@ def add_station(wiring: Wiring, station: Substation, places: Places, mains: Main
                 name = busbar_of[bay.place, phase]
                 buses[name] = inner(station.name, "bus", name)
                 wiring.tie(buses[name], _behind(bay.place, phase))
+    loads: dict[str, Lumped | Component] = {}
+    if station.capacitance:
+        loads["capacitance"] = Lumped("C", station.capacitance)
+    if station.resistance is not None:
+        loads["impedance"] = Lumped("R", station.resistance)
+    if station.load:
+        loads["circuit"] = station.load
     for phase, bus in buses.items():
+        site = Site(
+            f"Station {station.name}", station.name, place=station.bays[0].place, wire=phase
+        )
         name, comment = f"{station.name} bus {phase}", f"busbar {phase} to earth"
-        if station.capacitance:
-            wiring.add(name, Lumped("C", station.capacitance), (bus, GROUND), comment)
-        if station.resistance is not None:
-            wiring.add(name, Lumped("R", station.resistance), (bus, GROUND), comment)
-        if station.load:
-            wiring.add(name, station.load, (bus, GROUND), comment)
+        for attribute, load in loads.items():
+            parameter = attribute_address(station.address, attribute)
+            wiring.add(site, "busbar", name, load, (bus, GROUND), comment, parameter=parameter)
 
 
-def add_coax(wiring: Wiring, name: str, run: CoaxRun, nodes: Sequence[str]) -> None:
+def add_coax(wiring: Wiring, site: Site, name: str, run: CoaxRun, nodes: Sequence[str]) -> None:
     comment = f"coax {run.coax.name}, {format_quantity(run.length, 'm')}"
-    wiring.add(name, Section(run.coax, run.length), nodes, comment)
+    section = Section(run.coax, run.length)
+    wiring.add(
+        site,
+        "coax",
+        name,
+        section,
+        nodes,
+        comment,
+        address=run.address,
+        parameter=run.length_address,
+    )
 
 
-def _add_filters(wiring: Wiring, owner: str, point: CouplingPoint) -> list[str]:
+def _add_filters(wiring: Wiring, site: Site, label: str, point: CouplingPoint) -> list[str]:
     """Return the filters' cable nodes."""
-    cable_nodes = [inner(owner, "filter", wire) for wire in point.wires]
+    cable_nodes = [inner(label, "filter", wire) for wire in point.wires]
     for wire, cable_node in zip(point.wires, cable_nodes, strict=True):
         nodes = (node(point.place, wire), cable_node)
         comment = f"coupling capacitor and filter on {wire}"
-        wiring.add(f"{owner} filter {wire}", point.filter, nodes, comment)
+        wiring.add(site.on(wire), "filter", f"{label} filter {wire}", point.filter, nodes, comment)
     return cable_nodes
 
 
-def _add_feeder(wiring: Wiring, owner: str, feeder: Sequence[FeederItem], start: str) -> str:
+def _add_feeder(
+    wiring: Wiring, site: Site, label: str, feeder: Sequence[FeederItem], start: str
+) -> str:
     """Return the node at the feeder's far end."""
     here = start
     for number, item in enumerate(feeder, 1):
         onward = inner(start, str(number))
         if isinstance(item, CoaxRun):
-            add_coax(wiring, f"{owner} coax", item, (here, onward))
+            add_coax(wiring, site, f"{label} coax", item, (here, onward))
         elif isinstance(item, InSeries):
-            wiring.add(f"{owner} separator", item.component, (here, onward), "in series")
+            name = f"{label} separator"
+            wiring.add(site, "separator", name, item.component, (here, onward), "in series")
         else:
             load = item.load if isinstance(item.load, Component) else Lumped("R", item.load)
-            wiring.add(f"{owner} shunt", load, (here, GROUND), "shunting equipment")
+            wiring.add(
+                site,
+                "shunt",
+                f"{label} shunt",
+                load,
+                (here, GROUND),
+                "shunting equipment",
+                address=item.address,
+                parameter=attribute_address(item.address, "impedance"),
+            )
             continue
         here = onward
     return here
 
 
 def add_coupling(wiring: Wiring, coupling: CarrierCoupling) -> None:
-    name = coupling.name
-    wiring.group = f"Coupling {name} at {coupling.point.place}"
-    starts = _add_filters(wiring, name, coupling.point)
+    name, point = coupling.name, coupling.point
+    site = Site(f"Coupling {name} at {point.place}", coupling.owner or name, place=point.place)
+    starts = dict(zip(point.wires, _add_filters(wiring, site, name, point), strict=True))
     common = inner(name, "transformer")
     if coupling.balancing:
-        comment = "balancing transformer"
-        wiring.add(f"{name} transformer", coupling.balancing, (common, *starts), comment)
+        label, nodes = f"{name} transformer", (common, *starts.values())
+        wiring.add(site, "transformer", label, coupling.balancing, nodes, "balancing transformer")
     elif coupling.transformer:
         # The windings share out the power, so that all sides have one impedance.
         comment = "winding of the transformer" if coupling.weights else "half of the transformer"
-        for start, ratio in zip(starts, coupling.ratios, strict=True):
-            wiring.add(f"{name} winding", Transformer(ratio), (common, start), comment)
-    starts = [common] if coupling.transformer else starts
-    ends = [_add_feeder(wiring, name, coupling.feeder, start) for start in starts]
+        for (wire, start), ratio in zip(starts.items(), coupling.ratios, strict=True):
+            wiring.add(
+                site.on(wire),
+                "transformer",
+                f"{name} winding",
+                Transformer(ratio),
+                (common, start),
+                comment,
+                address=coupling.address,
+            )
+    if coupling.transformer:
+        starts = {"": common}
     terminals = coupling.nodes
-    for index, end in enumerate(ends):
+    for index, (wire, start) in enumerate(starts.items()):
+        end = _add_feeder(wiring, site.on(wire), name, coupling.feeder, start)
         wiring.tie(terminals[index % len(terminals)], end)
-    _add_equipment(wiring, name, coupling, *terminals)
+    if len(point.wires) == 1:
+        site = site.on(point.wires[0])
+    _add_equipment(wiring, site, name, coupling, *terminals)
 
 
 def _add_equipment(
-    wiring: Wiring, name: str, end: CarrierCoupling | TerminalArm, plus: str, minus: str = GROUND
+    wiring: Wiring,
+    site: Site,
+    name: str,
+    end: CarrierCoupling | TerminalArm,
+    plus: str,
+    minus: str = GROUND,
 ) -> None:
     if end.equipment == "port":
         wiring.ports.append(CircuitPort(name, plus, minus, end.z0))
     elif end.equipment == "resistor":
-        wiring.add(f"{name} load", Lumped("R", end.z0), (plus, minus), "terminating resistor")
+        wiring.add(
+            site,
+            "load",
+            f"{name} load",
+            Lumped("R", end.z0),
+            (plus, minus),
+            "terminating resistor",
+            address=end.address,
+            parameter=attribute_address(end.address, "z0"),
+        )
     for number, branch in enumerate(end.branches, 1):
         start = inner(plus, f"branch{number}")
         wiring.tie(plus, start)
-        _add_branch(wiring, name, branch, start)
+        _add_branch(wiring, site, name, branch, start)
 
 
-def _add_branch(wiring: Wiring, owner: str, branch: TerminalBranch, start: str) -> None:
+def _add_branch(wiring: Wiring, site: Site, label: str, branch: TerminalBranch, start: str) -> None:
     if isinstance(branch, HybridFork):
         pins = {pin: inner(start, pin) for pin in HYBRID.pins[1:]}
-        wiring.add(f"{owner} hybrid", branch.component, (start, *pins.values()), "hybrid")
+        nodes = (start, *pins.values())
+        wiring.add(site, "hybrid", f"{label} hybrid", branch.component, nodes, "hybrid")
         for number, arm in enumerate(branch.arms, 1):
             own = inner(start, f"arm{number}")
             wiring.tie(pins[arm.pin], own)
-            _add_branch(wiring, owner, arm, own)
+            _add_branch(wiring, site, label, arm, own)
         return
-    name = branch.name or f"{owner} {branch.pin or 'terminal'}"
-    end = _add_feeder(wiring, name, branch.feeder, start)
+    name = branch.name or f"{label} {branch.pin or 'terminal'}"
+    site = replace(site, arm=branch.name or site.arm)
+    end = _add_feeder(wiring, site, name, branch.feeder, start)
     if branch.name:
         wiring.tie(node(name, "equipment"), end)
-    _add_equipment(wiring, name, branch, end)
+    _add_equipment(wiring, site, name, branch, end)
 
 
 def add_bypass(wiring: Wiring, bypass: CarrierBypass) -> None:
-    wiring.group = f"Bypass {bypass.name}, from {bypass.near.place} to {bypass.far.place}"
-    near = _add_filters(wiring, f"{bypass.name} near", bypass.near)
-    far = _add_filters(wiring, f"{bypass.name} far", bypass.far)
-    for start, stop in zip(near, far, strict=True):
-        end = _add_feeder(wiring, bypass.name, bypass.feeder, start)
+    name = bypass.name
+    group = f"Bypass {name}, from {bypass.near.place} to {bypass.far.place}"
+    near_site, far_site = (
+        Site(group, name, place=side.place) for side in (bypass.near, bypass.far)
+    )
+    near = _add_filters(wiring, near_site, f"{name} near", bypass.near)
+    far = _add_filters(wiring, far_site, f"{name} far", bypass.far)
+    for wire, start, stop in zip(bypass.near.wires, near, far, strict=True):
+        site = near_site.on(wire)
+        end = _add_feeder(wiring, site, name, bypass.feeder, start)
         if bypass.reversed:
-            wiring.add(f"{bypass.name} polarity", Transformer(-1), (end, stop), "reversed winding")
+            wiring.add(
+                site,
+                "transformer",
+                f"{name} polarity",
+                Transformer(-1),
+                (end, stop),
+                "reversed winding",
+                address=bypass.address,
+            )
         else:
             wiring.tie(stop, end)
+
+
+def add_elements(wiring: Wiring, elements: Sequence[LumpedElement]) -> None:
+    uses: Counter[tuple[str, str]] = Counter()
+    for element in elements:
+        # Two like elements side by side must stay two parts.
+        uses[element.kind, element.name] += 1
+        count, ends = uses[element.kind, element.name], (element.a, element.b)
+        name = f"{element.name} #{count}" if count > 1 else element.name
+        wiring.add(
+            Site("Single elements", element.name),
+            "element",
+            name,
+            Lumped(element.kind, element.value),
+            ends,
+            " to ".join(ends),
+            address=element.address,
+            parameter=attribute_address(element.address, "value"),
+        )
+
+
+def add_block(wiring: Wiring, block: PlacedBlock) -> None:
+    site = Site(f"Block {block.name}", block.name)
+    if isinstance(block.model, CoaxRun):
+        add_coax(wiring, site, block.name, block.model, block.nodes)
+    else:
+        wiring.add(site, "block", block.name, block.model, block.nodes, block.model.role)
 
 
 def build_circuit(path: ResolvedPath, *, span_by_span: bool = False) -> Circuit:
@@ -199,19 +304,8 @@ def build_circuit(path: ResolvedPath, *, span_by_span: bool = False) -> Circuit:
     if path.port_order:
         numbers = {port.name: number for number, port in enumerate(path.ports)}
         wiring.ports.sort(key=lambda port: numbers[port.name])
-    wiring.group = "Single elements"
-    uses: Counter[tuple[str, str]] = Counter()
-    for element in path.elements:
-        # Two like elements side by side must stay two parts.
-        uses[element.kind, element.name] += 1
-        count, ends = uses[element.kind, element.name], (element.a, element.b)
-        name = f"{element.name} #{count}" if count > 1 else element.name
-        wiring.add(name, Lumped(element.kind, element.value), ends, " to ".join(ends))
+    add_elements(wiring, path.elements)
     for block in path.blocks:
-        wiring.group = f"Block {block.name}"
-        if isinstance(block.model, CoaxRun):
-            add_coax(wiring, block.name, block.model, block.nodes)
-        else:
-            wiring.add(block.name, block.model, block.nodes, block.model.role)
+        add_block(wiring, block)
     title = f"{path.name}, state {path.state}" if path.state else path.name
     return wiring.finish(title, os.path.basename(path.files[0]) if path.files else "")

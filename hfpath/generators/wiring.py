@@ -9,7 +9,7 @@ from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.measured_network import MeasuredNetwork
 from hfpath.models.lines.span_chain import SpanChain, tower_shares
 from hfpath.models.path import CircuitPort
-from hfpath.netlists.circuit import Circuit, Lumped, Model, Part, Segment, distances
+from hfpath.netlists.circuit import Circuit, Lumped, Model, Part, PartKind, Segment, distances
 from hfpath.numerics.disjoint_sets import DisjointSets
 from hfpath.numerics.lumped import GROUND, LumpedNetwork
 
@@ -24,42 +24,93 @@ def inner(*words: str) -> str:
     return _INNER.join(words)
 
 
+def attribute_address(element: str, attribute: str) -> str:
+    """Empty for an element that an analysis has added, since no description holds that."""
+    return f"{element}.{attribute}" if element else ""
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where parts are being added. The fields are those of a ``Part``."""
+
+    group: str
+    owner: str
+    arm: str = ""
+    place: str = ""
+    wire: str = ""
+
+    def on(self, wire: str) -> Site:
+        return replace(self, wire=wire)
+
+
 @dataclass
 class Wiring:
     """``span_by_span`` gives each span of a tower schedule its own nodes."""
 
     span_by_span: bool = False
-    group: str = ""
     parts: list[Part] = field(default_factory=list)
     ports: list[CircuitPort] = field(default_factory=list)
     segments: list[Segment] = field(default_factory=list)
     _joints: DisjointSets[str] = field(default_factory=DisjointSets)
 
-    def add(self, name: str, model: Model, nodes: Sequence[str], comment: str) -> None:
+    def add(
+        self,
+        site: Site,
+        kind: PartKind,
+        name: str,
+        model: Model,
+        nodes: Sequence[str],
+        comment: str,
+        *,
+        address: str = "",
+        parameter: str = "",
+    ) -> None:
+        """A component brings its own address. That of a lumped part defaults to its parameter."""
         if isinstance(model, Lumped) and model.kind == "R" and model.value < _LEAST_RESISTANCE:
             self.tie(*nodes)
-        else:
-            self.parts.append(Part(name, model, tuple(nodes), self.group, comment))
+            return
+        if isinstance(model, Component):
+            address, parameter = model.address, ""
+        self.parts.append(
+            Part(
+                name,
+                model,
+                tuple(nodes),
+                comment=comment,
+                kind=kind,
+                address=address or parameter,
+                parameter=parameter,
+                **vars(site),
+            )
+        )
 
-    def add_segment(self, name: str, segment: Segment, comment: str) -> None:
+    def add_segment(
+        self, site: Site, kind: PartKind, name: str, segment: Segment, comment: str, address: str
+    ) -> None:
         if self.span_by_span and isinstance(segment.section, SpanChain):
-            self._add_spans(name, segment, segment.section, comment)
+            self._add_spans(site, name, segment, segment.section, comment, address)
         else:
-            self.add(name, segment.section, segment.near + segment.far, comment)
+            nodes = segment.near + segment.far
+            self.add(site, kind, name, segment.section, nodes, comment, address=address)
             self.segments.append(segment)
 
-    def _add_spans(self, name: str, whole: Segment, chain: SpanChain, comment: str) -> None:
+    def _add_spans(
+        self, site: Site, name: str, whole: Segment, chain: SpanChain, comment: str, address: str
+    ) -> None:
         between = range(1, len(chain.lengths))
         inside = (tuple(inner(name, f"tower{k}", wire) for wire in whole.wires) for k in between)
         towers, offset = [whole.near, *inside, whole.far], whole.offset
         for k, span in enumerate(chain.spans()):
             own = replace(whole, offset=offset, section=span, near=towers[k], far=towers[k + 1])
-            self.add_segment(f"{name} span {k + 1}", own, comment)
+            self.add_segment(site, "line", f"{name} span {k + 1}", own, comment, address)
             offset += span.length
         shares = tower_shares(chain.kinds[0]).diagonal()
         for nodes, shunt in zip(towers, chain.shunts, strict=True):
-            for node, share in zip(nodes, shares, strict=True) if shunt else ():
-                self.add(f"{name} tower", Lumped("C", shunt * share), (node, GROUND), comment)
+            for wire, node, share in zip(whole.wires, nodes, shares, strict=True) if shunt else ():
+                tower, ends = Lumped("C", shunt * share), (node, GROUND)
+                self.add(
+                    site.on(wire), "tower", f"{name} tower", tower, ends, comment, address=address
+                )
 
     def tie(self, *nodes: str) -> None:
         """Join nodes solidly. Earth keeps its name, and after it the description's nodes."""

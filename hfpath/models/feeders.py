@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeVar
 
 from hfpath.models.equipment.component import Component
@@ -17,6 +17,8 @@ Ending = Literal["port", "resistor", "none"]
 class CoaxRun:
     coax: CoaxMedium
     length: float
+    address: str = field(default="", compare=False)
+    length_address: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -29,12 +31,17 @@ class InSeries:
     component: Component
     pin: str = ""
 
+    @property
+    def address(self) -> str:
+        return self.component.address
+
 
 @dataclass(frozen=True)
 class ShuntLoad:
     """Other equipment across the feeder: a two-pin component, or a resistance (0 is a short)."""
 
     load: Component | float
+    address: str = field(default="", compare=False)
 
 
 FeederItem = CoaxRun | InSeries | ShuntLoad
@@ -53,6 +60,7 @@ class TerminalArm:
     z0: float = 75.0
     equipment: Ending = "port"
     pin: str = ""
+    address: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -61,6 +69,10 @@ class HybridFork:
 
     component: Component
     arms: tuple[TerminalArm, ...]
+
+    @property
+    def address(self) -> str:
+        return self.component.address
 
 
 TerminalBranch = TerminalArm | HybridFork

@@ -131,6 +131,7 @@ class OverheadLine:
     trapped: tuple[str, ...] = ()
     trap_distance: float = 0.0
     schedule: TowerSchedule | None = None
+    address: str = field(default="", compare=False)
 
     def position(self, name: str) -> TowerWire:
         """Where wire ``name`` hangs at the start of the line."""
@@ -150,6 +151,7 @@ class CableLine:
     bonding: Bonding = "both-ends"
     earthing_resistance: float = 0.0
     major_sections: int = 1
+    address: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -169,6 +171,7 @@ class Substation:
     capacitance: float | None = None
     resistance: float | None = None
     load: Component | None = None
+    address: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -205,6 +208,7 @@ class CarrierCoupling:
     balancing: Component | None = None
     branches: tuple[TerminalBranch, ...] = ()
     owner: str = ""
+    address: str = field(default="", compare=False)
 
     @property
     def sets(self) -> tuple[CarrierCoupling, ...]:
@@ -213,7 +217,14 @@ class CarrierCoupling:
             return (self,)
         plain = replace(self, branches=(), owner=self.name)
         return tuple(
-            replace(plain, name=way.name, feeder=way.feeder, z0=way.z0, equipment=way.equipment)
+            replace(
+                plain,
+                name=way.name,
+                feeder=way.feeder,
+                z0=way.z0,
+                equipment=way.equipment,
+                address=way.address,
+            )
             for way in ways_to_sets(self.branches, self.feeder)
         )
 
@@ -251,6 +262,7 @@ class CarrierBypass:
     far: CouplingPoint
     feeder: tuple[FeederItem, ...] = ()
     reversed: bool = False
+    address: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -269,6 +281,10 @@ class PlacedBlock:
     model: Component | CoaxRun
     nodes: tuple[str, ...]
 
+    @property
+    def address(self) -> str:
+        return self.model.address
+
 
 @dataclass(frozen=True)
 class LineFault:
@@ -280,6 +296,7 @@ class LineFault:
     wire: str
     other: str | None = None
     resistance: float = 0.0
+    address: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from hfpath.models.equipment.component import Component, SpiceSubcircuit
 from hfpath.models.equipment.measured_network import MeasuredNetwork
@@ -31,17 +32,51 @@ class Transformer:
 
 Model = Lumped | Transformer | Component | Section
 Distributed = Section | MeasuredNetwork
+PartKind = Literal[
+    "line",  # a section of an overhead line
+    "cable",  # a section of a high-voltage cable
+    "tower",  # a tower's capacitance
+    "earthing",  # of a cable's sheaths
+    "fault",
+    "trap",
+    "busbar",  # a station's impedance to earth
+    "filter",
+    "transformer",
+    "coax",
+    "separator",  # anything in series with a feeder
+    "shunt",
+    "hybrid",
+    "load",  # a resistor in place of a transmitter or receiver
+    "element",  # a single resistor, inductor or capacitor
+    "block",
+]
 
 
 @dataclass(frozen=True)
 class Part:
-    """A model with its pins on nodes. ``group`` is the piece of the path that it belongs to."""
+    """A model with its pins on nodes, and what it is in the path.
+
+    ``name``, ``group`` and ``comment`` are labels for people. ``address`` is what the description
+    calls it: with ``tx.trap``, its capacitor is ``tx.trap.C1``. The parts that one attribute puts
+    in several wires share an address, as do the sections of a line. ``parameter`` is the address
+    of the one number of a lumped part or a run of coax, such as ``east.capacitance``.
+
+    ``owner`` is the name of the path's element that it belongs to, and ``arm`` that of the arm of
+    a coupling's tree. Whatever does not apply is empty.
+    """
 
     name: str
     model: Model
     nodes: tuple[str, ...]
     group: str = ""
     comment: str = ""
+    kind: PartKind = "element"
+    address: str = ""
+    parameter: str = ""
+    owner: str = ""
+    arm: str = ""
+    place: str = ""
+    wire: str = ""
 
     @property
     def body(self) -> object:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 GROUND = "ground"
@@ -25,6 +25,7 @@ class LumpedElement:
     value: float
     note: str = ""
     part_of: str = ""  # the inductor whose loss or self-capacitance this is
+    address: str = field(default="", compare=False, repr=False)  # if it stands alone in a path
 
 
 @dataclass(frozen=True)

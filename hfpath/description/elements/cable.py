@@ -235,4 +235,6 @@ def read_cable(tag: Tag, library: Library) -> CableLine:
     elif length < 3 * major_sections * 2 * SHORTEST_LINE:
         raise tag.error("the cable is too short to cross its sheaths", "Check its length.")
     earthing = tag.value("earthing", 0.0)
-    return CableLine(name, start, end, length, medium, wires, bonding, earthing, major_sections)
+    return CableLine(
+        name, start, end, length, medium, wires, bonding, earthing, major_sections, tag.address
+    )

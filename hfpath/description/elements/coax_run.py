@@ -154,4 +154,5 @@ def read_coax(user: Tag, library: Library, attribute: str = "type") -> CoaxMediu
 
 
 def read_coax_run(tag: Tag, library: Library) -> CoaxRun:
-    return CoaxRun(read_coax(tag, library), tag.value("length"))
+    coax, length = read_coax(tag, library), tag.value("length")
+    return CoaxRun(coax, length, tag.address, f"{tag.address}.length")

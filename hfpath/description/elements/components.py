@@ -23,6 +23,7 @@ from hfpath.description.attributes import (
     Whole,
     choice,
 )
+from hfpath.description.element_addresses import use_address
 from hfpath.description.elements.element import Element
 from hfpath.description.elements.lumped_parts import (
     Mutual,
@@ -336,7 +337,8 @@ def find_component(
             f"{quote(component.name)} has {len(component.pins)} pins, and {attribute} needs {pins}",
             "Place it with <block> instead.",
         )
-    return with_part_values(component, user, attribute)
+    placed = replace(component, address=use_address(user, attribute))
+    return with_part_values(placed, user, attribute)
 
 
 def read_values(tag: Tag) -> dict[str, Any]:

@@ -19,6 +19,7 @@ from hfpath.description.attributes import (
     Value,
     choice,
 )
+from hfpath.description.element_addresses import use_address
 from hfpath.description.elements.coax_run import Coax, CoaxType
 from hfpath.description.elements.components import ComponentReference, Separator, find_component
 from hfpath.description.elements.element import Element
@@ -30,6 +31,7 @@ from hfpath.description.names import default_name, pick, pick_wires
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, quote
 from hfpath.models.equipment.component import Component
+from hfpath.models.equipment.role_definition import Role
 from hfpath.models.equipment.roles import BALANCING_TRANSFORMER, FILTER, TRAP
 from hfpath.models.equipment.testbench import NOMINAL_IMPEDANCE
 from hfpath.models.feeders import rated_resistance
@@ -189,14 +191,18 @@ class CouplingReader:
         def own(attribute: str) -> str:
             return prefix + attribute if tag.has(prefix + attribute) else attribute
 
+        def component(attribute: str, role: Role) -> Component:
+            found = find_component(tag, own(attribute), self.library, role)
+            return replace(found, address=use_address(tag, prefix + attribute))
+
         place = pick(tag, "place", tag.name(place_attribute), self.places)
         known, where = self.places[place], f"at {quote(place)}"
         wires = pick_wires(tag, own("wires"), known, where)
-        coupling_filter = find_component(tag, own("filter"), self.library, FILTER)
+        coupling_filter = component("filter", FILTER)
         trap: Component | None = None
         trapped: tuple[str, ...] = ()
         if tag.has(own("trap")):
-            trap = find_component(tag, own("trap"), self.library, TRAP)
+            trap = component("trap", TRAP)
             trapped = pick_wires(tag, own("trapped"), known, where, wires)
         else:
             tag.forbid(own("trapped"), because="without trap")
@@ -287,7 +293,14 @@ class CouplingReader:
         branches = read_branches(tag, self.library, z0)
         equipment = tag.value("equipment", "none" if branches else "port")
         z0 = tag.value("z0", z0)
-        return replace(joined, feeder=feeder, z0=z0, equipment=equipment, branches=branches)
+        return replace(
+            joined,
+            feeder=feeder,
+            z0=z0,
+            equipment=equipment,
+            branches=branches,
+            address=tag.address,
+        )
 
     def bypass(self, tag: Tag) -> CarrierBypass:
         near, far = self._coupling_point(tag, "from"), self._coupling_point(tag, "to", "to-")
@@ -304,4 +317,5 @@ class CouplingReader:
                 "an autotransformer's polarity cannot be reversed",
                 "Use a filter with a transformer on one side.",
             )
-        return CarrierBypass(default_name(tag), near, far, read_feeder(tag, self.library), flipped)
+        feeder = read_feeder(tag, self.library)
+        return CarrierBypass(default_name(tag), near, far, feeder, flipped, tag.address)

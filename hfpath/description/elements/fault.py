@@ -74,6 +74,5 @@ def read_fault(tag: Tag, lines: Mapping[str, OverheadLine | CableLine]) -> LineF
     else:
         tag.forbid("to", *["resistance"] * (kind == "break"), because=f"for kind {kind}")
     resistance = tag.value("resistance", 0.0)
-    return LineFault(
-        line.name, distance_along(tag, "at", line.length), kind, wire, other, resistance
-    )
+    distance = distance_along(tag, "at", line.length)
+    return LineFault(line.name, distance, kind, wire, other, resistance, tag.address)

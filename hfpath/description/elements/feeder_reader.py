@@ -40,16 +40,17 @@ def read_feeder(tag: Tag, library: Library) -> tuple[FeederItem, ...]:
     items: list[FeederItem] = []
     if tag.has("coax") or tag.has("coax-length"):
         tag.name("coax")
-        items.append(CoaxRun(read_coax(tag, library, "coax"), tag.value("coax-length")))
+        coax, length = read_coax(tag, library, "coax"), tag.value("coax-length")
+        items.append(CoaxRun(coax, length, f"{tag.address}.coax", f"{tag.address}.coax-length"))
     forked = False
     for child in tag.children():
         if child.kind in _BRANCHES:
             forked = True
         elif child.kind == "shunt" and child.has("use"):
             child.forbid("impedance", because="beside use")
-            items.append(ShuntLoad(find_component(child, "use", library)))
+            items.append(ShuntLoad(find_component(child, "use", library), child.address))
         elif child.kind == "shunt":
-            items.append(ShuntLoad(child.value("impedance")))
+            items.append(ShuntLoad(child.value("impedance"), child.address))
         elif forked:
             raise child.error(
                 "it stands after a <hybrid> or <terminal>, where the feeder has ended",
@@ -105,4 +106,4 @@ def _arm(tag: Tag, library: Library, ohms: float, level: int) -> TerminalArm:
     equipment = tag.value("equipment", "none" if branches else "port")
     name = tag.name("name", None if equipment == "port" else "")
     pin = tag.kind if tag.kind in _PINS else ""
-    return TerminalArm(name, feeder, branches, tag.value("z0", ohms), equipment, pin)
+    return TerminalArm(name, feeder, branches, tag.value("z0", ohms), equipment, pin, tag.address)

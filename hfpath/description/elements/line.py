@@ -255,6 +255,7 @@ def read_line(tag: Tag, library: Library) -> OverheadLine:
         spans=read_equal_spans(tag, tower, length),
         routes=_read_routes(tag, tower, start, end),
         schedule=schedule,
+        address=tag.address,
     )
     for index, uniform in surveyed.unlike_spans(line):
         with (rows.row_tag(index) if rows else tag).blamed():

@@ -125,7 +125,7 @@ class Connections:
         kind = KINDS[tag.kind]
         a, b = self._nodes(tag, (tag.name("from"), tag.name("to")))
         value = tag.value("value")
-        return LumpedElement(kind, default_name(tag), a, b, value)
+        return LumpedElement(kind, default_name(tag), a, b, value, address=tag.address)
 
     def block(self, tag: Tag, library: Library) -> PlacedBlock:
         if tag.has("nodes"):

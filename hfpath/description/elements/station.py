@@ -135,7 +135,7 @@ class StationReader:
         if tag.kind == "joint":
             bays = (self._bay(tag, "from", "in-service"), self._bay(tag, "to", "in-service"))
             self._check_phases_meet(tag, bays)
-            return Substation(default_name(tag), bays)
+            return Substation(default_name(tag), bays, address=tag.address)
         state: SwitchState = tag.value("state", "in-service")
         if tag.children("bay"):
             tag.forbid("at", because="beside <bay>")
@@ -145,6 +145,7 @@ class StationReader:
             tag.optional("capacitance"),
             tag.optional("impedance"),
             find_component(tag, "circuit", self.library) if tag.has("circuit") else None,
+            tag.address,
         )
         self._check_phases_meet(tag, station.bays)
         loaded = any(map(tag.has, ("capacitance", "impedance", "circuit")))

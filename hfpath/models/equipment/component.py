@@ -114,6 +114,8 @@ class Component:
     # The element of a description that it came from.
     definition: object = field(default=None, compare=False, repr=False)
     ratings: tuple[PartRating, ...] = ()
+    # Where a path uses it, such as ``tx.trap``. Equal equipment at two places stays equal.
+    address: str = field(default="", compare=False)
 
     @property
     def pins(self) -> tuple[str, ...]:
