@@ -11,7 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hfpath.analysis.cautions import ripple_swing
-from hfpath.analysis.probes.stresses import ExceededRating
+from hfpath.analysis.preparation import prepare
+from hfpath.analysis.probes.probe_points import as_names
+from hfpath.analysis.probes.stresses import ExceededRating, exceeded_answer
 from hfpath.analysis.probes.transient_probes import TransientProbes
 from hfpath.analysis.result import PortName
 from hfpath.display import html_table
@@ -19,18 +21,19 @@ from hfpath.engines import ngspice as engine
 from hfpath.engines.fitted_netlist import FittedNetlist, fit_netlist
 from hfpath.engines.ngspice_process import DEFAULT_TIME_LIMIT, ngspice_version
 from hfpath.errors import InputError, quote
-from hfpath.files import FileName, csv_text
+from hfpath.files import FileName
 from hfpath.generators.macromodels.block_models import CARRIER_BAND
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models import layout, stimuli
 from hfpath.models.equipment.component import Band
-from hfpath.models.path import CircuitPort, ResolvedPath, node, port_index, require_path
+from hfpath.models.path import CircuitPort, ResolvedPath, node, port_index
 from hfpath.models.topology import all_lines
 from hfpath.netlists.cards import LEAK
 from hfpath.netlists.circuit import Circuit
 from hfpath.numerics.arrays import RealArray
 from hfpath.numerics.lumped import GROUND
 from hfpath.quantities import format_quantity, to_si
+from hfpath.results import AnalysisResult, Table
 
 Waveform = FileName | tuple[ArrayLike, ArrayLike] | RealArray
 
@@ -47,8 +50,8 @@ _SPILL = 0.05  # the share of the EMF's energy outside the models' band that is 
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Transient:
-    """The response of a path in time. ``transient`` makes it.
+class Transient(AnalysisResult):
+    """The response of a path in time. ``transient`` makes it. Its one table is ``waveforms``.
 
     Attributes
     ----------
@@ -72,6 +75,15 @@ class Transient:
         In amperes, by the name of each probed element, from its first node to its second.
     exceeded : tuple of ExceededRating
         The ratings that are exceeded, whether their parts are probed or not.
+    addresses : dict of str
+        By the name of each probed part, the address by which ``Path.with_values`` changes it.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> result = hf.transient(hf.load("examples/arrester.xml"), duration="20 us")
+    >>> list(result.to_dataframe())
+    ['time_s', 'emf_v', 'stroke_v', 'rx_v', 'engine']
     """
 
     path: ResolvedPath
@@ -86,9 +98,39 @@ class Transient:
     files: tuple[str, ...]
     currents: dict[str, RealArray] = field(default_factory=dict)
     exceeded: tuple[ExceededRating, ...] = ()
+    addresses: dict[str, str] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Transient {self.title!r}: {timing(self)}>"
+
+    def _title(self) -> str:
+        return self.title
+
+    def _answer(self) -> dict[str, object]:
+        def listed(unit: str, key: str) -> list[dict[str, object]]:
+            return [
+                {"name": name, key: value, "time_s": time, "address": self.addresses.get(name)}
+                for name, value, time in peaks(self, unit)
+            ]
+
+        return {
+            "name": self.path.name,
+            "state": self.path.state,
+            "engine": "ngspice",
+            "engine_version": self.engine_version,
+            "time_step_s": self.time[1],
+            "duration_s": self.time[-1],
+            "band_hz": self.band,
+            "peaks": listed("V", "voltage_v"),
+            "current_peaks": listed("A", "current_a"),
+            "exceeded": [exceeded_answer(each) for each in self.exceeded],
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        header = ["time_s", "emf_v", *(f"{name}_v" for name in self.voltages), "engine"]
+        header += [f"{name}_a" for name in self.currents]
+        columns = [self.time, self.emf, *self.voltages.values(), ["ngspice"] * len(self.time)]
+        return {"waveforms": Table(header, [*columns, *self.currents.values()])}
 
     def _repr_html_(self) -> str:
         rows = [
@@ -114,16 +156,6 @@ def validity(result: Transient) -> str:
     return f"The models are valid from {low} to {high}."
 
 
-def transient_csv(result: Transient) -> str:
-    header = ["time_s", "emf_v", *(f"{name}_v" for name in result.voltages), "engine"]
-    table = np.column_stack(
-        [result.time, result.emf, *result.voltages.values(), *result.currents.values()]
-    )
-    rows, before = (row.tolist() for row in table), len(header) - 1
-    header += [f"{name}_a" for name in result.currents]
-    return csv_text(header, ([*row[:before], "ngspice", *row[before:]] for row in rows))
-
-
 def peaks(result: Transient, unit: str = "V") -> Iterator[tuple[str, float, float]]:
     """For each port and probe: its name, its value farthest from zero, and the time of that."""
     for name, values in (result.voltages if unit == "V" else result.currents).items():
@@ -143,7 +175,7 @@ def transient(
     length: float | str | None = None,
     duration: float | str | None = None,
     time_step: float | str | None = None,
-    probes: Iterable[str] = (),
+    probes: Iterable[str] | str = (),
     timeout: float | str = DEFAULT_TIME_LIMIT,
 ) -> Transient:
     """Drive one port with an EMF behind its resistance, from rest, in ngspice.
@@ -198,18 +230,19 @@ def transient(
     >>> print(f"{result.time[arrived][0] * 1e3:.2f} ms")
     0.27 ms
     """
-    require_path(path)
+    prepared = prepare(path)
     burst, rise = _positive(burst, "Hz", "burst"), _positive(rise, "s", "rise")
     length, duration = _positive(length, "s", "length"), _positive(duration, "s", "duration")
     time_step = _positive(time_step, "s", "time_step")
     timeout = timeout if isinstance(timeout, float | None) else to_si(timeout, "s", "timeout")
     driven = port_index(path, port)
-    asked = [probes] if isinstance(probes, str) else list(map(str, probes))
+    asked = as_names(probes)
     if len(asked) > MOST_PROBES:
         raise InputError(f"there are {len(asked)} probes", f"Give at most {MOST_PROBES}.")
     nodes = _node_names(path)
-    circuit = build_circuit(_with_probes(path, [each for each in asked if each in nodes]))
-    watch = TransientProbes.of(path, [each for each in asked if each not in nodes], nodes)
+    at_nodes = [each for each in asked if each in nodes]
+    circuit = build_circuit(_with_probes(path, at_nodes)) if at_nodes else prepared.circuit
+    watch = TransientProbes.of(prepared, [each for each in asked if each not in nodes], nodes)
     settling = max(_SHORTEST_SETTLING, _PASSAGES * _longest_travel(circuit, driven))
     if burst and length is None:
         length = duration
@@ -237,24 +270,26 @@ def transient(
     across, currents, exceeded = watch.read(rendering, time, read) if watch else ({}, {}, [])
 
     emf, band = source.stimulus(time), _valid_band(fitted)
-    warnings = [*source.warnings, *fitted.warnings, *said, *_spill_warnings(time, emf, band)]
+    warnings = [*prepared.warnings, *source.warnings, *fitted.warnings, *said]
+    warnings += _spill_warnings(time, emf, band)
     if time[1] > 2 * source.step:
         warnings.append(
             f"The time step is coarse for this source: {_seconds(source.step)} would follow it."
         )
     return Transient(
-        path,
-        f"{path.name}: {source.title} at {path.ports[driven].name}",
-        ngspice_version(),
-        band,
-        tuple(warnings),
-        time,
-        emf,
-        volts | across,
-        netlist,
-        (*path.files, *_waveform_files(waveform)),
-        currents,
-        tuple(exceeded),
+        path=path,
+        title=f"{path.name}: {source.title} at {path.ports[driven].name}",
+        engine_version=ngspice_version(),
+        band=band,
+        warnings=tuple(dict.fromkeys(warnings)),
+        time=time,
+        emf=emf,
+        voltages=volts | across,
+        netlist=netlist,
+        files=(*path.files, *_waveform_files(waveform)),
+        currents=currents,
+        exceeded=tuple(exceeded),
+        addresses=watch.addresses(circuit) if watch else {},
     )
 
 
@@ -323,8 +358,7 @@ def _with_probes(path: ResolvedPath, nodes: Sequence[str]) -> ResolvedPath:
     """A probe is a port whose resistance is too high to load its node."""
     taken = {each.name for each in path.ports}
     added = (
-        CircuitPort(f"node {name}" if name in taken else name, name, z0=LEAK)
-        for name in dict.fromkeys(nodes)
+        CircuitPort(f"node {name}" if name in taken else name, name, z0=LEAK) for name in nodes
     )
     return path.altered(terminals=(*path.terminals, *added))
 

@@ -9,7 +9,7 @@ import pytest
 from paths import EXAMPLES
 
 import hfpath as hf
-from hfpath.analysis.tuning import tuning_run
+from hfpath.analysis.tuning.minimax import MinimaxSearch
 from hfpath.cli import output
 
 CHANNEL = EXAMPLES / "tuning.xml"
@@ -41,15 +41,14 @@ def test_an_input_is_never_replaced(cli, tmp_path):
 def test_a_long_run_shows_progress_on_a_terminal(cli, tmp_path, monkeypatch):
     """The search is held at its first step until a real terminal has shown that."""
     screen, terminal = os.openpty()
-    shown, tune = bytearray(), hf.tune
+    shown, search = bytearray(), MinimaxSearch.run
 
-    def held(*given, progress, **options):
-        progress(0, 100)
+    def held(*given):
         while b"steps" not in shown and select.select([screen], [], [], 20)[0]:
             shown.extend(os.read(screen, 1000))
-        return tune(*given, progress=progress, **options)
+        return search(*given)
 
-    monkeypatch.setattr(tuning_run, "tune", held)
+    monkeypatch.setattr(MinimaxSearch, "run", held)
     monkeypatch.setattr(output, "_FIRST_SECONDS", 0)
     with open(terminal, "w") as stream, monkeypatch.context() as patch:
         patch.setattr(sys, "stderr", stream)

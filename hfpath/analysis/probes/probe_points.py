@@ -116,6 +116,14 @@ class ProbePoints:
         return [point for point in points if point.name in names]
 
 
+def as_names(given: Iterable[str] | str | None) -> list[str]:
+    """Each once. A lone name serves for a list."""
+    if given is None:
+        return []
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    return list(dict.fromkeys(map(str, given))) if several else [str(given)]
+
+
 def no_such(what: str, asked: str, names: Iterable[str]) -> InputError:
     return InputError(f"there is no {what} {quote(asked)}", suggest(asked, names))
 

@@ -2,20 +2,29 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from warnings import warn
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hfpath.analysis.cautions import description_warnings
+from hfpath.aliases import renamed_keywords
 from hfpath.analysis.component_bench import on_the_bench
-from hfpath.analysis.probes.probe_points import ProbePoint, ProbePoints, no_such, segment_parts
+from hfpath.analysis.preparation import prepare
+from hfpath.analysis.probes.probe_points import (
+    ProbePoint,
+    ProbePoints,
+    as_names,
+    no_such,
+    segment_parts,
+)
 from hfpath.analysis.probes.probe_solver import SolvedBranches, solve_branches
-from hfpath.analysis.probes.standing_waves import StandingWave, wave_along
+from hfpath.analysis.probes.standing_waves import StandingWave, wave_along, waves_table
 from hfpath.analysis.probes.stresses import (
     ExceededRating,
     ProbedElement,
+    exceeded_answer,
     exceeded_ratings,
     probed_elements,
 )
@@ -36,17 +45,20 @@ from hfpath.models.spot_frequencies import at_frequencies
 from hfpath.netlists.circuit import Circuit, Part, Segment, distances
 from hfpath.numerics.arrays import RealArray
 from hfpath.quantities import format_quantity, to_si
+from hfpath.results import AnalysisResult, Table
 from hfpath.version import __version__
 
 _BALANCE = 1e-6  # of the available power
 _POWERS = (1e-18, 1e9)  # W
+_MOST_WAVES = 16
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Probe:
+class Probe(AnalysisResult):
     """What each element of a circuit gets from one sender. ``probe`` makes it.
 
-    ``result["tx.trap.C1"]`` is one of its ``elements``, by any spelling of its address.
+    ``result["tx.trap.C1"]`` is one of its ``elements``, by any spelling of its address. Its
+    tables are ``elements``, ``budget`` and, with ``along``, ``waves``.
 
     Attributes
     ----------
@@ -69,6 +81,17 @@ class Probe:
         For ngspice, the largest relative distance of a reading from the exact one.
     warnings : tuple of str
         What to know before trusting the figures.
+    listed : tuple of ProbedElement
+        Those that the tables and charts show: all, or those that ``only`` named.
+    waves : tuple of StandingWave
+        Those that ``along`` asked for.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> result = hf.probe(hf.load("examples/book-5-1.xml"), 150e3, only="VZ.C1", engine="native")
+    >>> list(result.to_dataframe()["address"])
+    ['tx.trap.C1', 'rx.trap.C1']
     """
 
     path: ResolvedPath
@@ -83,6 +106,8 @@ class Probe:
     exceeded: tuple[ExceededRating, ...]
     distance: float | None
     warnings: tuple[str, ...]
+    listed: tuple[ProbedElement, ...] = ()
+    waves: tuple[StandingWave, ...] = ()
     _names: ProbePoints = field(kw_only=True)
     _solved: SolvedBranches = field(kw_only=True)
     _timeout: float = field(kw_only=True)
@@ -181,38 +206,100 @@ class Probe:
             laid = _sections(circuit, lines[line])
         emf = _emf(self.available_power, circuit.ports[driven].z0)
         count = None if positions is None else int(to_si(positions, "", "positions"))
-        return wave_along(laid, phasors, point, hertz, emf, count)
+        wave = wave_along(laid, phasors, point, hertz, emf, count)
+        warnings = tuple(dict.fromkeys([*self.warnings, *solved.warnings]))
+        return replace(wave, engine=self.engine, warnings=warnings)
 
     def __repr__(self) -> str:
-        return f"<Probe {probe_title(self)!r}: {len(self.elements)} elements>"
+        return f"<Probe {self._title()!r}: {len(self.elements)} elements>"
+
+    def _title(self) -> str:
+        state = f", state {self.path.state}" if self.path.state else ""
+        power = format_quantity(self.available_power, "W", 4)
+        return f"{self.path.name}{state}: {power} available at {self.sender}"
+
+    def _answer(self) -> dict[str, object]:
+        return {
+            "name": self.path.name,
+            "state": self.path.state,
+            "engine": self.engine,
+            "engine_version": self.engine_version,
+            "distance": self.distance,
+            "sender": self.sender,
+            "frequency_hz": self.frequency,
+            "available_power_w": self.available_power,
+            "reflected_power_w": self.reflected_power,
+            "sent_power_w": self.sent_power,
+            "imbalance": self.imbalance,
+            "elements": [
+                {
+                    "name": each.name,
+                    "kind": each.kind,
+                    "group": each.group,
+                    "address": each.address or None,
+                    "note": each.note,
+                    "voltage_v": each.voltage,
+                    "current_a": each.current,
+                    "power_w": each.power,
+                }
+                for each in self.listed
+            ],
+            "budget": [{"name": name, "power_w": watts} for name, watts in self.budget.items()],
+            "exceeded": [exceeded_answer(each) for each in self.exceeded],
+            "standing_waves": [wave._answer() for wave in self.waves],
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        listed, points, budget = self.listed, len(self.frequency), self.budget
+        elements = {
+            "frequency_hz": np.tile(self.frequency, len(listed)),
+            "name": [each.name for each in listed for _ in range(points)],
+            "kind": [each.kind for each in listed for _ in range(points)],
+            "group": [each.group for each in listed for _ in range(points)],
+            "voltage_v": np.ravel([each.voltage for each in listed]),
+            "current_a": np.ravel([each.current for each in listed]),
+            "power_w": np.ravel([each.power for each in listed]),
+            "engine": [self.engine] * (points * len(listed)),
+            "address": [each.address for each in listed for _ in range(points)],
+        }
+        sender = {
+            "frequency_hz": self.frequency,
+            "available_w": [self.available_power] * points,
+            "reflected_w": self.reflected_power,
+            "sent_w": self.sent_power,
+            "engine": [self.engine] * points,
+        }
+        header = [*sender, *(f"{name}_w" for name in budget)]  # a port may be named "sent"
+        tables = {
+            "elements": Table.of_columns(elements),
+            "budget": Table(header, [*sender.values(), *budget.values()]),
+        }
+        return {**tables, "waves": waves_table(self.waves)} if self.waves else tables
 
     def _repr_html_(self) -> str:
         rows = [("warning", each) for each in self.warnings]
         rows += [("exceeded", str(each)) for each in self.exceeded]
         largest = [
-            (e.name, *map(_most, (e.voltage, e.current, e.power), "VAW"))
-            for e in self.elements.values()
+            (e.name, *map(_most, (e.voltage, e.current, e.power), "VAW")) for e in self.listed
         ]
-        heading = ("the most", "voltage", "current", "dissipation")
-        return html_table(probe_title(self), [*rows, heading, *largest])
+        heading = ("maximum", "voltage", "current", "dissipation")
+        return html_table(self._title(), [*rows, heading, *largest])
 
 
 def _most(values: RealArray, unit: str) -> str:
     return format_quantity(values.max(), unit, 4)
 
 
-def probe_title(result: Probe) -> str:
-    state = f", state {result.path.state}" if result.path.state else ""
-    power = format_quantity(result.available_power, "W", 4)
-    return f"{result.path.name}{state}: {power} available at {result.sender}"
-
-
+@renamed_keywords(subject="path")
 def probe(
-    subject: ResolvedPath | ComponentLike,
+    path: ResolvedPath | ComponentLike,
     frequency: ArrayLike | None = None,
     *,
     power: float | str = 1.0,
     port: PortName = 1,
+    only: Iterable[str] | str = (),
+    along: Iterable[str] | str = (),
+    positions: int | None = None,
     line_impedance: float | str | None = None,
     engine: str | None = None,
     timeout: float | str = DEFAULT_TIME_LIMIT,
@@ -221,7 +308,7 @@ def probe(
 
     Parameters
     ----------
-    subject : Path or component
+    path : Path or component
         A component stands on the bench of `simulate_component`.
     frequency : float, str or array_like, optional
         In Hz, or as text such as ``"120 kHz"``. By default the sweep.
@@ -230,6 +317,13 @@ def probe(
         ``"10 W"`` or ``"40 dBm"``.
     port : int or str
         The sender, by name or by number from 1. The other ports are terminated.
+    only : str or list of str, optional
+        The addresses of the parts or components that the result's tables and charts are to show.
+    along : str or list of str, optional
+        Lines, cables or coax whose standing waves are wanted: at each ``frequency``, or else in
+        the middle of the sweep.
+    positions : int, optional
+        How many along each, evenly spaced. By default 48 to a wavelength.
     line_impedance : float or str, optional
         For a component: the reference of a port on the line, in ohm.
     engine, timeout
@@ -257,16 +351,26 @@ def probe(
     watts = to_si(power, "W", "power")
     if not _POWERS[0] <= watts <= _POWERS[1]:
         raise InputError(f"power is {quote(power)}", "Give it above zero and up to 1e9 W.")
-    if not isinstance(subject, ResolvedPath):
-        subject = on_the_bench(as_component(subject), line_impedance=line_impedance)
+    if not isinstance(path, ResolvedPath):
+        path = on_the_bench(as_component(path), line_impedance=line_impedance)
     elif line_impedance is not None:
         raise InputError(f"{option('line_impedance')} is for a component alone", "Leave it out.")
     timeout = timeout if isinstance(timeout, float | None) else to_si(timeout, "s", "timeout")
-    sweep, driven = at_frequencies(subject, frequency).sweep, port_index(subject, port)
-    circuit = build_circuit(subject)
+    prepared, driven = prepare(path, frequency=frequency), port_index(path, port)
+    circuit, sweep = prepared.circuit, prepared.path.sweep
+    only, lines = as_names(only), as_names(along)
+    spots = [None] if frequency is None else sweep.frequencies().tolist()
+    if positions is not None and not lines:
+        raise InputError(
+            f"{option('positions')} is for a standing wave", f"Name a line with {option('along')}."
+        )
+    if len(lines) * len(spots) > _MOST_WAVES:
+        raise InputError(
+            f"that is over {_MOST_WAVES} standing waves", "Give fewer lines or frequencies."
+        )
     engine, warnings = choose_engine(engine, circuit)
     warnings += idle_timeout(engine, timeout)
-    names = ProbePoints(subject, circuit)
+    names = ProbePoints(path, circuit)
     solved = solve_branches(circuit, names, sweep, driven, engine, timeout)
 
     source = circuit.ports[driven]
@@ -275,28 +379,31 @@ def probe(
     voltage = emf * solved.phasors.ports[:, driven]
     current = (emf - voltage) / source.z0
     sent = (voltage * current.conj()).real
-    warnings += description_warnings(subject) + solved.warnings
+    warnings += [*prepared.warnings, *solved.warnings]
     if (missing := np.abs(sum(e.power for e in elements.values()) - sent).max()) > _BALANCE * watts:
         warnings.append(
             f"The dissipations miss the power sent in by up to {format_quantity(missing, 'W', 2)}."
         )
-    return Probe(
-        subject,
-        engine,
-        __version__ if engine == "native" else ngspice_version(),
-        source.name,
-        sweep.frequencies(),
-        watts,
-        abs(voltage - source.z0 * current) ** 2 / (4 * source.z0),
-        sent,
-        elements,
-        tuple(exceeded_ratings(points, elements, sweep.frequencies())),
-        solved.distance,
-        tuple(warnings),
+    result = Probe(
+        path=path,
+        engine=engine,
+        engine_version=__version__ if engine == "native" else ngspice_version(),
+        sender=source.name,
+        frequency=sweep.frequencies(),
+        available_power=watts,
+        reflected_power=abs(voltage - source.z0 * current) ** 2 / (4 * source.z0),
+        sent_power=sent,
+        elements=elements,
+        exceeded=tuple(exceeded_ratings(points, elements, sweep.frequencies())),
+        distance=solved.distance,
+        warnings=tuple(dict.fromkeys(warnings)),
         _names=names,
         _solved=solved,
         _timeout=timeout,
     )
+    listed = result.select(*only) if only else elements.values()
+    waves = [result.standing_wave(line, at, positions=positions) for line in lines for at in spots]
+    return replace(result, listed=tuple(listed), waves=tuple(waves))
 
 
 def _emf(available: float, z0: float) -> float:

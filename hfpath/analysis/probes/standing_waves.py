@@ -15,6 +15,7 @@ from hfpath.netlists.branches import Phasors
 from hfpath.netlists.circuit import Segment
 from hfpath.numerics.arrays import ComplexArray, ComplexPair, RealArray
 from hfpath.quantities import format_quantity
+from hfpath.results import AnalysisResult, Table
 
 MOST_POSITIONS = 200_000
 _FEWEST_POSITIONS = 201
@@ -22,7 +23,7 @@ _PER_WAVELENGTH = 48  # so that a crest is missed by at most 0.22 %
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class StandingWave:
+class StandingWave(AnalysisResult):
     """Voltage and current along a line, a cable or a coax. ``Probe.standing_wave`` makes it.
 
     Attributes
@@ -38,6 +39,17 @@ class StandingWave:
         transposition.
     power : ndarray
         What all conductors carry from the start towards the end, in W.
+    engine : str
+        What solved it.
+    warnings : tuple of str
+        What to know before trusting the figures.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> result = hf.probe(hf.load("examples/book-5-1.xml"), "150 kHz", engine="native")
+    >>> len(result.standing_wave("west-east", positions=11).to_dataframe())
+    33
     """
 
     line: str
@@ -46,10 +58,42 @@ class StandingWave:
     voltages: dict[str, RealArray]
     currents: dict[str, RealArray]
     power: RealArray
+    engine: str = ""
+    warnings: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         at = format_quantity(self.frequency, "Hz")
         return f"<StandingWave {self.line!r} at {at}: {', '.join(self.voltages)}>"
+
+    def _title(self) -> str:
+        return f"{self.line} at {format_quantity(self.frequency, 'Hz')}"
+
+    def _answer(self) -> dict[str, object]:
+        return {
+            "line": self.line,
+            "frequency_hz": self.frequency,
+            "distance_m": self.distance,
+            "power_w": self.power,
+            "conductors": [
+                {"name": wire, "voltage_v": volts, "current_a": self.currents[wire]}
+                for wire, volts in self.voltages.items()
+            ],
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        return {"waves": waves_table([self])}
+
+
+def waves_table(waves: Sequence[StandingWave]) -> Table:
+    """A row for each conductor at each distance."""
+    header = ["frequency_hz", "line", "conductor", "distance_m", "voltage_v", "current_a"]
+    rows = (
+        (wave.frequency, wave.line, wire, *readings, wave.engine)
+        for wave in waves
+        for wire, volts in wave.voltages.items()
+        for readings in zip(wave.distance, volts, wave.currents[wire], wave.power, strict=True)
+    )
+    return Table.of_rows([*header, "line_power_w", "engine"], rows)
 
 
 def wave_along(

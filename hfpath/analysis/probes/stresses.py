@@ -37,6 +37,12 @@ class ProbedElement:
         R.m.s., in V and A. For a line, a coax or a closed model, the largest at any of its ends.
     power : ndarray
         What it dissipates, in W.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> hf.probe(hf.load("examples/book-5-1.xml"), 150e3, engine="native")["tx.trap.C1"].kind
+    'capacitor'
     """
 
     name: str
@@ -67,6 +73,16 @@ class ExceededRating:
         The most that it gets, and what it may bear, in V, A or W. In a transient both are peaks.
     frequency, time : float or None
         Where it gets the most: in Hz for a probe, in seconds for a transient.
+    address : str
+        By which ``Path.with_values`` changes the part.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> rating = hf.Rating("R1", power="1 W")
+    >>> trap = hf.Trap("LT", rating, kind="wide-band", inductance="0.5 mH", band="100-200 kHz")
+    >>> [each.name for each in hf.probe(trap, power="10 W", engine="native").exceeded]
+    ['LT.R1']
     """
 
     name: str
@@ -75,6 +91,7 @@ class ExceededRating:
     limit: float
     frequency: float | None = None
     time: float | None = None
+    address: str = ""
 
     @property
     def unit(self) -> str:
@@ -97,7 +114,8 @@ def exceeded_answer(each: ExceededRating) -> dict[str, object]:
     """For JSON."""
     where = {"time_s": each.time} if each.frequency is None else {"frequency_hz": each.frequency}
     figures = {"value": each.value, "limit": each.limit, "unit": each.unit}
-    return {"name": each.name, "quantity": each.quantity, **figures, **where}
+    address = {"address": each.address or None}
+    return {"name": each.name, "quantity": each.quantity, **figures, **where, **address}
 
 
 def probed_elements(
@@ -142,7 +160,14 @@ def exceeded_ratings(
             }[quantity]
             if values.max() > limit:
                 at = float(frequency[values.argmax()])
-                yield ExceededRating(point.name, quantity, float(values.max()), limit, at)
+                yield ExceededRating(
+                    point.name,
+                    quantity,
+                    float(values.max()),
+                    limit,
+                    frequency=at,
+                    address=point.address,
+                )
 
 
 def exceeded_in_time(
@@ -155,4 +180,6 @@ def exceeded_in_time(
         limit = limits.get(quantity, math.inf) * (CREST if quantity == rms else 1)
         if values.max() > limit:
             at = float(time[values.argmax()])
-            yield ExceededRating(point.name, quantity, float(values.max()), limit, time=at)
+            yield ExceededRating(
+                point.name, quantity, float(values.max()), limit, time=at, address=point.address
+            )

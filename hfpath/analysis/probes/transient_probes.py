@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from hfpath.analysis.preparation import PreparedPath
 from hfpath.analysis.probes.probe_points import ProbePoint, ProbePoints, no_such
 from hfpath.analysis.probes.stresses import ExceededRating, exceeded_in_time
 from hfpath.errors import InputError, quote
-from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.equipment.component import Component
-from hfpath.models.path import ResolvedPath
 from hfpath.netlists.branches import Meter
 from hfpath.netlists.circuit import Circuit
 from hfpath.netlists.render import Rendering
@@ -30,10 +29,10 @@ class TransientProbes:
 
     @classmethod
     def of(
-        cls, path: ResolvedPath, addresses: Sequence[str], nodes: Sequence[str]
+        cls, prepared: PreparedPath, addresses: Sequence[str], nodes: Sequence[str]
     ) -> TransientProbes | None:
         """None if there is nothing to record. ``nodes`` are suggested for an unknown address."""
-        circuit = build_circuit(path)
+        path, circuit = prepared.path, prepared.circuit
         models = (part.model for part in circuit.parts)
         if not addresses and not any(isinstance(m, Component) and m.ratings for m in models):
             return None
@@ -50,6 +49,10 @@ class TransientProbes:
                 f"A transient records at most {MOST_RECORDED}.",
             )
         return probes
+
+    def addresses(self, circuit: Circuit) -> dict[str, str]:
+        points = self._points(circuit)
+        return {p.name: p.address for p in points if p.address and p.name in self.asked}
 
     def _points(self, circuit: Circuit) -> list[ProbePoint]:
         points = {point.name: point for point in self.names.of(circuit)}

@@ -164,7 +164,12 @@ def look_up(path: Path, address: str) -> tuple[str, str, float | None, bool]:
     tree = tree_of(path, stored=False)
     if any(tag.has("name") and tag.name("name") == address for tag in tree.children(*KINDS)):
         address += ".value"
-    change = change_at(tree, Library.of(tree), address, "1")
+    try:
+        change = change_at(tree, Library.of(tree), address, "1")
+    except InputError as error:
+        if "=" in address:  # a name may hold one, but this may be written as for --set
+            error.remedy += " Separate an address from its values with a space, not with '='."
+        raise
     if not change.attribute:
         [part] = adjustable_parts(path, [address])
         return address, part.unit, part.value, True

@@ -26,10 +26,7 @@ class Goal(NamedTuple):
     least: bool
     figure: Callable[[ComplexArray], RealArray]
     cost: Callable[[ComplexArray], RealArray]
-
-    @property
-    def on_bench(self) -> bool:
-        return self.unit == "ohm"
+    on_bench: bool = False  # each tuned trap is taken by itself, outside the path
 
 
 def _power(s: ComplexArray) -> RealArray:
@@ -58,10 +55,20 @@ GOALS = {
     "loss": Goal("attenuation", "dB", True, loss_db, lambda s: _inverse(_power(s))),
     "isolation": Goal("isolation", "dB", False, loss_db, _power),
     "blocking": Goal(
-        "blocking resistance", "ohm", False, _resistance, lambda s: _inverse(_resistance(s))
+        "blocking resistance",
+        "ohm",
+        False,
+        _resistance,
+        lambda s: _inverse(_resistance(s)),
+        on_bench=True,
     ),
     "blocking-impedance": Goal(
-        "blocking impedance", "ohm", False, _magnitude, lambda s: _inverse(_magnitude(s) ** 2)
+        "blocking impedance",
+        "ohm",
+        False,
+        _magnitude,
+        lambda s: _inverse(_magnitude(s) ** 2),
+        on_bench=True,
     ),
 }
 

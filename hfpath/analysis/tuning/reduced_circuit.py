@@ -39,7 +39,7 @@ def network_of(part: Part) -> LumpedNetwork | None:
     return body if isinstance(body, LumpedNetwork) else None
 
 
-class FixedRest:
+class ReducedMultiport:
     """A circuit without its ``changing`` parts, seen from their pins and the ports that count."""
 
     def __init__(
@@ -54,13 +54,13 @@ class FixedRest:
         used = sorted({port for entry in entries for port in entry})
         self.z0 = {port: circuit.ports[port].z0 for port in used}
         pins = sorted({node for nodes in self.nodes.values() for node in nodes} - {GROUND})
-        rest = replace(
+        fixed = replace(
             circuit,
             parts=tuple(part for n, part in enumerate(circuit.parts) if n not in self.nodes),
             ports=(*circuit.ports, *(CircuitPort(pin, pin, GROUND, _REFERENCE) for pin in pins)),
         )
-        kept = [*used, *range(len(circuit.ports), len(rest.ports))]
-        self._s = native.solve(rest, frequency, ports=kept)
+        kept = [*used, *range(len(circuit.ports), len(fixed.ports))]
+        self._s = native.solve(fixed, frequency, ports=kept)
         self._ends: list[Pair] = [(node, GROUND) for node in (*used, *pins)]
         self._references = [*self.z0.values(), *[_REFERENCE] * len(pins)]
 
@@ -73,13 +73,17 @@ class FixedRest:
 
 
 class Compensation:
-    """``networks`` joined to the rest, ready for other values of the ``varied`` elements."""
+    """``networks`` joined to the multiport, ready for other values of the ``varied`` elements."""
 
     def __init__(
-        self, rest: FixedRest, networks: Networks, varied: Sequence[ElementKey], points: Indices
+        self,
+        multiport: ReducedMultiport,
+        networks: Networks,
+        varied: Sequence[ElementKey],
+        points: Indices,
     ) -> None:
-        equations = rest.equations(points)
-        self._s = 2j * np.pi * rest.frequency[points]
+        equations = multiport.equations(points)
+        self._s = 2j * np.pi * multiport.frequency[points]
         self._elements: list[tuple[int, int, LumpedElement]] = []
         self._windings: list[tuple[slice, int, LumpedNetwork]] = []
         pairs: list[Pair] = []
@@ -88,7 +92,7 @@ class Compensation:
             wound = bool(names & {*network.coupled, *(m.name for m in network.mutuals)})
             opened = _opened(network, wound)
             outer: dict[str, Node] = {pin: (index, pin) for pin in opened.pins}
-            outer |= dict(zip(network.pins, rest.nodes[index], strict=True)) | {GROUND: GROUND}
+            outer |= dict(zip(network.pins, multiport.nodes[index], strict=True)) | {GROUND: GROUND}
             equations.add_network(opened, [outer[pin] for pin in opened.pins])
             for element in network.elements:
                 if element.name in names - network.coupled:
@@ -98,13 +102,16 @@ class Compensation:
                 coils = _coils(network)
                 self._windings.append((slice(len(pairs), len(pairs) + len(coils)), index, network))
                 pairs += [(outer[coil.a], outer[f" {coil.name} 1"]) for coil in coils]
-        ports = list(rest.z0)
+        ports = list(multiport.z0)
         ends = [*pairs, *((port, GROUND) for port in ports)]
         z, count = equations.voltages(ends, ends), len(pairs)
         rows, columns = (
-            [count + ports.index(port) for port in side] for side in zip(*rest.entries, strict=True)
+            [count + ports.index(port) for port in side]
+            for side in zip(*multiport.entries, strict=True)
         )
-        scale = np.array([2 / np.sqrt(rest.z0[i] * rest.z0[j]) for i, j in rest.entries])
+        scale = np.array(
+            [2 / np.sqrt(multiport.z0[i] * multiport.z0[j]) for i, j in multiport.entries]
+        )
         self._start = z[:, rows, columns] * scale - np.equal(rows, columns)
         self._between, self._driven = z[:, :count, :count], z[:, :count, columns]
         self._sensed = z[:, rows, :count] * scale[:, None]

@@ -14,9 +14,9 @@ from hfpath.analysis.tuning.goals import BENCH_RESISTANCE, Entry
 from hfpath.analysis.tuning.reduced_circuit import (
     Compensation,
     ElementKey,
-    FixedRest,
     Indices,
     Networks,
+    ReducedMultiport,
     network_of,
 )
 from hfpath.description.roots import Path
@@ -57,12 +57,14 @@ class TunedState:
             others = {key for n, keys in enumerate(touched) if n != place for key in keys}
             if not each.is_part and touched[place] & others:
                 self.scaled.pop(place, None)
-        self.idle = {each.address for each, keys in zip(allowed, touched, strict=True) if not keys}
+        self.unused = {
+            each.address for each, keys in zip(allowed, touched, strict=True) if not keys
+        }
         self.changing = sorted({index for keys in touched for index, _ in keys})
         self.redesigning = [place for place in range(len(allowed)) if place not in self.scaled]
         self._networks = lru_cache(_KEPT_DESIGNS)(self._designed)
         self._reduced = lru_cache(_KEPT_REDUCTIONS)(self._compensations)
-        self._rests: list[tuple[FixedRest, dict[int, int]]] = []
+        self._multiports: list[tuple[ReducedMultiport, dict[int, int]]] = []
 
     def _probe(self, place: int, each: AllowedValues) -> set[ElementKey]:
         """The elements that a value changes."""
@@ -129,10 +131,12 @@ class TunedState:
         """Solve all that does not change. This is the one solution of the lines."""
         if on_bench:
             benches = zip(self.benches(self.circuit), self.changing, strict=True)
-            self._rests = [(FixedRest(b, [0], entries, frequency), {n: 0}) for b, n in benches]
+            self._multiports = [
+                (ReducedMultiport(b, [0], entries, frequency), {n: 0}) for b, n in benches
+            ]
         else:
-            rest = FixedRest(self.circuit, self.changing, entries, frequency)
-            self._rests = [(rest, {index: index for index in self.changing})]
+            multiport = ReducedMultiport(self.circuit, self.changing, entries, frequency)
+            self._multiports = [(multiport, {index: index for index in self.changing})]
 
     def _designed(self, design: Design) -> Networks | None:
         """None if no such component can be made."""
@@ -146,17 +150,17 @@ class TunedState:
         varied = [key for keys in self.scaled.values() for key in keys]
         return [
             Compensation(
-                rest,
+                multiport,
                 tuple((places[index], network) for index, network in networks if index in places),
                 [(places[index], name) for index, name in varied if index in places],
                 np.frombuffer(points, np.intp),
             )
-            for rest, places in self._rests
+            for multiport, places in self._multiports
         ]
 
     def scattering(self, values: RealArray, points: Indices) -> ComplexArray:
         """S for rows of values, shaped (row, frequency, entry). NaN where no design exists."""
-        width = sum(len(rest.entries) for rest, _ in self._rests)
+        width = sum(len(multiport.entries) for multiport, _ in self._multiports)
         found = np.full((len(values), len(points), width), np.nan, complex)
         for design, rows in self._by_design(values).items():
             if (networks := self._networks(design)) is None:
@@ -167,7 +171,7 @@ class TunedState:
                 for place, keys in self.scaled.items()
                 for index, name in keys
             }
-            solved = zip(self._reduced(networks, points.tobytes()), self._rests, strict=True)
+            solved = zip(self._reduced(networks, points.tobytes()), self._multiports, strict=True)
             pieces = [
                 each.scattering(
                     {(places[n], name): x for (n, name), x in given.items() if n in places},

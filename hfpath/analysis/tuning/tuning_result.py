@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from hfpath.analysis.tuning.allowed_values import value_text
 from hfpath.description.roots import Path
-from hfpath.display import html_table
 from hfpath.numerics.arrays import RealArray
+from hfpath.results import AnalysisResult, Table
 
 
 class TunedPart(NamedTuple):
@@ -21,13 +21,20 @@ class TunedPart(NamedTuple):
     before, after : float
         ``before`` is None for an attribute that was left to its default.
     low, high : float
-        The least and the greatest value that was allowed.
+        The minimum and the maximum that was allowed.
     steps : tuple of float
         The taps or preferred values; empty if any value was allowed.
     series : str
         Such as ``E12``, or empty.
     bound : str
         ``lower`` or ``upper`` if the value ended there, or else empty.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> [part] = hf.tune(hf.load("examples/tuning.xml"), "tx.filter.L1", frequency=150e3).parts
+    >>> part.address, part.unit
+    ('tx.filter.L1', 'H')
     """
 
     address: str
@@ -63,6 +70,14 @@ class TunedCurve(NamedTuple):
         A port, two ports or a trap.
     before, after : ndarray
         In the tuning's ``unit``.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> path = hf.load("examples/tuning.xml")
+    >>> [curve] = hf.tune(path, "tx.filter.L1", frequency=150e3, states="open").curves
+    >>> curve.state, curve.where
+    ('open', 'tx')
     """
 
     state: str | None
@@ -72,8 +87,10 @@ class TunedCurve(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Tuning:
+class Tuning(AnalysisResult):
     """The answer of ``tune``. Its curves come from an ordinary solution of each description.
+
+    Its tables are ``parts`` and ``curves``.
 
     Attributes
     ----------
@@ -95,6 +112,13 @@ class Tuning:
         One for each state and port.
     warnings : tuple of str
         What to know before setting the equipment.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> tuning = hf.tune(hf.load("examples/tuning.xml"), "tx.filter.L1", frequency=150e3)
+    >>> list(tuning.to_dataframe()["address"])
+    ['tx.filter.L1']
     """
 
     path: Path
@@ -123,12 +147,40 @@ class Tuning:
         return worst_of(self, *(curve.after for curve in self.curves))
 
     def __repr__(self) -> str:
-        change = f"{self.before:.4g} to {self.after:.4g} {self.unit}"
-        return f"<Tuning of {self.path.name!r}: worst {self.quantity} from {change}>"
+        return f"<{self._title()}>"
 
-    def _repr_html_(self) -> str:
-        rows = [(part.address, " → ".join(part.texts()[:2])) for part in self.parts]
-        return html_table(repr(self)[1:-1], [*(("warning", w) for w in self.warnings), *rows])
+    def _title(self) -> str:
+        change = f"{self.before:.4g} to {self.after:.4g} {self.unit}"
+        return f"Tuning of {self.path.name!r}: worst {self.quantity} from {change}"
+
+    def _answer(self) -> dict[str, object]:
+        return {
+            "name": self.path.name,
+            "engine": "native",
+            "goal": self.goal,
+            "quantity": self.quantity,
+            "unit": self.unit,
+            "before": self.before,
+            "after": self.after,
+            "parts": [part._asdict() for part in self.parts],
+            "frequency_hz": self.frequency,
+            "curves": [curve._asdict() for curve in self.curves],
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        header = ("address", "unit", "before", "after", "low", "high", "series", "bound")
+        parts = ([getattr(part, name) for name in header] for part in self.parts)
+        unit = "percent" if self.unit == "%" else self.unit.lower()
+        curves = (
+            (hertz, curve.state or "", curve.where, before, after)
+            for curve in self.curves
+            for hertz, before, after in zip(self.frequency, curve.before, curve.after, strict=True)
+        )
+        by_frequency = ("frequency_hz", "state", "where", f"before_{unit}", f"after_{unit}")
+        return {
+            "parts": Table.of_rows(header, parts),
+            "curves": Table.of_rows(by_frequency, curves),
+        }
 
 
 def worst_of(tuning: Tuning, *curves: RealArray) -> float:

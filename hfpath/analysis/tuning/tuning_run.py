@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hfpath.analysis.adjustable_parts import overriding_parts
-from hfpath.analysis.cautions import coarse_sweep_warnings, description_warnings
+from hfpath.analysis.cautions import coarse_sweep_warnings
+from hfpath.analysis.preparation import prepare
 from hfpath.analysis.result import PortName
 from hfpath.analysis.tuning.allowed_values import AllowedValues, allowed_values, look_up, value_text
 from hfpath.analysis.tuning.goals import LEAST_COST, Entry, Goal, choose_goal
@@ -25,7 +26,9 @@ from hfpath.generators.macromodels.block_models import input_notes
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.path import CarrierCoupling, FrequencyGrid
 from hfpath.models.spot_frequencies import at_frequencies
+from hfpath.netlists.circuit import Circuit
 from hfpath.numerics.arrays import ComplexArray, RealArray
+from hfpath.progress import Stage, listening, stage
 from hfpath.quantities import to_range
 
 MOST_TUNING_POINTS = 20_001
@@ -73,7 +76,7 @@ def tune(
         more. By default the path's sweep.
     frequency : float, str or array_like, optional
         Spot frequencies in Hz, in place of a band.
-    states : list of str, optional
+    states : str or list of str, optional
         The worst of these counts; None or ``""`` among them is the path with no state. By default
         only the state that the path is in.
     ports : list, optional
@@ -107,9 +110,9 @@ def tune(
     grid, variants = _grid(path, band, frequency), _in_states(path, states)
     allowed, hertz = allowed_values(path, parts, taps, series), grid.frequencies()
     models = [TunedState(variant, allowed) for variant in variants]
-    if idle := sorted(set.intersection(*(model.idle for model in models))):
+    if unused := sorted(set.intersection(*(model.unused for model in models))):
         raise InputError(
-            f"{quote(idle[0])} changes nothing in the circuit",
+            f"{quote(unused[0])} changes nothing in the circuit",
             "Check that the path uses it, and that no other value overrides it.",
         )
     for model in models:
@@ -121,7 +124,13 @@ def tune(
 
     costly = sorted({place for model in models for place in model.redesigning})
     search = MinimaxSearch(cost, allowed, costly, len(hertz))
-    best = search.run(lambda done: progress and progress(done, PROGRESS_STEPS))
+
+    def report(advanced: Stage) -> None:
+        if progress and advanced is steps:
+            progress(steps.finished, steps.total)
+
+    with stage("steps", PROGRESS_STEPS) as steps, listening(report):
+        best = search.run(lambda done: steps.advance(done - steps.finished))
     tuned = tuple(map(_tuned_part, allowed, best.tolist()))
     values = {part.address: part.after for part in tuned}
 
@@ -130,12 +139,13 @@ def tune(
     if goal == "reflection" and ports is None:
         notes += _far_end_warnings(path, values)
     for variant, model in zip(variants, models, strict=True):
-        curves += _confirmed(variant, model, values, aim, entries, hertz)
+        prepared = prepare(variant, frequency=frequency)
+        curves += _confirmed(variant, prepared.circuit, model, values, aim, entries, hertz)
         notes += _override_warnings(path, variant, allowed)
         notes += _unreached_warnings(variant, allowed)
         if not aim.on_bench:
             notes += coarse_sweep_warnings(model.circuit, grid) + input_notes(model.circuit)
-            notes += description_warnings(variant)
+        notes += prepared.warnings
     if search.cut_short:
         notes.append("There were too many steps to try all that promised more. Narrow the bounds.")
     found = Tuning(
@@ -250,6 +260,7 @@ def _far_end_warnings(path: Path, addresses: Iterable[str]) -> Iterator[str]:
 
 def _confirmed(
     path: Path,
+    present: Circuit,
     model: TunedState,
     values: Mapping[str, float],
     aim: Goal,
@@ -258,18 +269,17 @@ def _confirmed(
 ) -> list[TunedCurve]:
     """Solve the whole description as it was and as it is tuned, and hold the search to that."""
 
-    def solved(variant: Path) -> dict[str, ComplexArray]:
-        circuit = build_circuit(variant)
+    def solved(circuit: Circuit) -> dict[str, ComplexArray]:
         if aim.on_bench:
             return {b.title: native.solve(b, frequency)[:, 0, 0] for b in model.benches(circuit)}
         used = sorted({port for entry in entries for port in entry})
-        s, names = native.solve(circuit, frequency, ports=used), [p.name for p in variant.ports]
+        s, names = native.solve(circuit, frequency, ports=used), [p.name for p in path.ports]
         return {
             names[i] if i == j else f"{names[j]} to {names[i]}": s[:, used.index(i), used.index(j)]
             for i, j in entries
         }
 
-    before, after = solved(path), solved(path.with_values(values))
+    before, after = solved(present), solved(build_circuit(path.with_values(values)))
     expected = model.scattering(np.array([list(values.values())]), np.arange(len(frequency)))[0]
     distance = abs(np.column_stack(list(after.values())) - expected).max()
     if not distance <= _AGREEMENT:

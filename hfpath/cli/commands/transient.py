@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from hfpath.cli.delivery import deliver
 from hfpath.cli.options.common import (
     add_folder_argument,
     add_path_arguments,
@@ -12,11 +13,8 @@ from hfpath.cli.options.common import (
     load_path,
     quantity,
 )
-from hfpath.cli.options.component_options import print_written
-from hfpath.cli.output import print_json, print_table, warn
-from hfpath.files import one_line, refuse_overwriting, write_files
-from hfpath.quantities import format_quantity
-from hfpath.report.plots.chart_figure import figure_bytes
+from hfpath.files import refuse_overwriting
+from hfpath.results import tables_of
 
 _TIMES = {
     "rise": "a step's rise time (default: 1us)",
@@ -65,62 +63,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from hfpath.analysis.probes.stresses import exceeded_answer
-    from hfpath.analysis.time_response import peaks, timing, transient, transient_csv, validity
-    from hfpath.report.plots.analysis_charts import transient_chart
+    from hfpath.analysis.time_response import transient
+    from hfpath.report.views.transients import charts_of
 
-    path = load_path(args)
-    stem = f"{Path(args.path).stem}-transient"
-    suffixes = {"netlist": "cir", "csv": "csv", "plot": args.plots}
-    files = {kind: Path(args.output) / f"{stem}.{suffix}" for kind, suffix in suffixes.items()}
-    refuse_overwriting(files.values(), [*path.files, *filter(None, [args.waveform])])
+    path, stem = load_path(args), Path(args.output) / f"{Path(args.path).stem}-transient"
+    netlist, table, plot = (Path(f"{stem}.{suffix}") for suffix in ("cir", "csv", args.plots))
+    refuse_overwriting([netlist, table, plot], [*path.files, *filter(None, [args.waveform])])
 
-    names = (
-        "port",
-        "burst",
-        "waveform",
-        "channel",
-        "amplitude",
-        *(t.replace("-", "_") for t in _TIMES),
-    )
+    times = (flag.replace("-", "_") for flag in _TIMES)
+    names = ("port", "burst", "waveform", "channel", "amplitude", *times)
     given = {name: value for name in names if (value := getattr(args, name)) is not None}
     result = transient(path, probes=args.probe, **given)
-    contents: dict[Path, str | bytes] = {
-        files["netlist"]: result.netlist,
-        files["csv"]: transient_csv(result),
-        files["plot"]: figure_bytes(transient_chart(result, validity(result)), files["plot"]),
-    }
-    write_files(contents, inputs=result.files)
-
-    warn(result.warnings)
-    found, flowing, status = list(peaks(result)), list(peaks(result, "A")), bool(result.exceeded)
-    if args.json:
-        print_json(
-            {
-                "name": path.name,
-                "state": path.state,
-                "engine": "ngspice",
-                "engine_version": result.engine_version,
-                "time_step_s": result.time[1],
-                "duration_s": result.time[-1],
-                "band_hz": result.band,
-                "peaks": [{"name": name, "voltage_v": v, "time_s": t} for name, v, t in found],
-                "warnings": result.warnings,
-                "files": files,
-                "current_peaks": [{"name": n, "current_a": i, "time_s": t} for n, i, t in flowing],
-                "exceeded": list(map(exceeded_answer, result.exceeded)),
-            }
-        )
-        return int(status)
-    print(one_line(result.title))
-    print(f"ngspice {result.engine_version}: {timing(result)}. {validity(result)}\n")
-    rows = (
-        (name, format_quantity(value, unit, 4), format_quantity(time, "s", 4))
-        for unit, listed in (("V", found), ("A", flowing))
-        for name, value, time in listed
+    deliver(
+        args,
+        result,
+        {
+            "netlist": (netlist, result.netlist),
+            "csv": (table, tables_of(result)["waveforms"]),
+            "plot": (plot, charts_of(result)[0]),
+        },
+        inputs=result.files,
     )
-    print_table(("", "peak", "at"), rows)
-    for exceeded in result.exceeded:
-        print(one_line(f"Exceeded: {exceeded}"))
-    print_written(files)
-    return int(status)
+    return 1 if result.exceeded else 0

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from hfpath.cli.delivery import deliver
 from hfpath.cli.options.common import (
     add_folder_argument,
     add_plots_argument,
@@ -14,14 +14,8 @@ from hfpath.cli.options.common import (
     quantity,
     quantity_range,
 )
-from hfpath.cli.options.component_options import print_written
-from hfpath.cli.output import print_json, print_table, warn
 from hfpath.errors import InputError, quote
-from hfpath.files import one_line, refuse_overwriting, write_files
-from hfpath.progress import stage
-
-if TYPE_CHECKING:
-    from hfpath.analysis.tuning.tuning_result import Tuning
+from hfpath.files import refuse_overwriting
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -84,40 +78,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from hfpath.analysis.tuning.tuning_run import tune
     from hfpath.description.xml_files import description_files, load
-    from hfpath.report.plots.chart_figure import figure_bytes
-    from hfpath.report.plots.tuning_chart import tuning_chart
+    from hfpath.report.views.tuning import charts_of
 
     parts, series, taps = _named_values(args)
     path, stem = load(args.path, values=dict(args.set)), Path(args.path).stem
     description = Path(args.output) / f"{stem}-tuned.xml"
     plot = Path(args.output) / f"{stem}-tuning.{args.plots}"
     refuse_overwriting([description, plot], path.files)
-    with stage("steps") as steps:
-
-        def report(done: int, total: int) -> None:
-            steps.finished, steps.total = done, total
-
-        tuning = tune(
-            path,
-            parts,
-            taps=taps,
-            series=series,
-            goal=args.goal,
-            band=args.band,
-            frequency=args.at,
-            states=args.state,
-            ports=args.ports,
-            progress=report,
-        )
-    picture = figure_bytes(tuning_chart(tuning), plot)
-    write_files({**description_files(tuning.path, description), plot: picture}, inputs=path.files)
-    files = {"description": description, "plot": plot}
-    warn(tuning.warnings)
-    if args.json:
-        print_json({**_answer(tuning), "warnings": tuning.warnings, "files": files})
-    else:
-        _print_summary(tuning)
-        print_written(files)
+    tuning = tune(
+        path,
+        parts,
+        taps=taps,
+        series=series,
+        goal=args.goal,
+        band=args.band,
+        frequency=args.at,
+        states=args.state,
+        ports=args.ports,
+    )
+    saved = description_files(tuning.path, description)
+    deliver(
+        args,
+        tuning,
+        {"description": (description, saved[description]), "plot": (plot, charts_of(tuning)[0])},
+        inputs=path.files,
+        unlisted=saved,
+    )
     return 0
 
 
@@ -129,50 +115,9 @@ def _named_values(
     for address in addresses:
         if addresses.count(address) > 1:
             raise InputError(f"{quote(address)} is named twice", "Name it once.")
-        if "=" in address:
-            raise InputError(
-                f"{quote(address)} is not an address",
-                "Part the address from its values with a space, as in --part LT.L1 200-400uH.",
-            )
     parts, series = {}, {}
     for address, *words in args.part:
         if words and re.fullmatch(r"[eE]\d+", words[-1]):
             series[address] = words.pop()
         parts[address] = " ".join(words) or None
     return parts, series, {address: values for address, *values in args.taps}
-
-
-def _answer(tuning: Tuning) -> dict[str, object]:
-    return {
-        "name": tuning.path.name,
-        "engine": "native",
-        "goal": tuning.goal,
-        "quantity": tuning.quantity,
-        "unit": tuning.unit,
-        "before": tuning.before,
-        "after": tuning.after,
-        "parts": [part._asdict() for part in tuning.parts],
-        "frequency_hz": tuning.frequency,
-        "curves": [curve._asdict() for curve in tuning.curves],
-    }
-
-
-def _print_summary(tuning: Tuning) -> None:
-    from hfpath.analysis.result import sweep_text
-    from hfpath.analysis.tuning.tuning_result import worst_of
-
-    aim = f"{'least' if tuning.least else 'most'} {tuning.quantity}"
-    print(one_line(f"{tuning.path.name}: tuned for the {aim} at {sweep_text(tuning.frequency)}"))
-    print("Engine: native\n")
-    rows = [(part.address, *part.texts()) for part in tuning.parts]
-    print_table(("part", "before", "after", "allowed"), rows)
-    print(f"\nWorst {tuning.quantity}, {tuning.unit}")
-    worst = [
-        (c.state or "as described", c.where, worst_of(tuning, c.before), worst_of(tuning, c.after))
-        for c in tuning.curves
-    ]
-    worst += [("all", "", tuning.before, tuning.after)] * (len(worst) > 1)
-    digits = 0 if tuning.unit == "ohm" else 2
-    figures = ((state, at, *(f"{x:.{digits}f}" for x in both)) for state, at, *both in worst)
-    print_table(("state", "where", "before", "after"), figures, left=2)
-    print()

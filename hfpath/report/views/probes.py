@@ -1,19 +1,21 @@
-"""The charts of a probe: the stress on parts, where the power goes, and a standing wave."""
+"""How a probe is shown: the stress on parts, where the power goes, and a standing wave."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from hfpath.analysis.probes.probing import Probe, probe_title
+from hfpath.analysis.probes.probing import Probe
 from hfpath.analysis.probes.standing_waves import StandingWave
-from hfpath.analysis.probes.stresses import ProbedElement
 from hfpath.numerics.arrays import RealArray
-from hfpath.quantities import format_quantity, route_unit
+from hfpath.quantities import format_quantity, readable, route_unit
 from hfpath.report.drawing import BLUE, COLOURS, GREEN, MUTED
 from hfpath.report.plots.charts import Axis, Band, Chart, Curve, Panel, Region, Series
+from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 
+_MOST_COLUMNS = 5
 _MOST_CURVES = 8
 _CURVES_OF_MANY = 4  # in each of three panels, so that no colour is used twice
 _MOST_SHARES = 11
@@ -26,13 +28,82 @@ _FEWEST_IN_A_LINE = 21  # fewer points are spot frequencies
 _KHZ = Axis("Frequency, kHz")
 
 
+@summary_of.register
+def _summary(result: Probe) -> Summary:
+    hertz = [format_quantity(each, "Hz") for each in result.frequency]
+    where = f"the maximum from {hertz[0]} to {hertz[-1]}" if hertz[1:] else f"at {hertz[0]}"
+    summary: Summary = [result._title(), f"{_origin(result)}. R.m.s. values, {where}.", ""]
+    summary += [_stress_table(result, hertz), "", "Where the available power goes:", ""]
+    summary.append(_budget_table(result, hertz))
+    for wave in result.waves:
+        summary += ["", *_wave_summary(wave)]
+    if result.exceeded:
+        summary += ["", *(f"Exceeded: {each}" for each in result.exceeded)]
+    return summary
+
+
+def _shown(value: float, unit: str, beside: float = 0.0) -> str:
+    """What is lost in the rounding of the figure ``beside`` is shown as nothing."""
+    return format_quantity(value, unit, 4) if abs(value) > 1e-12 * beside else "0"
+
+
+def _stress_table(result: Probe, hertz: Sequence[str]) -> TextTable:
+    header, rows = ["element", "is"], [[each.name, each.kind] for each in result.listed]
+    several = len(hertz) > 1
+    for quantity, (label, unit) in _QUANTITIES.items():
+        header += [label.lower(), "at"] if several else [label.lower()]
+        for row, each in zip(rows, result.listed, strict=True):
+            values = getattr(each, quantity)
+            shown = _shown(values.max(), unit, result.available_power if unit == "W" else 0.0)
+            row.append(shown)
+            if several:
+                row.append("" if shown == "0" else hertz[values.argmax()])
+    return TextTable(header, rows, left=2)
+
+
+def _budget_table(result: Probe, hertz: Sequence[str]) -> TextTable:
+    points = np.unique(np.linspace(0, len(hertz) - 1, _MOST_COLUMNS).round().astype(int))
+    takers = [("reflected", result.reflected_power), *result.budget.items()]
+    takers.append(("in all", np.sum([watts for _, watts in takers], axis=0)))
+    header, available = ["", *(hertz[point] for point in points)], result.available_power
+    rows = [[name, *(_shown(w, "W", available) for w in watts[points])] for name, watts in takers]
+    if len(hertz) == 1:
+        header.append("share")
+        for row, (_, watts) in zip(rows, takers, strict=True):
+            row.append(f"{100 * watts[0] / available:.2f} %")
+    return TextTable(header, rows)
+
+
+@summary_of.register
+def _wave_summary(wave: StandingWave) -> Summary:
+    def extremes(values: RealArray, unit: str) -> tuple[str, str]:
+        return _shown(values.min(), unit, values.max()), _shown(values.max(), unit)
+
+    rows = []
+    for wire, volts in wave.voltages.items():
+        crest = readable(wave.distance[volts.argmax()], "m", 5)
+        rows.append([wire, *extremes(volts, "V"), crest, *extremes(wave.currents[wire], "A")])
+    header = ("conductor", "min V", "max V", "at", "min I", "max I")
+    return [f"Along {wave._title()}:", "", TextTable(header, rows)]
+
+
+@charts_of.register
+def _charts(result: Probe) -> list[Chart]:
+    charts = [_stress_chart(result), _budget_chart(result)]
+    for number, wave in enumerate(result.waves, 1):
+        [chart] = _wave_charts(wave)
+        title, origin = f"{chart.title}. {result._title()}", f"{_origin(result)}. R.m.s. values."
+        charts.append(replace(chart, name=f"wave-{number}", title=title, origin=origin))
+    return charts
+
+
 def _origin(result: Probe) -> str:
     return f"{result.engine} {result.engine_version}"
 
 
-def stress_chart(result: Probe, elements: Sequence[ProbedElement]) -> Chart:
+def _stress_chart(result: Probe) -> Chart:
     """The elements that get the most: as curves over a sweep, and as bars for spot frequencies."""
-    swept = len(result.frequency) >= _FEWEST_IN_A_LINE
+    elements, swept = result.listed, len(result.frequency) >= _FEWEST_IN_A_LINE
     most = _CURVES_OF_MANY if swept and len(elements) > _MOST_CURVES else _MOST_CURVES
     colours, panels = dict[str, str](), []
     for quantity, (label, unit) in _QUANTITIES.items():
@@ -55,7 +126,7 @@ def stress_chart(result: Probe, elements: Sequence[ProbedElement]) -> Chart:
     origin += f" of the {most} elements that get the most." if len(elements) > most else "."
     x = _KHZ if swept else Axis("Share of the largest, %", start=0, stop=102)
     panels = panels or [Panel(Axis("Voltage, V", start=0), [])]
-    return Chart("probe", probe_title(result), x, panels, origin=origin, panel_height=0.8)
+    return Chart("probe", result._title(), x, panels, origin=origin, panel_height=0.8)
 
 
 def _bars(label: str, rows: Sequence[tuple[str, RealArray]], frequency: RealArray) -> Panel:
@@ -70,9 +141,9 @@ def _bars(label: str, rows: Sequence[tuple[str, RealArray]], frequency: RealArra
     return Panel(Axis(label, start=len(rows) - 0.4, stop=-0.6, names=[n for n, _ in rows]), bars)
 
 
-def budget_chart(result: Probe) -> Chart:
+def _budget_chart(result: Probe) -> Chart:
     """Stacked over a sweep, with the sender at the top; bars for spot frequencies."""
-    shares, title = _shares(result), probe_title(result)
+    shares, title = _shares(result), result._title()
     series: list[Series] = []
     if len(result.frequency) >= _FEWEST_IN_A_LINE:
         khz, top = result.frequency / 1e3, np.full(len(result.frequency), result.available_power)
@@ -96,7 +167,8 @@ def _shares(result: Probe) -> list[tuple[str, RealArray]]:
     return [("reflected", result.reflected_power), *shares]
 
 
-def wave_chart(result: Probe, wave: StandingWave) -> Chart:
+@charts_of.register
+def _wave_charts(wave: StandingWave) -> list[Chart]:
     unit, size = route_unit() if wave.distance[-1] >= 2e3 else ("m", 1.0)
     x = wave.distance / size
     # The strongest first, so that it does not hide the weaker.
@@ -108,6 +180,5 @@ def wave_chart(result: Probe, wave: StandingWave) -> Chart:
     towards = wave.power.mean() >= 0
     flow = Curve("", x, wave.power if towards else -wave.power, GREEN if towards else BLUE)
     panels.append(Panel(Axis(f"Power {'onwards' if towards else 'backwards'}, W"), [flow]))
-    title = f"{wave.line} at {format_quantity(wave.frequency, 'Hz')}. {probe_title(result)}"
-    along, origin = Axis(f"Distance from its start, {unit}"), f"{_origin(result)}. R.m.s. values."
-    return Chart("wave", title, along, panels, origin=origin, panel_height=0.7)
+    along, origin = Axis(f"Distance from its start, {unit}"), f"{wave.engine}. R.m.s. values."
+    return [Chart("wave", wave._title(), along, panels, origin=origin, panel_height=0.7)]
