@@ -13,7 +13,11 @@ from .analysis.parts import substitute as substitute
 from .analysis.planning.frequency_plan import NoPlan as NoPlan
 from .analysis.planning.frequency_plan import plan as plan
 from .analysis.planning.margins import network_budget as network_budget
+from .analysis.probes.probing import Probe as Probe
 from .analysis.probes.probing import probe as probe
+from .analysis.probes.standing_waves import StandingWave as StandingWave
+from .analysis.probes.stresses import ExceededRating as ExceededRating
+from .analysis.probes.stresses import ProbedElement as ProbedElement
 from .analysis.result import Result as Result
 from .analysis.simulation import simulate as simulate
 from .analysis.spice_export import spice_deck as spice_deck
@@ -21,7 +25,11 @@ from .analysis.spice_export import spice_library as spice_library
 from .analysis.spice_export import to_pyspice as to_pyspice
 from .analysis.spice_export import write_ltspice as write_ltspice
 from .analysis.studies.worst_case import study as study
+from .analysis.time_response import Transient as Transient
 from .analysis.time_response import transient as transient
+from .analysis.tuning.tuning_result import TunedCurve as TunedCurve
+from .analysis.tuning.tuning_result import TunedPart as TunedPart
+from .analysis.tuning.tuning_result import Tuning as Tuning
 from .analysis.tuning.tuning_run import tune as tune
 from .description.elements.cable import Cable as Cable
 from .description.elements.cable import Core as Core

@@ -10,12 +10,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hfpath.analysis.cautions import ripple_swing
 from hfpath.analysis.preparation import prepare
 from hfpath.analysis.probes.probe_points import as_names
 from hfpath.analysis.probes.stresses import ExceededRating, exceeded_answer
 from hfpath.analysis.probes.transient_probes import TransientProbes
 from hfpath.analysis.result import PortName
+from hfpath.analysis.sweep_warnings import ripple_swing
 from hfpath.display import html_table
 from hfpath.engines import ngspice as engine
 from hfpath.engines.fitted_netlist import FittedNetlist, fit_netlist

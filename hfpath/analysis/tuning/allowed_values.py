@@ -166,13 +166,13 @@ def look_up(path: Path, address: str) -> tuple[str, str, float | None, bool]:
         address += ".value"
     try:
         change = change_at(tree, Library.of(tree), address, "1")
+        if not change.attribute:
+            [part] = adjustable_parts(path, [address])
+            return address, part.unit, part.value, True
     except InputError as error:
         if "=" in address:  # a name may hold one, but this may be written as for --set
             error.remedy += " Separate an address from its values with a space, not with '='."
         raise
-    if not change.attribute:
-        [part] = adjustable_parts(path, [address])
-        return address, part.unit, part.value, True
     form = rule(change.target.kind).attributes[change.attribute]
     if form.kind not in ("quantity", "number"):
         raise InputError(

@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hfpath.analysis.adjustable_parts import overriding_parts
-from hfpath.analysis.cautions import coarse_sweep_warnings
 from hfpath.analysis.preparation import prepare
 from hfpath.analysis.result import PortName
+from hfpath.analysis.states import States, chosen_states
+from hfpath.analysis.sweep_warnings import coarse_sweep_warnings
 from hfpath.analysis.tuning.allowed_values import AllowedValues, allowed_values, look_up, value_text
 from hfpath.analysis.tuning.goals import LEAST_COST, Entry, Goal, choose_goal
 from hfpath.analysis.tuning.minimax import PROGRESS_STEPS, MinimaxSearch
@@ -28,7 +29,7 @@ from hfpath.models.path import CarrierCoupling, FrequencyGrid
 from hfpath.models.spot_frequencies import at_frequencies
 from hfpath.netlists.circuit import Circuit
 from hfpath.numerics.arrays import ComplexArray, RealArray
-from hfpath.progress import Stage, listening, stage
+from hfpath.progress import counts_to, listening, stage
 from hfpath.quantities import to_range
 
 MOST_TUNING_POINTS = 20_001
@@ -48,7 +49,7 @@ def tune(
     goal: str = "reflection",
     band: object = None,
     frequency: ArrayLike | None = None,
-    states: Iterable[str | None] | str | None = None,
+    states: States = None,
     ports: Iterable[PortName] | PortName | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> Tuning:
@@ -124,12 +125,7 @@ def tune(
 
     costly = sorted({place for model in models for place in model.redesigning})
     search = MinimaxSearch(cost, allowed, costly, len(hertz))
-
-    def report(advanced: Stage) -> None:
-        if progress and advanced is steps:
-            progress(steps.finished, steps.total)
-
-    with stage("steps", PROGRESS_STEPS) as steps, listening(report):
+    with listening(counts_to(progress, "steps")), stage("steps", PROGRESS_STEPS) as steps:
         best = search.run(lambda done: steps.advance(done - steps.finished))
     tuned = tuple(map(_tuned_part, allowed, best.tolist()))
     values = {part.address: part.after for part in tuned}
@@ -176,15 +172,10 @@ def _grid(path: Path, band: object, frequency: ArrayLike | None) -> FrequencyGri
     return grid
 
 
-def _in_states(path: Path, states: Iterable[str | None] | str | None) -> list[Path]:
+def _in_states(path: Path, states: States) -> list[Path]:
     if states is None:
         return [path]
-    names = (
-        list(states) if isinstance(states, Iterable) and not isinstance(states, str) else [states]
-    )
-    if not names:
-        raise InputError("the list of states is empty", "Name one, or leave it out.")
-    found = [path.in_state(name) for name in dict.fromkeys(str(n or "") or None for n in names)]
+    found = [path.in_state(name) for name in chosen_states(path, states)]
     for variant in found:
         if [port.name for port in variant.ports] != [port.name for port in path.ports]:
             raise InputError(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import cycle
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,20 +14,18 @@ from hfpath.models.equipment.testbench import loss_db
 from hfpath.models.lines.medium import DB_PER_NEPER
 from hfpath.numerics.arrays import RealArray
 from hfpath.quantities import format_quantity
-from hfpath.report.drawing import BLUE, COLOURS, GREEN, INK, MUTED, ORANGE
+from hfpath.report.drawing import BLUE, GREEN, INK, MUTED, ORANGE
 from hfpath.report.plots.charts import Axis, Band, Chart, Curve, Panel, Region, Series, limit_line
 
 if TYPE_CHECKING:
     from hfpath.analysis.noise.modal_noise import Noise
     from hfpath.analysis.studies.envelope import ChannelBand
     from hfpath.analysis.studies.study_results import Study
-    from hfpath.analysis.time_response import Transient
     from hfpath.simplified.noise_estimate import NoiseEstimate
 
 _FREQUENCY = Axis("Frequency, kHz")
 _MOST_RANKED = 24
 _CYCLE_RANGE_DB = 40
-_MOST_VOLTAGE_PANELS = 4
 _READING_AXES = {
     ATTENUATION: Axis("Attenuation, dB"),
     MAGNITUDE: Axis("|Z| at the input, ohm", start=0),
@@ -139,27 +136,3 @@ def cycle_chart(title: str, noise: Noise, bandwidth: float) -> Chart:
 
 def _level_label(bandwidth: float) -> str:
     return f"Level, dBm in {format_quantity(bandwidth, 'Hz')}"
-
-
-def transient_chart(result: Transient, validity: str) -> Chart:
-    """The EMF on top, and below it the voltages, each with its own scale while they are few."""
-    second, unit = (1e3, "ms") if result.time[-1] >= 2e-3 else (1e6, "µs")
-    volt, volts = (1e-3, "kV") if np.abs(result.emf).max() >= 2e3 else (1.0, "V")
-    time, named = result.time * second, [("EMF", result.emf), *result.voltages.items()]
-    colours = cycle(COLOURS)
-    curves = [
-        Curve(name, time, values * volt, next(colours) if number else MUTED)
-        for number, (name, values) in enumerate(named)
-    ]
-    groups = [[curve] for curve in curves[:_MOST_VOLTAGE_PANELS]] + [curves[_MOST_VOLTAGE_PANELS:]]
-    panels = [
-        Panel(Axis(volts if group[1:] else f"{group[0].label[:16]}, {volts}"), group)
-        for group in filter(None, groups)
-    ]
-    if result.currents:
-        known = {curve.label: curve.colour for curve in curves}
-        flowing = [Curve(name, time, i, known[name]) for name, i in result.currents.items()]
-        panels.append(Panel(Axis("Current, A"), flowing))
-    origin = f"ngspice {result.engine_version}. {validity}"
-    x = Axis(f"Time, {unit}")
-    return Chart("transient", result.title, x, panels, origin=origin, panel_height=0.625)
