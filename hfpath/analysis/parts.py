@@ -7,26 +7,23 @@ import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from hfpath.description.document import read_document
-from hfpath.description.elements.coax_run import Coax, CoaxType
-from hfpath.description.elements.components import Equipment, component_kinds
-from hfpath.description.elements.element import Element, tag_of
-from hfpath.description.elements.nodes import Block, Port, is_word_for_ground
-from hfpath.description.elements.state import State
-from hfpath.description.elements.sweep import Sweep
-from hfpath.description.library import Library
-from hfpath.description.names import default_name
-from hfpath.description.part_addresses import part_settings
-from hfpath.description.roots import Path, path_of, tree_of, with_component
+from hfpath.description.elements.components import Equipment
+from hfpath.description.elements.element import Element
+from hfpath.description.extraction import (
+    coax_path,
+    component_path,
+    knows_component,
+    line_path,
+    name_of,
+)
+from hfpath.description.roots import Path, with_component
 from hfpath.description.single_components import ComponentLike, as_component, load_component
-from hfpath.description.tags import Tag, tidy_name
-from hfpath.description.xml_files import load
+from hfpath.description.tags import tidy_name
+from hfpath.description.xml_files import is_path_file, load
 from hfpath.errors import InputError, option, quote, suggest
 from hfpath.generators.macromodels.block_models import CARRIER_BAND
-from hfpath.models import layout
 from hfpath.models.equipment.component import Band, Component
 from hfpath.models.equipment.measured_network import MeasuredNetwork
-from hfpath.models.equipment.roles import ROLES
 from hfpath.models.equipment.testbench import LINE_IMPEDANCE
 from hfpath.models.feeders import arms_of
 from hfpath.models.path import (
@@ -40,7 +37,6 @@ from hfpath.models.path import (
     FrequencyGrid,
     OverheadLine,
     ResolvedPath,
-    node,
     port_index,
     require_path,
 )
@@ -93,7 +89,7 @@ def _name_in(path: Path, given: PartName) -> str:
     if not isinstance(given, Element | Component):
         return given
     if not isinstance(given, Equipment | Component):
-        return default_name(tag_of(given))
+        return name_of(given)
     wanted = as_component(given)
     own = {name: each for name, each in parts(path).items() if isinstance(each, Component)}
     for name in sorted(own, key=lambda name: name != wanted.name):
@@ -140,24 +136,10 @@ def extract(path: Path, name: PartName) -> Path:
     piece = variants.get(tidy) or _find(path, name)
     if isinstance(piece, Component):
         return alone(replace(piece, files=path.files), path.sweep)
-    tree = tree_of(path, stored=False)
     if isinstance(piece, CoaxRun):
-        medium, nodes, z0 = piece.coax, ["near", "far"], piece.coax.impedance
-        kind = CoaxType(
-            medium.name, impedance=z0, velocity=medium.velocity, loss=medium.loss, at=medium.at
-        )
-        kept = [tag_of(Coax(*nodes, name=name, type=kind, length=piece.length))]
-    else:
-        ends = layout.ends(piece)
-        nodes = [node(end.start, end.wire) for end in ends] + [node(e.end, e.wire) for e in ends]
-        z0 = LINE_IMPEDANCE if isinstance(piece, OverheadLine) else _CABLE_IMPEDANCE
-        runs, faults = tree.children("line", "branch", "cable"), tree.children("fault")
-        kept = [tag for tag in tree.inside if tag.has("id") or tag.kind == "include"]
-        kept += [tag for tag in runs if default_name(tag) == piece.name]
-        kept += [tag for tag in faults if tag.name("line", piece.name) == piece.name]
-        kept += part_settings(kept)
-    kept += [tag_of(State(path.state))] if path.state else []
-    return _with_ports(name, kept, dict.fromkeys(nodes, z0), path.sweep, path.files, path.state)
+        return coax_path(path, name, piece)
+    z0 = LINE_IMPEDANCE if isinstance(piece, OverheadLine) else _CABLE_IMPEDANCE
+    return line_path(path, name, piece, z0)
 
 
 def alone(component: Component, sweep: FrequencyGrid | None = None) -> Path:
@@ -166,48 +148,23 @@ def alone(component: Component, sweep: FrequencyGrid | None = None) -> Path:
     if isinstance(body, MeasuredNetwork):
         shared = max(band[0], body.band[0]), min(band[1], body.band[1])
         band = shared if shared[0] < shared[1] else body.band
-    # A subcircuit may call a pin gnd, which a path refuses as a node.
-    nodes = [f"pin {pin}" if is_word_for_ground(pin) else pin for pin in component.pins]
-    references = ROLES[component.role].references(component.nameplate, len(nodes))
-    return _with_ports(
-        component.name,
-        [tag_of(Block(use=component, nodes=nodes))],
-        dict(zip(nodes, references, strict=True)),
-        sweep or FrequencyGrid(*band, _POINTS, "log"),
-        component.files,
-    )
+    return component_path(component, sweep or FrequencyGrid(*band, _POINTS, "log"))
 
 
 def read_part(source: str, name: str | None, state: str | None, values: dict[str, str]) -> Path:
     """A path or a part of it; or a component of a file or of the catalogue, alone."""
     sweep = None
-    if os.path.exists(source) or source.lower().endswith(".xml"):
-        root = read_document(source, "path", "catalog")
-        if root.kind == "path":
-            path = load(source, state=state, values=values)
-            if name is None:
-                return path
-            if name in parts(path) or not Library.of(root).lookup(name, *component_kinds()):
-                return extract(path, name)
-            sweep = path.sweep
+    if is_path_file(source):
+        path = load(source, state=state, values=values)
+        if name is None:
+            return path
+        if name in parts(path) or not knows_component(path, name):
+            return extract(path, name)
+        sweep = path.sweep
     if state or values:
         changes = f"{option('state')} and {option('values', flag='set')}"
         raise InputError(f"{changes} change only what a path uses", "Drop them.")
     return alone(load_component(source, name), sweep)
-
-
-def _with_ports(
-    name: str,
-    tags: list[Tag],
-    references: dict[str, float],
-    grid: FrequencyGrid,
-    files: tuple[str, ...],
-    state: str | None = None,
-) -> Path:
-    sweep = Sweep(grid.start, grid.stop, points=grid.points, scale=grid.scale)
-    ports = (Port(each, at=each, z0=z0) for each, z0 in references.items())
-    inside = [tag_of(sweep), *tags, *map(tag_of, ports)]
-    return path_of(Tag("path", {"name": name}, inside, inputs=files), state, {})
 
 
 def resweep(path: ResolvedPath, band: Band | None, points: int | None) -> ResolvedPath:

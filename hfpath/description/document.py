@@ -29,6 +29,12 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]{1,40
 _DECLARATION = re.compile(r"\A(\s*)<\?xml\s[^>]*\?>")
 
 
+class UnknownNameError(InputError):
+    """The first unknown element or attribute of a document. Its ``root`` may hold more errors."""
+
+    root: Tag
+
+
 def read_document(file: FileName, *roots: str) -> Tag:
     """The root of a file, which must be one of ``roots``."""
     return parse_document(read_bytes(file, LARGEST_FILE), os.fspath(file), *roots)
@@ -44,10 +50,12 @@ def parse_document(content: bytes | str, file: str, *roots: str) -> Tag:
         wanted = " or ".join(f"<{kind}>" for kind in roots)
         raise root.error("the file starts with the wrong element", f"It must be {wanted}.")
     check_version(root, root.text("version", ""))
-    if next(root.name_errors(), None):
-        from hfpath.description.error_search import all_errors  # which reads catalogues with this
-
-        raise all_errors(root)
+    if first := next(root.name_errors(), None):
+        error = UnknownNameError(
+            first.cause, first.remedy, file=first.file, line=first.line, element=first.element
+        )
+        error.root = root
+        raise error
     return root
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from hfpath.description.document import read_document
 from hfpath.description.library import Library, catalogue_key, suggest_entry
+from hfpath.description.reading import read_description
 from hfpath.description.resolution import check_definitions
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, quote, suggest
@@ -23,7 +23,7 @@ def open_library(files: Sequence[str]) -> Library:
     """The shipped catalogue under the checked definitions of catalogues or path descriptions."""
     library = Library()
     for file in files:
-        library.own += Library.of(read_document(file, "catalog", "path")).own
+        library.own += Library.of(read_description(file, "catalog", "path")).own
     check_definitions(library)
     return library
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import inspect
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -28,8 +27,6 @@ def attribute_name(keyword: str) -> str:
 
 
 def element_class(kind: str) -> Any:
-    if kind not in CLASSES:
-        importlib.import_module("hfpath.description.roots")  # which imports every element
     return CLASSES[kind]
 
 

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from hfpath.description.component_parts import listed_parts, with_definition
-from hfpath.description.document import FORMAT_VERSION, parse_document, read_document, xml_text
+from hfpath.description.document import FORMAT_VERSION, parse_document, xml_text
 from hfpath.description.elements.components import Equipment, component_kinds, read_component
 from hfpath.description.elements.element import tag_of
 from hfpath.description.elements.norm_sets import Norms, read_norms
 from hfpath.description.elements.state import apply_changes
 from hfpath.description.grammar import attribute_name, element_class, rule
 from hfpath.description.library import Library
+from hfpath.description.reading import read_description
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, option, quote, suggest
 from hfpath.files import FileName
@@ -70,7 +71,7 @@ def load_component(source: FileName, id: str | None = None) -> Component:
         raise InputError(f"{quote(source)} is not a file or a name", "Give one as text.")
     name, kinds = os.fspath(source), component_kinds()
     if os.path.exists(name) or name.lower().endswith(".xml"):
-        root = read_document(name, "catalog", "path")
+        root = read_description(name, "catalog", "path")
         library = Library.of(root)
         if root.children("set"):
             apply_changes(root, library, None, {}, stored=False)
@@ -117,7 +118,7 @@ def as_norms(given: Norms | FileName, id: str | None, beside: Sequence[str] = ()
     if isinstance(given, Norms):
         return read_norms(tag_of(given))
     files = [name] if is_file else [f for f in beside[:1] if f.lower().endswith(".xml")]
-    library = Library.of(read_document(files[0], "catalog", "path")) if files else Library()
+    library = Library.of(read_description(files[0], "catalog", "path")) if files else Library()
     own = [tag.name("id") for tag in library.own if tag.kind == "norms"]
     if is_file and id is None and len(own) != 1:
         remedy = f"Choose one with {option('norms_id')}. {suggest('', own)}"

@@ -12,12 +12,11 @@ from typing import IO, Any
 from hfpath.description.document import (
     FORMAT_VERSION,
     LARGEST_FILE,
-    parse_document,
-    read_document,
     xml_text,
 )
 from hfpath.description.elements.element import tag_of
 from hfpath.description.library import Library
+from hfpath.description.reading import parse_description, read_description
 from hfpath.description.roots import Catalog, Path, path_of, tree_of
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, OutputError, quote
@@ -57,7 +56,7 @@ def load(
     if isinstance(file, str | os.PathLike):
         if isinstance(file, str) and file.lstrip().startswith("<") and not os.path.exists(file):
             raise InputError("this is XML text, not a file's name", "Read it with hfpath.loads.")
-        return _path(read_document(file, "path"), state, values)
+        return _path(read_description(file, "path"), state, values)
     if not hasattr(file, "read"):
         raise InputError(f"{quote(file)} is not a file", "Give a file's name, or an open stream.")
     name = _name_of(file) or "<stream>"
@@ -67,7 +66,7 @@ def load(
         raise InputError(
             f"the stream cannot be read: {error}", 'Open it with the mode "rb".', file=name
         ) from None
-    return _path(parse_document(content, name, "path"), state, values)
+    return _path(parse_description(content, name, "path"), state, values)
 
 
 def loads(
@@ -99,7 +98,13 @@ def loads(
     """
     if not isinstance(text, str | bytes):
         raise InputError(f"{quote(text)} is not text", "Read a file with hfpath.load.")
-    return _path(parse_document(text, "<string>", "path"), state, values)
+    return _path(parse_description(text, "<string>", "path"), state, values)
+
+
+def is_path_file(source: str) -> bool:
+    """Whether a name is that of a path's file, and not of a catalogue or of an entry in one."""
+    is_file = os.path.exists(source) or source.lower().endswith(".xml")
+    return is_file and read_description(source, "path", "catalog").kind == "path"
 
 
 def _path(root: Tag, state: str | None, values: Mapping[str, object] | None) -> Path:

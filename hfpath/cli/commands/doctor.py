@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from hfpath.engines.doctor import examine
+    from hfpath.analysis.doctor import examine
 
     findings = examine()
     healthy = all(finding.ok for finding in findings if finding.required)

@@ -8,8 +8,8 @@ import os
 import time
 from collections.abc import Mapping
 
-from hfpath.description.document import read_document
 from hfpath.description.elements.element import tag_of
+from hfpath.description.reading import read_description
 from hfpath.description.roots import Path, path_of
 from hfpath.description.xml_files import load
 from hfpath.errors import HfpathError, InputError
@@ -42,7 +42,7 @@ class WatchedDescription:
 
     def path(self, state: str, values: Mapping[str, str]) -> Path:
         try:
-            root = read_document(self._file, "path") if self._file else self._root
+            root = read_description(self._file, "path") if self._file else self._root
             self.states = tuple(tag.name("name") for tag in root.children("state"))
             path = path_of(root, state or None, {**self._fixed, **values})
         except HfpathError as error:
@@ -56,7 +56,7 @@ class WatchedDescription:
 
     def _missing(self) -> list[str]:
         with contextlib.suppress(HfpathError):
-            root = read_document(self._file, "path") if self._file else self._root
+            root = read_description(self._file, "path") if self._file else self._root
             tags = (tag for tag in root.walk() if tag.has("file"))
             return [os.path.join(tag.folder, tag.text("file")) for tag in tags]
         return []

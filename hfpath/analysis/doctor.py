@@ -8,7 +8,7 @@ import os
 import platform
 import subprocess
 import sys
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from hfpath.engines.ngspice_process import LIBRARY_HINT, find_shared_library, prepare_pyspice
 from hfpath.errors import HfpathError
@@ -61,7 +61,7 @@ def _ngspice() -> InstallationCheck:
 
     path = load(STARTER)
     try:
-        short = path.altered(sweep=replace(path.sweep, points=11))
+        short = path.with_values({"sweep.points": 11})
         result = simulate(short, engine="ngspice", timeout=60)
     except HfpathError as error:
         return InstallationCheck("ngspice", False, str(error))
