@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -99,12 +98,11 @@ def _subject(args: argparse.Namespace) -> tuple[ResolvedPath, str]:
     """The path or the bench, and how the names of its files start."""
     from hfpath.analysis.component_bench import on_the_bench
     from hfpath.analysis.parts import resweep
-    from hfpath.description.document import read_document
     from hfpath.description.single_components import load_component
+    from hfpath.description.xml_files import is_path_file
 
-    is_file = os.path.exists(args.path) or args.path.lower().endswith(".xml")
     path: ResolvedPath
-    if args.id is None and is_file and read_document(args.path, "path", "catalog").kind == "path":
+    if args.id is None and is_path_file(args.path):
         if args.line_impedance:
             raise InputError("--line-impedance is for a component on the bench", "Give its --id.")
         path, stem = load_path(args), Path(args.output) / Path(args.path).stem
