@@ -27,13 +27,14 @@ from hfpath.measurements.bench_setup import (
     optional_amount,
     optional_band,
 )
+from hfpath.measurements.check_result import Check
 from hfpath.measurements.component_fit.fit_result import ComponentFit
 from hfpath.measurements.measurement import Measurement
-from hfpath.measurements.norms import Check, Limits, check_measurement, check_response
+from hfpath.measurements.norms import Limits, check_measurement, check_response
 from hfpath.measurements.readers.measurement_files import as_measurement, is_network
 from hfpath.models.equipment.component import Band, BandLike, Component, Nameplate
 from hfpath.models.equipment.measured_network import MeasuredNetwork
-from hfpath.models.equipment.norm_tables import NormSet, tabulated
+from hfpath.models.equipment.norm_tables import NormSet
 from hfpath.models.equipment.roles import ROLES
 from hfpath.models.equipment.testbench import Bench, Response
 from hfpath.models.path import (
@@ -214,7 +215,8 @@ def check_component(
         plate, role, files = rated.nameplate, role or rated.role, rated.files
     named = None if norms is None else as_norms(norms, norms_id, files)
     held = Limits.of(ROLES[role] if role else likely_role(measurement), plate, limits, named)
-    return check_measurement(measurement, plate, held, side)
+    check = check_measurement(measurement, plate, held, side)
+    return replace(check, subject_warnings=measurement.warnings)
 
 
 def is_measured(subject: object) -> bool:
@@ -222,14 +224,6 @@ def is_measured(subject: object) -> bool:
     if isinstance(subject, str | os.PathLike):
         return os.path.exists(subject) and not os.fspath(subject).lower().endswith(".xml")
     return isinstance(subject, Measurement) or is_network(subject)
-
-
-def check_design(component: Component, voltage: float | None, scheme: str | None) -> Check | None:
-    """A new design against its own nameplate. A trap's names no line, so the tables give that."""
-    if component.nameplate.span is None:
-        return None
-    line = tabulated(voltage, scheme)["line_impedance"] if ROLES[component.role].blocks else None
-    return check_component(component, line_impedance=line)
 
 
 def _check_model(component: Component, asked: dict[str, Any], named: NormSet | None) -> Check:
@@ -247,21 +241,23 @@ def _check_model(component: Component, asked: dict[str, Any], named: NormSet | N
     low, high = _around(component, (min(edges), max(edges)) if edges else None, 2)
     if isinstance(component.body, LumpedNetwork):
         frequency = np.union1d(np.geomspace(low, high, _CHECK_POINTS), edges)
-        response = bench.response(component.body, frequency)
-    else:
-        path = bench_path(component, bench, FrequencyGrid(low, high, _CHECK_POINTS, "log"))
-        exact = isinstance(component.body, MeasuredNetwork)
-        response = response_of(simulate(path, engine="native" if exact else None))
-    return check_response(component.name, response, limits)
+        return check_response(component.name, bench.response(component.body, frequency), limits)
+    path = bench_path(component, bench, FrequencyGrid(low, high, _CHECK_POINTS, "log"))
+    exact = isinstance(component.body, MeasuredNetwork)
+    result = simulate(path, engine="native" if exact else None)
+    check = check_response(component.name, response_of(result), limits)
+    return replace(check, subject_warnings=result.warnings)
 
 
 def confirm(
     fit: ComponentFit, *, engine: str | None = None, timeout: float = DEFAULT_TIME_LIMIT
-) -> tuple[Result, float]:
-    """Simulate the fitted model as it is saved, and give its largest distance in S from the fit."""
+) -> tuple[ComponentFit, Result]:
+    """Simulate the fitted model as it is saved. The fit comes back with the error of that run."""
     saved = as_saved(fit.component)
     bench, measured = fit.readings.bench, fit.readings.frequency
     sweep = FrequencyGrid(float(measured[0]), float(measured[-1]), _CONFIRMED_POINTS, "log")
     result = simulate(bench_path(saved, bench, sweep), engine=engine, timeout=timeout)
     fitted = bench.response(fit.component.network, result.frequency)
-    return result, float(abs(result.network.s - fitted.s).max())
+    error = float(abs(result.network.s - fitted.s).max())
+    warnings = (*fit.warnings, *result.warnings)
+    return replace(fit, engine=result.engine, max_s_error=error, warnings=warnings), result

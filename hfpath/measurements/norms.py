@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hfpath.display import html_table
 from hfpath.errors import InputError, option, quote, suggest
 from hfpath.measurements import bench_setup
+from hfpath.measurements.check_result import Check, NormCurve, WorstValue
 from hfpath.measurements.measurement import Measurement
 from hfpath.models.equipment.component import Band, Nameplate
 from hfpath.models.equipment.norm_tables import NormSet, idle_table_options, tabulated
@@ -20,117 +20,12 @@ from hfpath.models.equipment.role_definition import Role
 from hfpath.models.equipment.roles import ROLES
 from hfpath.models.equipment.testbench import LINE_IMPEDANCE, Response
 from hfpath.numerics.arrays import RealArray
-from hfpath.quantities import format_quantity
 
 SETTINGS = ("band", "voltage", "scheme", "line_impedance")
 
 # Below this share of a limit, a miss is the rounding of values in a file.
 _ROUNDING = 1e-6
 _MAGNITUDE = "impedance"  # the curve of |Z|, and the keyword of its limit
-
-
-@dataclass(frozen=True, eq=False)
-class NormCurve:
-    """A quantity over frequency. ``sense`` is 1 where more is better, and -1 where less is."""
-
-    name: str
-    unit: str
-    values: RealArray
-    sense: int
-    limit: float | None = None
-
-
-@dataclass(frozen=True)
-class WorstValue:
-    """A curve's worst value at the rated frequencies. The margin is negative for a broken norm."""
-
-    name: str
-    unit: str
-    worst: float
-    frequency: float
-    limit: float | None
-    margin: float | None
-
-    @property
-    def shown(self) -> str:
-        """The worst value, with enough digits to tell it from the limit."""
-        short, limit = (format_quantity(v, self.unit, 4) for v in (self.worst, self.limit or 0))
-        return format_quantity(self.worst, self.unit, 7) if short == limit else short
-
-    @property
-    def broken(self) -> bool:
-        return self.margin is not None and self.margin < 0
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Check:
-    """A component or its measurement, held against the norms.
-
-    Attributes
-    ----------
-    passed, verdict : bool, str
-        Whether every norm is met at the rated frequencies, and the same in words.
-    rated, bands : tuple of (float, float)
-        Where the norms have to be met, and where they are, in Hz.
-    frequency, curves
-        The frequencies in Hz, and each quantity over them.
-    figures
-        Each quantity's ``worst`` value, with its ``frequency``, ``limit`` and ``margin``.
-    notes : tuple of str
-        What was assumed.
-    tuned_frequencies : tuple of float
-        The centre of each resonance of a trap within ``frequency``, in Hz.
-    norms : str or None
-        The name of the set of norms, if one was asked for.
-    """
-
-    name: str
-    role: str
-    frequency: RealArray
-    curves: tuple[NormCurve, ...]
-    rated: tuple[Band, ...]
-    bands: tuple[Band, ...]
-    figures: tuple[WorstValue, ...]
-    notes: tuple[str, ...] = ()
-    line_impedance: float | None = None  # that the figures rest on, if any does
-    tuned_frequencies: tuple[float, ...] = ()
-    norms: str | None = None
-
-    @property
-    def noun(self) -> str:
-        return ROLES[self.role].noun
-
-    @property
-    def passed(self) -> bool:
-        return bool(self.bands) and not any(figure.broken for figure in self.figures)
-
-    @property
-    def verdict(self) -> str:
-        where = " and ".join(map(format_band, self.rated))
-        if self.passed:
-            return f"meets the norm in {where}" if where else "meets the norm in the bands found"
-        misses = [
-            f"{figure.name} is {figure.shown} at {format_quantity(figure.frequency, 'Hz', 4)}"
-            for figure in self.figures
-            if figure.broken
-        ]
-        return f"breaks the norm in {where}: {'; '.join(misses)}" if where else "meets no norm"
-
-    def __repr__(self) -> str:
-        return f"<Check of {self.name}: the {self.noun} {self.verdict}>"
-
-    def _repr_html_(self) -> str:
-        rows = [
-            (
-                f.name,
-                f"{f.shown} at {format_quantity(f.frequency, 'Hz', 4)}",
-                "" if f.limit is None else f"limit {format_quantity(f.limit, f.unit, 4)}",
-            )
-            for f in self.figures
-        ]
-        rows += [("tuned to", format_quantity(f, "Hz", 4), "") for f in self.tuned_frequencies]
-        title = f"{self.name}: the {self.noun} {self.verdict}"
-        return html_table(title, [*rows, *(("note", note) for note in self.notes)])
 
 
 @dataclass(frozen=True)
@@ -163,15 +58,9 @@ class Limits:
         )
         scheme = str(given.pop("scheme", ""))
         norms = {norm.keyword: norm for norm in role.norms if norm.keyword}
-        for key in (key for key in given if key not in norms):
-            if not any(key == norm.keyword for other in ROLES.values() for norm in other.norms):
-                raise InputError(
-                    f"there is no limit {quote(key)}", suggest(key, [*norms, *SETTINGS])
-                )
-            raise InputError(
-                f"a {role.name} is not judged by its {key.replace('_', ' ')}",
-                f"Drop {option(key)}, or say what was measured with {option('role', flag='as')}.",
-            )
+        for key in given:
+            if key not in norms:
+                raise _unknown_limit(key, role, norms)
         if not role.faces_line and (voltage or scheme or line):
             raise InputError(
                 f"a {role.name}'s norm does not depend on the line",
@@ -186,15 +75,10 @@ class Limits:
             line = line or row.line_impedance or plate.line_impedance or LINE_IMPEDANCE
             values = {key: own[key] or row.limits.get(key) for key in norms}
             return cls(role, rated, line, values, named.name, line_given=line_given)
-        table = tabulated(voltage, scheme)
-        chosen = table if voltage is not None or scheme else {}
-        values = {key: own[key] or chosen.get(key) or norms[key].limit(plate) for key in norms}
-        if not any(values.values()):
-            values = {key: table.get(key) for key in norms}
-        line = line or (None if chosen else plate.line_impedance) or table["line_impedance"]
-        overruled = line_given and all(own[key] for key in norms if key in table)
-        notes = idle_table_options(voltage, scheme) if overruled else []
-        return cls(role, rated, line, values, None, tuple(notes), line_given)
+        values, tabulated_line = _usual_limits(role, plate, own, voltage, scheme)
+        table_unused = line_given and all(own[k] for k in own if k in tabulated(voltage, scheme))
+        notes = tuple(idle_table_options(voltage, scheme)) if table_unused else ()
+        return cls(role, rated, line or tabulated_line, values, notes=notes, line_given=line_given)
 
     def curves(self, read: Mapping[str, RealArray]) -> list[NormCurve]:
         return [
@@ -202,6 +86,38 @@ class Limits:
             for n in self.role.norms
             if n.name in read
         ]
+
+
+def _unknown_limit(key: str, role: Role, known: Iterable[str]) -> InputError:
+    if not any(key == norm.keyword for other in ROLES.values() for norm in other.norms):
+        return InputError(f"there is no limit {quote(key)}", suggest(key, [*known, *SETTINGS]))
+    return InputError(
+        f"a {role.name} is not judged by its {key.replace('_', ' ')}",
+        f"Drop {option(key)}, or say what was measured with {option('role', flag='as')}.",
+    )
+
+
+def _usual_limits(
+    role: Role,
+    plate: Nameplate,
+    own: Mapping[str, float | None],
+    voltage: float | None,
+    scheme: str,
+) -> tuple[dict[str, float | None], float]:
+    """The limits and the line impedance where no set of norms is named."""
+    table = tabulated(voltage, scheme)
+    table_asked_for = voltage is not None or bool(scheme)
+    asked_of_table = table if table_asked_for else {}
+    limits = {
+        norm.keyword: own[norm.keyword] or asked_of_table.get(norm.keyword) or norm.limit(plate)
+        for norm in role.norms
+        if norm.keyword
+    }
+    if not any(limits.values()):
+        limits = {key: table.get(key) for key in limits}
+    if plate.line_impedance and not table_asked_for:
+        return limits, plate.line_impedance
+    return limits, table["line_impedance"]
 
 
 def _hold(

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import argparse
-import os
 from pathlib import Path
 
+from hfpath.cli.delivery import deliver
 from hfpath.cli.options.common import quantity, quantity_range
 from hfpath.cli.options.component_options import (
     MODEL_HELP,
@@ -13,17 +13,12 @@ from hfpath.cli.options.component_options import (
     add_line_impedance_argument,
     add_side_argument,
     add_table_arguments,
-    check_answer,
-    print_check,
-    print_written,
 )
 from hfpath.cli.options.measurement_options import (
     add_measurement_arguments,
     load_measurement,
     measurement_hints,
 )
-from hfpath.cli.output import print_json, warn
-from hfpath.files import write_files
 from hfpath.models.equipment.roles import ROLES
 
 
@@ -71,17 +66,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from hfpath import load_component
-    from hfpath.analysis.component_bench import check_component
+    from hfpath.analysis.component_bench import check_component, is_measured
     from hfpath.measurements.measurement import Measurement
     from hfpath.measurements.norms import SETTINGS
     from hfpath.models.equipment.component import Component
+    from hfpath.report.plots.component_charts import check_chart
+    from hfpath.report.views.components import check_summary
 
-    files = {"plot": Path(args.plot)} if args.plot else {}
     subject: Component | Measurement
     model = load_component(args.model, args.id) if args.model else None
-    if os.path.exists(args.subject) and not args.subject.lower().endswith(".xml"):
+    if is_measured(args.subject):
         subject = load_measurement(args, args.subject)
-        warnings, inputs = [*subject.notes], [args.subject, *(model.files if model else ())]
+        warnings, inputs = [], [args.subject, *(model.files if model else ())]
         if args.id and not model:
             warnings.append("--id has no effect on a measurement without --model")
     else:
@@ -91,18 +87,7 @@ def run(args: argparse.Namespace) -> int:
     names = (*SETTINGS, *keywords, "norms", "norms_id")
     limits = {name: getattr(args, name) for name in names if name in args}
     check = check_component(subject, model=model, role=args.role, side=args.side, **limits)
-    if files:
-        from hfpath.report.plots.chart_figure import figure_bytes
-        from hfpath.report.plots.component_charts import check_chart
-
-        picture = figure_bytes(check_chart(check), args.plot)
-        write_files({files["plot"]: picture}, inputs=[*inputs, *filter(None, [args.norms])])
-
-    warn(warnings := [*warnings, *check.notes])
-    if args.json:
-        print_json({**check_answer(check), "warnings": warnings, "files": files})
-    else:
-        print_check(check)
-        if files:
-            print_written(files)
+    outputs = {"plot": (Path(args.plot), check_chart(check))} if args.plot else {}
+    inputs += [args.norms] if args.norms else []
+    deliver(args, check, outputs, inputs=inputs, warnings=warnings, summary=check_summary(check))
     return 0 if check.passed else 1

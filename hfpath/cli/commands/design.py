@@ -5,17 +5,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
-from hfpath.cli.options.component_options import (
-    add_table_arguments,
-    check_answer,
-    print_check,
-    print_written,
-)
-from hfpath.cli.output import print_json, print_table, warn
-from hfpath.files import write_files
-from hfpath.models.equipment.component import format_value
-from hfpath.models.equipment.designs import values_for_line
-from hfpath.models.equipment.norm_tables import idle_table_options
+from hfpath.cli.delivery import deliver
+from hfpath.cli.options.component_options import add_table_arguments
 from hfpath.models.equipment.roles import ROLES
 
 _VALUES = {
@@ -73,46 +64,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from hfpath import component_xml, design
-    from hfpath.analysis.component_bench import check_design
+    from hfpath.analysis.component_design import design_for_line
+    from hfpath.report.views.components import design_summary
 
     names = (name.replace("-", "_") for name in (*_value_names(), "lossless"))
     given = {name: value for name in names if (value := getattr(args, name)) is not None}
-    line = args.voltage, args.scheme
-    defaults = values_for_line(ROLES[args.role], args.kind, bool(args.lossless), *line)
-    if "blocking_impedance" in given:
-        defaults.pop("resistance", None)
-    component = design(args.role, args.kind, id=args.id, **(defaults | given))
-    text, check = component_xml(component), check_design(component, *line)
-    warnings = [f"the design {check.verdict}"] if check and not check.passed else []
-    if defaults.keys() <= given.keys() and not (check and ROLES[args.role].blocks):
-        warnings += idle_table_options(*line)
-    files = {"xml": Path(args.output)} if args.output else {}
-    write_files(dict.fromkeys(files.values(), text))
-    warn(warnings)
-    values, units = component.network.values(), component.network.units()
-    if args.json:
-        print_json(
-            {
-                "name": component.name,
-                "values": [{"name": n, "value": v, "unit": units[n]} for n, v in values.items()],
-                "xml": text,
-                "check": check and check_answer(check),
-                "warnings": warnings,
-                "files": files,
-            }
-        )
-    elif not files:
-        print(text, end="")
+    design = design_for_line(
+        args.role, args.kind, given, id=args.id, voltage=args.voltage, scheme=args.scheme
+    )
+    if args.output:
+        outputs = {"xml": (Path(args.output), design.xml)}
+        deliver(args, design, outputs, summary=design_summary(design))
     else:
-        notes = {element.name: element.note for element in component.network.elements}
-        rows = (
-            (name, notes.get(name, "coupling factor"), format_value(value, units[name], 5))
-            for name, value in values.items()
-        )
-        print_table(("part", "", "value"), rows, left=2)
-        if check:
-            print()
-            print_check(check)
-        print_written(files)
+        deliver(args, design, {}, summary=[])
+        if not args.json:
+            print(design.xml, end="")
     return 0

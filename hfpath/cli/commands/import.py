@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 
+from hfpath.cli.delivery import print_summary
 from hfpath.cli.output import print_json
 
 
@@ -29,18 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from hfpath.description.importers.line_import import import_lines
+    from hfpath.report.views.imported_lines import import_summary
 
-    found = import_lines(args.file, args.output, between=args.between, folder=args.folder)
-    kind = "catalog" if found.path is None else "path"
-    held = {"conductors": found.conductors, "towers": found.towers, "lines": found.lines}
+    imported = import_lines(args.file, args.output, between=args.between, folder=args.folder)
+    # The function writes the file, and its summary lists the warnings.
     if args.json:
-        remarks = {"left_out": found.left_out, "assumed": found.assumed}
-        print_json({"file": args.output, "kind": kind, **held, **remarks})
-        return 0
-    counts = (f"{len(v)} {what[:-1] if len(v) == 1 else what}" for what, v in held.items())
-    use = "a catalogue to include" if found.path is None else "a path"
-    print(f"{args.output}: {use}, with {', '.join(counts)}")
-    for heading, sentences in (("Left out", found.left_out), ("Assumed", found.assumed)):
-        if sentences:
-            print(f"\n{heading}:", *(f"- {sentence}" for sentence in sentences), sep="\n")
+        print_json(imported.to_dict())
+    else:
+        print_summary(import_summary(imported))
     return 0

@@ -19,13 +19,32 @@ from hfpath.description.tags import Tag
 from hfpath.description.xml_files import loads
 from hfpath.errors import InputError, option, quote
 from hfpath.files import FileName, one_line, write_files
+from hfpath.results import AnalysisResult, Table
 
 _MOST_REASONS = 2
 
 
 @dataclass(frozen=True)
-class ImportedLines:
-    """What ``import_lines`` returns; its docstring explains the fields."""
+class ImportedLines(AnalysisResult):
+    """What `import_lines` made of another program's file. Its plot shows the towers.
+
+    Attributes
+    ----------
+    xml : str
+        The description, with the remarks as comments.
+    path : Path or None
+        The same as a `Path`; None if it has no lines, and so is a catalogue.
+    conductors, towers, lines : tuple of str
+        The names of what it holds.
+    left_out, assumed : tuple of str
+        Sentences to read before you trust a result. ``warnings`` holds both kinds.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> hf.import_lines("examples/two-lines.dss").to_dict()["kind"]
+    'path'
+    """
 
     xml: str = field(repr=False)
     path: Path | None = field(repr=False)
@@ -34,6 +53,38 @@ class ImportedLines:
     lines: tuple[str, ...]
     left_out: tuple[str, ...]
     assumed: tuple[str, ...]
+    file: str | None = field(default=None, compare=False, repr=False)  # where it was written
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        left_out = (f"left out: {sentence}" for sentence in self.left_out)
+        return (*left_out, *(f"assumed: {sentence}" for sentence in self.assumed))
+
+    def _names(self) -> dict[str, tuple[str, ...]]:
+        return {"conductor": self.conductors, "tower": self.towers, "line": self.lines}
+
+    def _title(self) -> str:
+        counts = (
+            f"1 {kind}" if len(names) == 1 else f"{len(names)} {kind}s"
+            for kind, names in self._names().items()
+        )
+        use = "a catalogue to include" if self.path is None else "a path"
+        return f"{self.file or 'Imported'}: {use}, with {', '.join(counts)}"
+
+    def _answer(self) -> dict[str, object]:
+        return {
+            "file": self.file,
+            "kind": "catalog" if self.path is None else "path",
+            "conductors": self.conductors,
+            "towers": self.towers,
+            "lines": self.lines,
+            "left_out": self.left_out,
+            "assumed": self.assumed,
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        rows = ((kind, name) for kind, names in self._names().items() for name in names)
+        return {"elements": Table.of_rows(("kind", "name"), rows)}
 
 
 def import_lines(
@@ -61,10 +112,8 @@ def import_lines(
     Returns
     -------
     ImportedLines
-        ``xml`` is the description, with the remarks as comments. ``path`` is the same as a
-        ``Path``, or None if it has no lines and so is a catalogue. ``conductors``, ``towers`` and
-        ``lines`` name what it holds. ``left_out`` and ``assumed`` are sentences: read them before
-        you trust a result.
+        With the description as ``xml`` and as a ``path``. Read its ``warnings``, which say what
+        was left out or assumed, before you trust a result.
 
     Examples
     --------
@@ -103,6 +152,7 @@ def import_lines(
         tuple(tag.text("name") for tag in root.children("line")),
         left_out,
         data.assumed.sentences(),
+        file=None if output is None else os.fspath(output),
     )
     if output is not None:
         write_files({pathlib.Path(output): text}, inputs=data.files)

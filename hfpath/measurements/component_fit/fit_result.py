@@ -12,6 +12,7 @@ from hfpath.measurements.component_fit.residuals import NEPERS_PER_DB, BenchRead
 from hfpath.models.equipment.component import Component, format_value
 from hfpath.models.equipment.resonance import tuning_text
 from hfpath.numerics.arrays import RealArray
+from hfpath.results import AnalysisResult, Table
 
 _WORTH_NAMING = 0.05
 _AS_GOOD_AS_BROKEN = 50
@@ -31,8 +32,10 @@ class FittedValue:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ComponentFit:
+class ComponentFit(AnalysisResult):
     """A model held against a measurement, and ``component``, the model with its fitted values.
+
+    `fit_component` makes it. Its tables are ``residuals`` and ``values``.
 
     Attributes
     ----------
@@ -49,6 +52,15 @@ class ComponentFit:
         0.05 is about 5 %; ``residual_columns()`` gives true per cent.
     tuned_frequencies : tuple of float
         Where the fitted trap resonates, in hertz; empty for other equipment.
+    warnings : tuple of str
+        What was assumed or left out, in reading the measurement and in fitting it.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> fit = hf.fit_component("VZ 630-0.5/100-200", "examples/trap-bridge-synthetic.csv")
+    >>> fit.to_dict()["suspects"][0]["name"]
+    'C2'
     """
 
     model: Component
@@ -66,6 +78,10 @@ class ComponentFit:
     inseparable: tuple[tuple[str, ...], ...]
     notes: tuple[str, ...]
     tuned_frequencies: tuple[float, ...] = ()
+    warnings: tuple[str, ...] = ()  # the measurement's, and then the notes
+    # Set once the model has been saved and simulated, as the command does.
+    engine: str | None = None
+    max_s_error: float | None = None
 
     @property
     def agrees(self) -> bool:
@@ -107,7 +123,7 @@ class ComponentFit:
 
     def findings(self) -> list[str]:
         """The verdict, and the parts that may have drifted, as sentences."""
-        lines = [f"{self.model.name} {self.verdict}."]
+        lines = [f"{self._title()}."]
         if self.suspect_suffices:
             first, *others = self.suspects
             lines.append(f"Most likely drifted: {self._named(first)}.")
@@ -137,15 +153,17 @@ class ComponentFit:
 
     def value_table(self) -> list[tuple[str, ...]]:
         """A heading, then a row of text for each fitted value."""
-        rows = [("part", "model", "fitted", "change", "95 % interval")]
+        rows: list[tuple[str, ...]] = [("part", "model", "fitted", "change", "95 % interval")]
         for v in self.values:
             model, value, low, high = (
                 format_value(x, v.unit) for x in (v.model, v.value, v.low, v.high)
             )
             interval = f"{low} to {high}" if v.determined else "not determined"
             rows.append((v.name, model, value, f"{100 * (v.value / v.model - 1):+.1f} %", interval))
+        if self.compared:
+            return rows
         # A first guess is not worth comparing with.
-        return [row[:: 1 if self.compared else 2] for row in rows]
+        return [(part, fitted, interval) for part, _model, fitted, _change, interval in rows]
 
     def quality(self) -> list[str]:
         """How far the fitted values can be trusted, as sentences."""
@@ -159,9 +177,40 @@ class ComponentFit:
             *(f"The fitted model still differs: {reason}." for reason in self.remaining[:1]),
         ]
 
+    def _title(self) -> str:
+        return f"{self.model.name} {self.verdict}"
+
+    def _answer(self) -> dict[str, object]:
+        return {
+            "name": self.component.name,
+            "agrees": self.agrees,
+            "verdict": self.verdict,
+            "objections": self.objections,
+            "error_percent": 100 * self.error,
+            "suspects": [
+                {"name": s.name, "change_percent": 100 * s.change, "probability": s.probability}
+                for s in self.suspects
+            ],
+            "suspect_suffices": self.suspect_suffices,
+            "values": [vars(value) for value in self.values],
+            "inseparable": self.inseparable,
+            "fitted_agrees": not self.remaining,
+            "residual_rms_percent": 100 * self.rms,
+            "residual_largest_percent": 100 * self.largest_residual,
+            "tuned_frequencies_hz": self.tuned_frequencies,
+            "engine": self.engine,
+            "distance": self.max_s_error,
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        return {
+            "residuals": Table.of_columns(self.residual_columns()),
+            "values": Table.of_records([vars(value) for value in self.values]),
+        }
+
     def __repr__(self) -> str:
-        return f"<ComponentFit: {self.model.name} {self.verdict}>"
+        return f"<ComponentFit: {self._title()}>"
 
     def _repr_html_(self) -> str:
-        notes = (("note", note) for note in self.notes)
+        notes = (("note", note) for note in self.warnings)
         return html_table(" ".join(self.findings() + self.quality()), [*self.value_table(), *notes])

@@ -193,6 +193,7 @@ def fit_component(
     name = f"{component.name.removesuffix(' fitted')[: LONGEST_NAME - 7]} fitted"
     source = os.path.basename(measurement.source) or "a measurement"
     fitted = replace(component, name=name, body=final.network, note=f"fitted to {source}")
+    notes += _pattern_note(final)
     return ComponentFit(
         model=component,
         component=fitted,
@@ -207,7 +208,8 @@ def fit_component(
         suspect_suffices=bool(suspects) and not left_by_one,
         values=_fitted_values(final),
         inseparable=final.inseparable(),
-        notes=(*notes, *_pattern_note(final)),
+        notes=tuple(notes),
+        warnings=(*measurement.warnings, *notes),
         tuned_frequencies=tuning_of(fitted, (readings.frequency[0], readings.frequency[-1])),
     )
 
@@ -343,7 +345,9 @@ def _other_connections(readings: BenchReadings) -> dict[str, BenchReadings]:
     """The S-parameters as they would be with two ports swapped, or with a winding reversed."""
     curves = {pair: name for name in readings.curves if (pair := wave_ports(name))}
     ports, others = sorted({row for row, _ in curves}), {}
-    for port in ports[len(ports) == 2 :]:
+    # Of two ports, reversing either gives the same S-parameters.
+    reversible = ports[1:] if len(ports) == 2 else ports
+    for port in reversible:
         signed = {
             name: readings.curves[name] * (-1 if pair.count(port) == 1 else 1)
             for pair, name in curves.items()

@@ -8,9 +8,9 @@ from itertools import cycle
 
 import numpy as np
 
+from hfpath.measurements.check_result import Check
 from hfpath.measurements.component_fit.fit_result import ComponentFit
 from hfpath.measurements.component_fit.residuals import NEPERS_PER_DB, Curves, wave_ports
-from hfpath.measurements.norms import Check
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.roles import ROLES
 from hfpath.models.equipment.testbench import Response, loss_db
@@ -143,10 +143,9 @@ def fit_chart(fit: ComponentFit) -> Chart:
     magnitude = abs(readings.curves.get("impedance", readings.curves.get("magnitude", np.ones(1))))
     polar = bool(magnitude.max() > 100 * magnitude.min())
     dense = np.union1d(np.geomspace(frequency[0], frequency[-1], _LINE_POINTS), frequency)
-    stages = [
-        ("model", ORANGE, fit.model.network, fit.residuals_before),
-        ("fitted", BLUE, fit.component.network, fit.residuals),
-    ][0 if fit.compared else 1 :]
+    stages = [("fitted", BLUE, fit.component.network, fit.residuals)]
+    if fit.compared:
+        stages.insert(0, ("model", ORANGE, fit.model.network, fit.residuals_before))
     modelled = {
         stage: curve_parts(readings.modelled(readings.bench.response(network, dense)), polar=polar)
         for stage, _, network, _ in stages

@@ -13,15 +13,14 @@ from hfpath.analysis.result import Result, described_path
 from hfpath.analysis.simulation import simulate
 from hfpath.errors import InputError, on_command_line, option, quote
 from hfpath.measurements.measurement import Measurement
-from hfpath.models.equipment.testbench import loss_db
 from hfpath.models.path import ResolvedPath
 from hfpath.numerics.arrays import RealArray
 from hfpath.report.text.wording import band, quantity, without_folders
 
 if TYPE_CHECKING:
-    import skrf
+    from hfpath.measurements.readers.measurement_files import MeasurementLike
 
-    Source: TypeAlias = Result | ResolvedPath | Measurement | skrf.Network
+    Source: TypeAlias = Result | ResolvedPath | MeasurementLike
     Sources: TypeAlias = Iterable[Source] | Mapping[str, Source]
 
 MOST_OVERLAYS = 12  # each has a colour of its own
@@ -94,8 +93,10 @@ def _overlay(result: Result, source: Source) -> Overlay:
         source = simulate(source, engine=result.engine, ports=ports_for_overlay(result, source))
     if isinstance(source, Result):
         return _of_run(result, source)
-    if not isinstance(source, Measurement):
-        source = _of_network(source)
+    # The readers of files are slow to import, and most runs have no overlay.
+    from hfpath.measurements.readers.measurement_files import as_measurement
+
+    source = as_measurement(source, "an overlay")
     label = os.path.basename(source.source) or "measured"
     overlay = Overlay(**{each.name: getattr(source, each.name) for each in fields(Measurement)})
     files = (source.source,) if os.path.isfile(source.source) else ()
@@ -124,25 +125,6 @@ def _of_run(result: Result, run: Result) -> Overlay:
         run=run,
         files=path.files,
         notes=tuple(f"{label}: {text}" for text in run.warnings if text not in result.warnings),
-    )
-
-
-def _of_network(network: skrf.Network) -> Measurement:
-    import skrf
-
-    if not isinstance(network, skrf.Network):
-        raise InputError(
-            f"an overlay cannot be a {type(network).__name__}",
-            "Give a Result, a Path, a Measurement or an skrf.Network.",
-        )
-    network = network[np.argsort(network.f)]
-    return Measurement(
-        network.f,
-        impedance=network.s11.z[:, 0, 0],
-        attenuation=loss_db(network.s[:, 1, 0]) if network.nports > 1 else None,
-        return_loss=loss_db(network.s[:, 0, 0]),
-        network=network,
-        source=network.name or "",
     )
 
 

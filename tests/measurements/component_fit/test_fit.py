@@ -44,7 +44,8 @@ def test_exact_data_give_the_exact_values_and_ngspice_confirms_the_saved_model()
     fit = fit_component(trap(), Measurement(FREQUENCY, impedance(truth)))
     assert fit.component.body.values() == pytest.approx(truth, rel=1e-6, abs=0)
     assert not fit.agrees and not fit.suspect_suffices and not fit.remaining
-    result, distance = confirm(fit, engine="ngspice")
+    confirmed, result = confirm(fit, engine="ngspice")
+    distance = confirmed.max_s_error
     assert distance < 1e-5
     assert result.input_impedance() == pytest.approx(impedance(truth, result.frequency), rel=1e-5)
 
@@ -147,4 +148,4 @@ def test_a_coil_follows_the_wayne_kerr_inductor():
         f"rms {np.sqrt(np.mean(fit.residuals**2, axis=0))}, most {abs(fit.residuals).max(axis=0)}"
     )
     assert len(fit.residuals) > 150 and abs(fit.residuals).max() < 0.02
-    assert confirm(fit, engine="ngspice")[1] < 1e-5
+    assert confirm(fit, engine="ngspice")[0].max_s_error < 1e-5
