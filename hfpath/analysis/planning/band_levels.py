@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hfpath.analysis.preparation import prepare
+from hfpath.analysis.states import States
+from hfpath.progress import Listener, stage
 from hfpath.analysis.noise.budget import usual_rain, with_ice
 from hfpath.analysis.noise.corona_sources import CoronaSegment, corona_segments, total_mean_square
 from hfpath.analysis.planning.links import Link, iced_paths, links_of
@@ -39,16 +42,20 @@ _POINTS_PER_JOB = 440
 _ENTRIES_PER_BATCH = 20_000_000
 _MOST_IN_FLIGHT = 64
 
-StageProgress = Callable[[str, int, int], None]  # what is counted, the finished, and the total
+StageProgress = Callable[[str, int, int], object]  # what is counted, the finished, and the total
+
+
+def stages_to(progress: StageProgress | None) -> Listener:
+    """The listener that tells a user's callback of each stage of a budget or a plan."""
+    return lambda each: progress and each.logged and progress(each.what, each.finished, each.total)
 
 
 @dataclass(frozen=True)
 class Running:
-    """Where the jobs run, and who hears of it."""
+    """Where the jobs run."""
 
     jobs: int | None = None
     executor: Executor | None = None
-    progress: StageProgress | None = None
 
 
 @dataclass(frozen=True)
@@ -63,14 +70,18 @@ class StateCases:
 
 @dataclass(frozen=True)
 class ChannelNetwork:
-    """A path's named channels, and the cases in which they must work."""
+    """A path's named channels, and the cases in which they must work.
+
+    ``warnings`` are those of the description, in all these states.
+    """
 
     path: Path
     links: list[Link]
     states: list[StateCases]
+    warnings: tuple[str, ...]
 
     @classmethod
-    def of(cls, path: Path, states: Iterable[str | None] | None) -> ChannelNetwork:
+    def of(cls, path: Path, states: States) -> ChannelNetwork:
         if not isinstance(path, Path):
             raise InputError(
                 f"{quote(path)} is not a path", "Make one with hfpath.Path, or with hfpath.load."
@@ -82,7 +93,7 @@ class ChannelNetwork:
                 'width="4 kHz"/>.',
                 file=next(iter(path.files), None),
             )
-        cases = []
+        cases, warnings = [], list[str]()
         for name in chosen_states(path, states):
             case = path if name == path.state else path.in_state(name)
             if _identity(case) != _identity(path):
@@ -90,9 +101,10 @@ class ChannelNetwork:
                     f"state {quote(name or path.state)} changes the channels or the ports",
                     "Work in that state alone, or leave it out.",
                 )
+            warnings += prepare(case).warnings
             iced = iced_paths(case, links_of(case))
             cases.append(StateCases(name, with_ice(case, {}), iced, usual_rain(case)))
-        return cls(path, links_of(path), cases)
+        return cls(path, links_of(path), cases, tuple(warnings))
 
     @property
     def channels(self) -> tuple[NamedChannel, ...]:
@@ -246,35 +258,32 @@ def survey(
     used: NDArray[np.bool_],
     record: Callable[[BandJob, BandLevels], None],
     running: Running,
-    stage: str,
+    what: str,
 ) -> list[str]:
     """Solve the rising ``bands`` in every state, and return warnings.
 
     ``used[channel, band]`` says where each channel may be.
     """
     check_jobs(running.jobs)
-    jobs, finished = list(_jobs(network, bands, used)), 0
+    jobs = list(_jobs(network, bands, used))
 
     def done(job: BandJob, levels: BandLevels | HfpathError) -> None:
-        nonlocal finished
         if isinstance(levels, HfpathError):
             levels.cause += f" (in state {quote(job.cases.name)})" if job.cases.name else ""
             raise levels
         record(job, levels)
-        finished += len(job.bands)
-
-    def report() -> None:
-        if running.progress:
-            running.progress(stage, finished, len(bands) * len(network.states))
+        solved.advance(len(job.bands))
 
     def failed(_: BandJob, reason: str) -> HfpathError:
         return SimulatorError(f"a case failed: {reason}")
 
     workers = min(int(running.jobs or core_count()), len(jobs))
     window = _MOST_IN_FLIGHT if running.executor else 2 * workers
-    runner = Runner(solve_bands, done, failed, running.executor, workers, window, report)
-    if not runner.run(iter(jobs)):
-        raise KeyboardInterrupt
+    with stage(what, len(bands) * len(network.states), logged=True) as solved:
+        waiting = partial(solved.advance, 0)  # so that a listener may cancel a long job
+        runner = Runner(solve_bands, done, failed, running.executor, workers, window, waiting)
+        if not runner.run(iter(jobs)):
+            raise KeyboardInterrupt
     return runner.warnings
 
 

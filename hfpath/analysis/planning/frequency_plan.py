@@ -8,8 +8,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
+from hfpath.analysis.states import States
+from hfpath.progress import listening, stage
+from hfpath.results import AnalysisResult, Table
+from hfpath.description.elements.channel import Channel
 from hfpath.analysis.planning.assignment import AssignmentProblem
-from hfpath.analysis.planning.band_levels import ChannelNetwork, Running, StageProgress
+from hfpath.analysis.planning.band_levels import ChannelNetwork, Running, StageProgress, stages_to
 from hfpath.analysis.planning.candidates import (
     assignment_problem,
     candidate_bands,
@@ -64,7 +68,7 @@ class NoPlan(HfpathError):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class FrequencyPlan:
+class FrequencyPlan(AnalysisResult):
     """Frequencies for a network's channels. ``plan`` makes it.
 
     Attributes
@@ -85,6 +89,12 @@ class FrequencyPlan:
         Whether the plan is proved to be the best on its raster.
     warnings : tuple of str
         What to know before trusting it.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> hf.plan(hf.load("examples/two-channels.xml")).to_dict()["planned"]
+    ['speech 1', 'speech 2']
     """
 
     path: Path
@@ -108,11 +118,27 @@ class FrequencyPlan:
         return 0.0 if self.proven else abs(self.bound - reached)
 
     def __repr__(self) -> str:
-        return f"<FrequencyPlan {budget_title(self.budget)}. {plan_verdict(self)}>"
+        return f"<FrequencyPlan {self._title()}>"
 
-    def _repr_html_(self) -> str:
-        warnings = [("warning", each) for each in self.warnings]
-        return html_table(repr(self)[15:-1], [*warnings, *margin_table(self.budget)])
+    def _title(self) -> str:
+        return f"{self.budget._title()}. {plan_verdict(self)}"
+
+    def _answer(self) -> dict[str, object]:
+        unit = "db" if self.objective == "margin" else "hz"
+        return {
+            "found": True,
+            "objective": self.objective,
+            "proven": self.proven,
+            f"bound_{unit}": self.bound,
+            f"gap_{unit}": self.gap,
+            "spectrum_hz": self.spectrum,
+            "planned": list(self.bands),
+            **self.budget._answer(),
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        worst, cases = self.budget._tables().values()
+        return {"plan": worst, "cases": cases}
 
 
 def plan_verdict(found: FrequencyPlan) -> str:
@@ -132,7 +158,7 @@ def plan(
     *,
     objective: str = "margin",
     margin: float | str = 0.0,
-    states: Iterable[str | None] | None = None,
+    states: States = None,
     time_limit: float | str = TIME_LIMIT,
     jobs: int | None = None,
     executor: Executor | None = None,
@@ -152,7 +178,7 @@ def plan(
         Make the least margin greatest, or use the least spectrum.
     margin : float or str
         The least that every channel must have, in dB.
-    states : sequence of str or None, optional
+    states : str, or sequence of str or None, optional
         As for `study`: by default the path with no state applied, and each of its states.
     time_limit : float or str
         Of the search, in seconds. Solving the network comes on top.
@@ -183,9 +209,16 @@ def plan(
             f"the margin is {margin:g} dB, and the time limit {seconds:g} s",
             f"Give a margin within {_WIDEST_MARGIN:g} dB of zero, and a time above zero.",
         )
-    network, running = ChannelNetwork.of(path, states), Running(jobs, executor, progress)
+    with listening(stages_to(progress)):
+        network = ChannelNetwork.of(path, states)
+        return _best_plan(network, Running(jobs, executor), objective, margin, seconds)
+
+
+def _best_plan(
+    network: ChannelNetwork, running: Running, objective: str, margin: float, seconds: float
+) -> FrequencyPlan:
     problem, warnings = assignment_problem(network, _candidates(network), running)
-    best = _optimum(problem, objective, margin, seconds, progress)
+    best = _optimum(problem, objective, margin, seconds)
     if best.assignment is None:
         raise _no_plan(network, problem, best, margin)
 
@@ -196,7 +229,7 @@ def plan(
         )
         if channel.band is None
     }
-    planned = replace(network, path=_with_bands(path, bands))
+    planned = replace(network, path=_with_bands(network.path, bands))
     budget = budget_of(planned, running)
     margins = problem.margins(best.assignment)
     for links, worst in zip(problem.links, budget.worst.values(), strict=True):
@@ -232,23 +265,16 @@ def _candidates(network: ChannelNetwork) -> list:
     return candidates
 
 
-def _optimum(
-    problem: AssignmentProblem,
-    objective: str,
-    margin: float,
-    seconds: float,
-    progress: StageProgress | None,
-) -> Optimum:
-    started, total = time.monotonic(), math.ceil(seconds)
-
+def _optimum(problem: AssignmentProblem, objective: str, margin: float, seconds: float) -> Optimum:
     def tick() -> None:
-        if progress and 0 < (spent := int(time.monotonic() - started)) < total:
-            progress("seconds of search", spent, total)
+        if 0 < (spent := int(time.monotonic() - search.started)) < search.total:
+            search.advance(spent - search.finished)
 
-    optimiser = Optimiser(problem, seconds, tick)
-    return (optimiser.greatest_margin if objective == "margin" else optimiser.least_spectrum)(
-        margin
-    )
+    with stage("seconds of search", math.ceil(seconds), logged=True) as search:
+        optimiser = Optimiser(problem, seconds, tick)
+        if objective == "margin":
+            return optimiser.greatest_margin(margin)
+        return optimiser.least_spectrum(margin)
 
 
 def _no_plan(
@@ -285,8 +311,11 @@ def _shortened(names: tuple[str, ...]) -> Iterator[str]:
 
 
 def _with_bands(path: Path, bands: Mapping[str, FrequencyRange]) -> Path:
-    tree = tree_of(path, stored=True)
-    for tag in tree.children("channel"):
-        if tag.has("name") and (band := bands.get(tag.name("name"))):
-            tag.attributes["band"] = "-".join(f"{edge / 1e3:.13g}" for edge in band) + " kHz"
-    return path_of(tree, path.state, {})
+    # By their count, since a channel may share its name with a filter, which has a band too.
+    names = [child.name for child in path.children if isinstance(child, Channel)]
+    return path.with_values(
+        {
+            f"channel #{names.index(name) + 1}.band": f"{low / 1e3:.13g}-{high / 1e3:.13g} kHz"
+            for name, (low, high) in bands.items()
+        }
+    )

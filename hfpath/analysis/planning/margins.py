@@ -9,6 +9,9 @@ from itertools import groupby
 
 import numpy as np
 
+from hfpath.analysis.states import States
+from hfpath.progress import listening
+from hfpath.results import AnalysisResult, Table
 from hfpath.analysis.noise.budget import NOTABLE_GAP, TABLE, design_level
 from hfpath.analysis.noise.corona_sources import corona_segments, corona_warnings
 from hfpath.analysis.planning.band_levels import (
@@ -19,6 +22,7 @@ from hfpath.analysis.planning.band_levels import (
     Running,
     StageProgress,
     milliwatts,
+    stages_to,
     survey,
 )
 from hfpath.description.roots import Path
@@ -66,7 +70,7 @@ class ChannelMargin:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class NetworkBudget:
+class NetworkBudget(AnalysisResult):
     """The margins of a path's named channels. ``network_budget`` makes it.
 
     Attributes
@@ -83,6 +87,14 @@ class NetworkBudget:
         By each channel's name, the station of its sender and then those of its receivers.
     warnings : tuple of str
         What to know before trusting the figures.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> bands = {"speech 1.band": "100-104 kHz", "speech 2.band": "108-112 kHz"}
+    >>> budget = hf.network_budget(hf.load("examples/two-channels.xml", values=bands))
+    >>> budget.to_dataframe()["channel"].tolist()
+    ['speech 1', 'speech 2']
     """
 
     path: Path
@@ -98,17 +110,36 @@ class NetworkBudget:
         return min(self.worst.values(), key=lambda each: each.margin_db)
 
     def __repr__(self) -> str:
-        return f"<NetworkBudget {budget_title(self)}>"
+        return f"<NetworkBudget {self._title()}>"
 
-    def _repr_html_(self) -> str:
-        warnings = [("warning", each) for each in self.warnings]
-        return html_table(budget_title(self), [*warnings, *margin_table(self)])
+    def _title(self) -> str:
+        count, least = len(self.worst), self.least
+        return (
+            f"{self.path.name}: {count} channel{'s' * (count > 1)}, least margin "
+            f"{least.margin_db:+.1f} dB ({least.channel})"
+        )
+
+    def _answer(self) -> dict[str, object]:
+        worst = self.worst.values()
+        return {
+            "name": self.path.name,
+            "states": self.states,
+            "least_margin_db": self.least.margin_db,
+            "channels": [{**_row(each), "interferers_dbm": each.interferers} for each in worst],
+            "cases": [_row(each) for each in self.cases],
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        return {
+            "channels": Table.of_records([_row(each) for each in self.worst.values()]),
+            "cases": Table.of_records([_row(each) for each in self.cases]),
+        }
 
 
 def network_budget(
     path: Path,
     *,
-    states: Iterable[str | None] | None = None,
+    states: States = None,
     jobs: int | None = None,
     executor: Executor | None = None,
     progress: StageProgress | None = None,
@@ -119,7 +150,7 @@ def network_budget(
     ----------
     path : Path
         Each of its named channels needs a band.
-    states : sequence of str or None, optional
+    states : str, or sequence of str or None, optional
         As for `study`: by default the path with no state applied, and each of its states.
     jobs : int, optional
         The number of processes. By default, one for each core.
@@ -150,7 +181,8 @@ def network_budget(
     >>> worst.weather, worst.interferer
     ('rain', 'speech 2')
     """
-    return budget_of(ChannelNetwork.of(path, states), Running(jobs, executor, progress))
+    with listening(stages_to(progress)):
+        return budget_of(ChannelNetwork.of(path, states), Running(jobs, executor))
 
 
 def budget_of(network: ChannelNetwork, running: Running) -> NetworkBudget:
@@ -239,6 +271,7 @@ def _design_gap(network: ChannelNetwork, cases: Iterable[ChannelMargin]) -> Iter
 
 
 def _warnings(network: ChannelNetwork) -> Iterator[str]:
+    yield from network.warnings
     bare = [channel.name for channel in network.channels if channel.selectivity is None]
     if bare and len(network.channels) > 1:
         more = f" and {len(bare) - 1} more" * (len(bare) > 1)
@@ -254,33 +287,11 @@ def _warnings(network: ChannelNetwork) -> Iterator[str]:
         yield from corona_warnings(state.fair, corona_segments(state.fair, circuit))
 
 
-def budget_title(budget: NetworkBudget) -> str:
-    count, least = len(budget.worst), budget.least
-    return (
-        f"{budget.path.name}: {count} channel{'s' * (count > 1)}, least margin "
-        f"{least.margin_db:+.1f} dB ({least.channel})"
-    )
-
-
 def kilohertz(band: Iterable[float]) -> str:
     return "-".join(f"{edge / 1e3:.9g}" for edge in band)
 
 
-def margin_table(budget: NetworkBudget) -> Iterator[list[str]]:
-    """The header, then each channel's worst case. Levels are in dBm."""
-    texts = ["channel", "band, kHz", "receiver", "worst case", "strongest interferer"]
-    yield [*texts, "signal", "noise", "interference", "margin, dB"]
-    for each in budget.worst.values():
-        yield [
-            *(each.channel, kilohertz(each.band), each.receiver, each.case, each.interferer or "-"),
-            *(f"{each.signal_dbm:.1f}", f"{each.noise_dbm:.1f}"),
-            f"{each.interference_dbm:.1f}" if each.interferer else "-",
-            f"{each.margin_db:+.1f}",
-        ]
-
-
-def margin_row(each: ChannelMargin) -> dict[str, object]:
-    """For CSV and JSON."""
+def _row(each: ChannelMargin) -> dict[str, object]:
     return {
         "channel": each.channel,
         "sender": each.sender,

@@ -8,6 +8,7 @@ from itertools import groupby
 
 import numpy as np
 
+from hfpath.analysis.preparation import prepare
 from hfpath.analysis.studies.cases import Case, Plan, Tolerances, in_case
 from hfpath.analysis.studies.envelope import Envelope, channel_ripple
 from hfpath.analysis.studies.scheme_choices import Choice, with_choice
@@ -25,6 +26,9 @@ FIGURES = (
     "lowest_attenuation_db",
 )
 
+# In dB: the maximum attenuation and ripple, and the minimum return loss.
+Limits = tuple[float | None, float | None, float | None]
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -36,6 +40,7 @@ class Setup:
     channel_width: float
     tolerances: Tolerances
     isolation: bool = False
+    limits: Limits = (None, None, None)
 
 
 @dataclass(frozen=True)
@@ -53,11 +58,15 @@ class Batch:
 
 @dataclass
 class Outcome:
-    """By case number: the FIGURES of each solved case, and the error of each other."""
+    """By case number: the FIGURES of each solved case, and the error of each other.
+
+    ``warnings`` are those of the cases' descriptions, each with the first case that has it.
+    """
 
     envelope: Envelope | None = None
     figures: dict[int, tuple[float, ...]] = field(default_factory=dict)
     errors: dict[int, HfpathError | str] = field(default_factory=dict)
+    warnings: dict[str, int] = field(default_factory=dict)
 
 
 def batches(
@@ -89,10 +98,12 @@ def solve_batch(batch: Batch) -> Outcome:
     outcome = Outcome()
     for case in batch.cases:
         try:
-            one = _solve(batch, case)
+            one, warnings = _solve(batch, case)
         except HfpathError as error:
             outcome.errors[case.number] = error.with_traceback(None)
             continue
+        for text in warnings:
+            outcome.warnings.setdefault(text, case.number)
         outcome.envelope = outcome.envelope.merged(one) if outcome.envelope else one
         ripple = np.fmax.reduce(one.ripple_db)
         figures = (one.highest_db.mean(), one.highest_db.max(), ripple, one.return_loss_db.min())
@@ -100,15 +111,20 @@ def solve_batch(batch: Batch) -> Outcome:
     return outcome
 
 
-def _solve(batch: Batch, case: Case) -> Envelope:
+def _solve(batch: Batch, case: Case) -> tuple[Envelope, tuple[str, ...]]:
     setup, path = batch.setup, in_case(batch.path, case)
     if batch.choice:
         path = with_choice(path, setup.ports, batch.choice)
     frequency = setup.sweep.frequencies()
-    circuit = setup.tolerances.apply(build_circuit(path), case.sample)
+    warnings: tuple[str, ...]
+    if batch.choice or case.sample:  # these repeat a case that has given its warnings
+        circuit, warnings = setup.tolerances.apply(build_circuit(path), case.sample), ()
+    else:
+        prepared = prepare(path)
+        circuit, warnings = prepared.circuit, prepared.warnings
     s = native.solve(circuit, frequency, ports=setup.ports)
     attenuation = loss_db(s[:, 1, 0])
-    return Envelope(
+    envelope = Envelope(
         attenuation,
         attenuation,
         np.full(len(frequency), case.number),
@@ -116,3 +132,4 @@ def _solve(batch: Batch, case: Case) -> Envelope:
         loss_db(s[:, [0, 1], [0, 1]]).min(axis=1),
         setup.isolation,
     )
+    return envelope, warnings

@@ -1,14 +1,17 @@
-"""What a study gives, as objects and as rows for CSV and JSON."""
+"""What a study gives, as objects and as tables."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from itertools import islice
 
 import numpy as np
 
+from hfpath.results import AnalysisResult, Table
+from hfpath.description.roots import Path
+from hfpath.analysis.studies.batches import Limits
 from hfpath.analysis.studies.batches import FIGURES, Outcome, Setup
 from hfpath.analysis.studies.cases import Case, Plan, in_case
 from hfpath.analysis.studies.envelope import ChannelBand, Envelope, channel_bands
@@ -23,6 +26,15 @@ from hfpath.numerics.arrays import RealArray
 from hfpath.quantities import to_si
 
 _MOST_FAILURES_SHOWN = 5
+_NO_LIMITS = (None, None, None)
+
+
+def limits_in_db(*limits: float | str | None) -> Limits:
+    attenuation, ripple, return_loss = (
+        limit if isinstance(limit, float | None) else to_si(limit, "dB", "a limit")
+        for limit in limits
+    )
+    return attenuation, ripple, return_loss
 
 
 class Tally:
@@ -32,6 +44,7 @@ class Tally:
         self.envelope: Envelope | None = None
         self.figures = np.full((count, len(FIGURES)), np.nan)
         self.errors: dict[int, HfpathError | str] = {}
+        self.warnings: dict[str, int] = {}
 
     def add(self, outcome: Outcome) -> None:
         if outcome.envelope:
@@ -39,6 +52,11 @@ class Tally:
         for number, figures in outcome.figures.items():
             self.figures[number - 1] = figures
         self.errors |= outcome.errors
+        for text, number in outcome.warnings.items():
+            if number < self.warnings.get(text, math.inf):
+                # Entered afresh, so that a case's warnings keep their order whoever finishes first.
+                self.warnings.pop(text, None)
+                self.warnings[text] = number
 
     @property
     def solved(self) -> int:
@@ -81,7 +99,7 @@ def ranked(choice: Choice, described: bool, tally: Tally, envelope: Envelope) ->
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Study:
+class Study(AnalysisResult):
     """A path over its cases, which are numbered from 1. ``study`` makes it.
 
     Attributes
@@ -105,9 +123,16 @@ class Study:
         Best first; empty without ``rank``. Mode 1 comes last, unless the path has weights.
     warnings : tuple of str
         What to know before trusting the figures.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> path = hf.load("examples/book-5-1.xml", values={"sweep.points": 11})
+    >>> hf.study(path).to_dataframe("cases")["status"].tolist()
+    ['solved', 'solved']
     """
 
-    path: ResolvedPath
+    path: Path
     envelope: Envelope
     figures: dict[str, RealArray]
     count: int
@@ -115,9 +140,14 @@ class Study:
     failures: dict[int, str]
     interrupted: bool
     ranking: tuple[RankedScheme, ...]
-    warnings: tuple[str, ...]
+    _warnings: tuple[str, ...]
     _plan: Plan
     _setup: Setup
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those of the description and the study, and then of cases that failed or did not run."""
+        return (*self._warnings, *_unsolved_warnings(self))
 
     @property
     def frequency(self) -> RealArray:
@@ -166,38 +196,75 @@ class Study:
         ----------
         attenuation, ripple, return_loss : float or str, optional
             In dB: the most attenuation, the most ripple in a channel, and the least return loss.
+            By default, those that the study was given.
 
         Returns
         -------
         list of ChannelBand
             Each has ``start`` and ``stop`` in hertz, and its worst figures in dB.
         """
-        limits = (
-            limit if isinstance(limit, float | None) else to_si(limit, "dB", "a limit")
-            for limit in (attenuation, ripple, return_loss)
-        )
+        limits = limits_in_db(attenuation, ripple, return_loss)
+        if limits == _NO_LIMITS:
+            limits = self._setup.limits
         return channel_bands(self.frequency, self.envelope, self.channel_width, *limits)
 
     def __repr__(self) -> str:
-        return f"<Study {study_title(self)}>"
+        return f"<Study {self._title()}>"
+
+    def _title(self) -> str:
+        ports = " to ".join(self.ports)
+        return f"{self.path.name}, {ports}: {self.solved} of {self.count} cases solved"
+
+    def _answer(self) -> dict[str, object]:
+        worst, bands = self.worst_case, asked_bands(self)
+        return {
+            "name": self.path.name,
+            "engine": "native",
+            "ports": self.ports,
+            "count": self.count,
+            "solved": self.solved,
+            "failed": len(self.failures),
+            "interrupted": self.interrupted,
+            "channel_width_hz": self.channel_width,
+            "envelope": _envelope_columns(self),
+            "worst_case": {
+                **_case_row(self, worst),
+                "frequency_hz": self.frequency[self.envelope.worst_point],
+                "drift_percent": self.drift_percent(worst.number),
+            },
+            "cases": list(_case_rows(self)),
+            "ranking": _ranking_rows(self) or None,
+            "bands": bands and [dict(zip(_BAND_COLUMNS, astuple(b), strict=True)) for b in bands],
+            "isolation": self.envelope.isolation,
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        cases = (row.values() for row in _case_rows(self))
+        tables = {
+            "envelope": Table.of_columns(_envelope_columns(self)),
+            "cases": Table.of_rows([*_case_row(self, self.case(1))], map(tuple, cases)),
+        }
+        if self.ranking:
+            tables["ranking"] = Table.of_records(_ranking_rows(self))
+        if (bands := asked_bands(self)) is not None:
+            tables["bands"] = Table.of_rows(_BAND_COLUMNS, map(astuple, bands))
+        return tables
 
     def _repr_html_(self) -> str:
         title = " ".join(["Couplings, in dB (* as described).", *ranking_notes(self)])
         ranking = html_table(title, ranking_table(self))
         with in_units_of(self.path):
-            warnings = [("warning", each) for each in study_warnings(self)]
-            worst = html_table(study_title(self), [*warnings, *worst_table(self)])
+            warnings = [("warning", each) for each in self.warnings]
+            worst = html_table(self._title(), [*warnings, *worst_table(self)])
         return worst + ranking if self.ranking else worst
 
 
-def study_title(study: Study) -> str:
-    ports = " to ".join(study.ports)
-    return f"{study.path.name}, {ports}: {study.solved} of {study.count} cases solved"
+def asked_bands(study: Study) -> list[ChannelBand] | None:
+    """None if the study was given no limit."""
+    return None if study._setup.limits == _NO_LIMITS else study.bands()
 
 
-def study_warnings(study: Study) -> Iterator[str]:
-    """The study's own, then those about cases that failed or did not run."""
-    yield from study.warnings
+def _unsolved_warnings(study: Study) -> Iterator[str]:
     for number, reason in islice(study.failures.items(), _MOST_FAILURES_SHOWN):
         yield f"Case {number} ({study.case(number)}) failed: {reason}"
     if len(study.failures) > _MOST_FAILURES_SHOWN:
@@ -255,22 +322,27 @@ Row = dict[str, object]
 _BAND_COLUMNS = ("start_hz", "stop_hz", "highest_attenuation_db", "ripple_db", "return_loss_db")
 
 
-def envelope_columns(study: Study) -> dict[str, list]:
+def _known(figure: float) -> float | None:
+    """A figure that there is none of is an empty cell."""
+    return None if math.isnan(figure) else float(figure)
+
+
+def _envelope_columns(study: Study) -> dict[str, list]:
     envelope = study.envelope
     return {
         "frequency_hz": study.frequency.tolist(),
         "lowest_attenuation_db": envelope.lowest_db.tolist(),
         "highest_attenuation_db": envelope.highest_db.tolist(),
         "worst_case": envelope.worst_case.tolist(),
-        "ripple_db": envelope.ripple_db.tolist(),
+        "ripple_db": [*map(_known, envelope.ripple_db)],
         "return_loss_db": envelope.return_loss_db.tolist(),
     }
 
 
-def case_row(study: Study, case: Case) -> Row:
-    figures = {name: float(column[case.number - 1]) for name, column in study.figures.items()}
+def _case_row(study: Study, case: Case) -> Row:
+    figures = {name: _known(column[case.number - 1]) for name, column in study.figures.items()}
     lowest = figures.pop("lowest_attenuation_db")
-    solved = not math.isnan(figures["mean_attenuation_db"])
+    solved = figures["mean_attenuation_db"] is not None
     return {
         "case": case.number,
         "status": "solved" if solved else "failed" if case.number in study.failures else "not run",
@@ -287,11 +359,11 @@ def case_row(study: Study, case: Case) -> Row:
     }
 
 
-def case_rows(study: Study) -> Iterator[Row]:
-    return (case_row(study, study.case(number)) for number in range(1, study.count + 1))
+def _case_rows(study: Study) -> Iterator[Row]:
+    return (_case_row(study, study.case(number)) for number in range(1, study.count + 1))
 
 
-def ranking_rows(study: Study) -> list[Row]:
+def _ranking_rows(study: Study) -> list[Row]:
     by_loss = ranks_by_loss(study)
     return [
         {
@@ -303,34 +375,9 @@ def ranking_rows(study: Study) -> list[Row]:
             "mean_attenuation_db": each.mean_db,
             "highest_attenuation_db": each.worst_db,
             "spread_db": each.spread_db,
-            "ripple_db": each.ripple_db,
+            "ripple_db": _known(each.ripple_db),
             "return_loss_db": each.return_loss_db,
             "rank_by_loss": by_loss[each],
         }
         for rank, each in enumerate(study.ranking, 1)
     ]
-
-
-def band_rows(bands: Sequence[ChannelBand]) -> list[Row]:
-    return [dict(zip(_BAND_COLUMNS, vars(band).values(), strict=True)) for band in bands]
-
-
-def _csv(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
-    def cell(value: object) -> object:
-        return None if isinstance(value, float) and math.isnan(value) else value
-
-    return csv_text(list(header), ([*map(cell, row)] for row in rows))
-
-
-def study_csvs(study: Study, bands: Sequence[ChannelBand] | None) -> Mapping[str, str]:
-    """The text of each table, by its name."""
-    columns = envelope_columns(study)
-    texts = {
-        "envelope": _csv(columns, zip(*columns.values(), strict=True)),
-        "cases": _csv(case_row(study, study.case(1)), (r.values() for r in case_rows(study))),
-    }
-    if ranking := ranking_rows(study):
-        texts["ranking"] = _csv(ranking[0], (row.values() for row in ranking))
-    if bands is not None:
-        texts["bands"] = _csv(_BAND_COLUMNS, (row.values() for row in band_rows(bands)))
-    return texts

@@ -9,6 +9,10 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
+from hfpath.aliases import renamed_keywords
+from hfpath.progress import counts_to, listening, stage
+from hfpath.analysis.preparation import prepare
+from hfpath.analysis.studies.study_results import limits_in_db
 from hfpath.analysis.result import PortName
 from hfpath.analysis.states import States, chosen_states
 from hfpath.analysis.studies.batches import FIGURES, Batch, Outcome, Setup, batches, solve_batch
@@ -46,17 +50,18 @@ _POINTS_PER_BATCH = 5_000
 _POINTS_IN_FLIGHT = 1_000_000
 _MOST_IN_FLIGHT = 256
 
-Progress = Callable[[int, int], None]
+_MOST_DESCRIPTION_WARNINGS = 50
 
 
+@renamed_keywords(file="path")
 def study(
-    file: FileName | Path,
+    path: FileName | Path,
     *,
     states: States = None,
     switching: bool = False,
-    temperature: Iterable[float | str] = (),
-    ice: Iterable[float | str] = (),
-    earth: Iterable[float | str] = (),
+    temperature: Iterable[float | str] | float = (),
+    ice: Iterable[float | str] | float = (),
+    earth: Iterable[float | str] | float = (),
     vary: Mapping[str, Iterable[Any]] | None = None,
     values: Mapping[str, Any] | None = None,
     tolerance: float | str | Mapping[str, float | str] | None = None,
@@ -67,8 +72,11 @@ def study(
     channel_width: float | str = CHANNEL_WIDTH,
     jobs: int | None = None,
     executor: Executor | None = None,
-    progress: Progress | None = None,
+    progress: Callable[[int, int], object] | None = None,
     isolation: bool = False,
+    max_attenuation: float | str | None = None,
+    max_ripple: float | str | None = None,
+    min_return_loss: float | str | None = None,
 ) -> Study:
     """Solve a path in every combination of the given conditions, with the native solver.
 
@@ -77,9 +85,9 @@ def study(
 
     Parameters
     ----------
-    file : Path or file name
+    path : Path or file name
         The path, or its description. A Path keeps the values that it was given, in every case.
-    states : sequence of str or None, optional
+    states : str, or sequence of str or None, optional
         None stands for the path with no state applied. By default that and each of its states;
         but a Path that is already in a state is studied in that state alone.
     switching : bool
@@ -115,6 +123,8 @@ def study(
         Is called with the finished and the total count.
     isolation : bool
         The ports should not hear each other: the worst case is that of the least attenuation.
+    max_attenuation, max_ripple, min_return_loss : float or str, optional
+        In dB. The result's ``bands()``, tables and chart then show where a channel keeps to them.
 
     Returns
     -------
@@ -133,14 +143,14 @@ def study(
     """
     if isolation and rank:
         raise InputError("a ranking is by attenuation, not by isolation", "Ask for only one.")
-    values = dict(values or {})
-    path = variant(file, file.state if isinstance(file, Path) else None, values)
+    source, values = path, dict(values or {})
+    path = variant(source, source.state if isinstance(source, Path) else None, values)
     widths = tolerance if isinstance(tolerance, Mapping | None) else {EVERY_ELEMENT: tolerance}
     percent = {key: to_si(width, "%", "tolerance") for key, width in (widths or {}).items()}
     channel_width = to_si(channel_width, "Hz", "channel_width")
     _check_numbers(bool(percent), samples, seed, jobs, channel_width)
     plan = Plan(
-        file,
+        source,
         values,
         chosen_states(path, states),
         {address: _listed(address, each) for address, each in (vary or {}).items()},
@@ -152,14 +162,14 @@ def study(
     )
     _refuse_overridden(plan, switching)
     if plan.states[0] != path.state:
-        path = variant(file, plan.states[0], values)
+        path = variant(source, plan.states[0], values)
     names = tuple(port.name for port in path.ports)
     tolerances = Tolerances(percent, int(seed))
-    setup = Setup(
-        path.sweep, port_pair(path, ports), names, channel_width, tolerances, bool(isolation)
-    )
+    limits = limits_in_db(max_attenuation, max_ripple, min_return_loss)
+    pair, prepared = port_pair(path, ports), prepare(path)
+    setup = Setup(path.sweep, pair, names, channel_width, tolerances, bool(isolation), limits)
     if percent:
-        tolerances.check(build_circuit(path))
+        tolerances.check(prepared.circuit)
     options: list[Choice | None] = [None, *(choices(path, setup.ports) if rank else ())]
     if plan.count * len(options) > MOST_CASES:
         raise InputError(
@@ -167,9 +177,12 @@ def study(
             "Vary fewer things at once.",
         )
     tallies = {option: Tally(plan.count) for option in options}
-    completed, warnings = _run(plan, setup, tallies, jobs, executor, progress)
+    with listening(counts_to(progress, "cases")):
+        completed, warnings = _run(plan, setup, tallies, jobs, executor)
+    warnings += _description_warnings(tallies[None])
+    warnings += coarse_sweep_warnings(prepared.circuit, setup.sweep)
     found = _conclude(path, plan, setup, tallies, completed, warnings)
-    return replace(found, path=file) if isinstance(file, Path) else found
+    return replace(found, path=source) if isinstance(source, Path) else found
 
 
 def _check_count(name: str, count: int | None, least: int, most: int) -> None:
@@ -208,9 +221,9 @@ def _refuse_overridden(plan: Plan, switching: bool) -> None:
 
 
 def _listed(name: str, given: Any) -> list[Any]:
-    """Without repeats, as plain Python values."""
+    """Without repeats, as plain Python values. A lone value serves for a list."""
     if isinstance(given, str) or not isinstance(_plain(given), Iterable):
-        given = ()
+        given = () if given is None else [given]
     if not (values := list(dict.fromkeys(map(_plain, given)))):
         raise InputError(f"{quote(name)} needs a list of values", "Give at least one.")
     return values
@@ -221,7 +234,7 @@ def _plain(value: Any) -> Any:
     return tuple(map(_plain, value)) if isinstance(value, list | tuple) else value
 
 
-def _in_range(name: str, given: Iterable[float | str]) -> list[float | None]:
+def _in_range(name: str, given: Any) -> list[float | None]:
     if isinstance(_plain(given), Sized) and not list(given):
         return [None]
     low, high, unit = _RANGES[name]
@@ -238,16 +251,13 @@ def _run(
     tallies: Mapping[Choice | None, Tally],
     jobs: int | None,
     executor: Executor | None,
-    progress: Progress | None,
 ) -> tuple[bool, list[str]]:
-    total, finished = plan.count * len(tallies), 0
+    total = plan.count * len(tallies)
 
     def record(choice: Choice | None, outcome: Outcome) -> None:
-        nonlocal finished
         tallies[choice].add(outcome)
-        finished += len(outcome.figures) + len(outcome.errors)
-        if progress and finished <= total:
-            progress(finished, total)
+        # After an interrupt, an outcome may be recorded twice.
+        done.advance(min(len(outcome.figures) + len(outcome.errors), total - done.finished))
 
     def loaded(size: int) -> Iterator[Batch]:
         for item in batches(plan, setup, list(tallies), size):
@@ -270,11 +280,12 @@ def _run(
         workers,
         window,
     )
-    return runner.run(loaded(size)), runner.warnings
+    with stage("cases", total, logged=True) as done:
+        return runner.run(loaded(size)), runner.warnings
 
 
 def _conclude(
-    path: ResolvedPath,
+    path: Path,
     plan: Plan,
     setup: Setup,
     tallies: Mapping[Choice | None, Tally],
@@ -307,22 +318,29 @@ def _conclude(
         # Mode 1 takes more equipment, so it follows the schemes of one and two wires.
         ranking.sort(key=lambda each: each.scheme == MODE_1)
     return Study(
-        path,
-        main.envelope,
-        dict(zip(FIGURES, main.figures.T, strict=True)),
-        plan.count,
-        main.solved,
-        dict(sorted(failures.items())),
-        not completed,
-        tuple(ranking),
-        (*warnings, *_warnings(path, plan, setup, bool(ranking))),
-        plan,
-        setup,
+        path=path,
+        envelope=main.envelope,
+        figures=dict(zip(FIGURES, main.figures.T, strict=True)),
+        count=plan.count,
+        solved=main.solved,
+        failures=dict(sorted(failures.items())),
+        interrupted=not completed,
+        ranking=tuple(ranking),
+        _warnings=(*warnings, *_warnings(path, plan, setup, bool(ranking))),
+        _plan=plan,
+        _setup=setup,
     )
 
 
+def _description_warnings(tally: Tally) -> list[str]:
+    """In the order of the cases. A varied value may give each case a warning of its own."""
+    texts = sorted(tally.warnings, key=tally.warnings.__getitem__)
+    if (more := len(texts) - _MOST_DESCRIPTION_WARNINGS) > 0:
+        texts[-more:] = [f"Later cases have {more} more warnings."]
+    return texts
+
+
 def _warnings(path: ResolvedPath, plan: Plan, setup: Setup, ranks: bool) -> Iterator[str]:
-    yield from coarse_sweep_warnings(build_circuit(path), setup.sweep)
     if setup.sweep.stop - setup.sweep.start < setup.channel_width:
         width = format_quantity(setup.channel_width, "Hz")
         yield f"The sweep is narrower than a channel of {width}, so there is no ripple or band."

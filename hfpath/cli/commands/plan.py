@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 
+from hfpath.cli.delivery import deliver
+from hfpath.cli.options.case_options import output_file
 from hfpath.cli.commands import channels
 from hfpath.cli.options.common import quantity
 from hfpath.cli.options.component_options import print_written
@@ -39,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
     from hfpath.analysis.planning.frequency_plan import NoPlan, plan, plan_verdict
     from hfpath.description.xml_files import description_files
 
-    described = channels.output_file(args, "planned.xml")
+    described = output_file(args, "planned.xml")
     asked = {"objective": args.objective, "margin": args.margin, "time_limit": args.time_limit}
     try:
         with channels.network_arguments(args) as given:
@@ -51,26 +53,8 @@ def run(args: argparse.Namespace) -> int:
         reason = {"conflict": error.channels, "proven": error.proven, "reason": str(error)}
         print_json({"found": False, **reason})
         return error.exit_status
-    files = channels.write_budget(
-        args, found.budget, "plan", description_files(found.path, described)
-    )
-    files["description"] = described
-    warn(found.warnings)
-    if args.json:
-        unit = "db" if found.objective == "margin" else "hz"
-        answer = {
-            "found": True,
-            "objective": found.objective,
-            "proven": found.proven,
-            f"bound_{unit}": found.bound,
-            f"gap_{unit}": found.gap,
-            "spectrum_hz": found.spectrum,
-            "planned": list(found.bands),
-        }
-        extras = {"warnings": found.warnings, "files": files}
-        print_json(answer | channels.budget_answer(found.budget) | extras)
-    else:
-        channels.print_budget(found.budget)
-        print(f"\n{plan_verdict(found)}\n")
-        print_written(files)
+    files = description_files(found.path, described)
+    outputs = channels.budget_outputs(args, found)
+    outputs["description"] = described, files[described]
+    deliver(args, found, outputs, inputs=found.path.files, unlisted=files)
     return 0

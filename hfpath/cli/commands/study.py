@@ -9,11 +9,15 @@ from dataclasses import astuple
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from hfpath.cli.delivery import deliver
+from hfpath.report.views import charts_of
+from hfpath.results import tables_of
 from hfpath.cli.options.case_options import (
     add_executor_arguments,
     add_states_argument,
     check_folder,
     chosen_executor,
+    output_file,
 )
 from hfpath.cli.options.common import (
     add_folder_argument,
@@ -31,10 +35,10 @@ from hfpath.quantities import parse_quantity
 from hfpath.report.plots.chart_figure import figure_bytes
 
 if TYPE_CHECKING:
+    from hfpath.cli.delivery import Content
     from hfpath.analysis.studies.envelope import ChannelBand
     from hfpath.analysis.studies.study_results import Study
 
-_MOST_DRIFTS_SHOWN = 4
 
 
 def _tolerance(text: str) -> tuple[str, float]:
@@ -113,30 +117,22 @@ def _add_variations(group: argparse._ArgumentGroup) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from hfpath.analysis.studies.study_results import study_warnings
+    import hfpath.report.views.study  # noqa: F401
+    from hfpath.analysis.studies.study_results import asked_bands
     from hfpath.description.written_units import in_units_of
 
     check_folder(Path(args.output))
     found = _study(args)
-    limits = (args.max_attenuation, args.max_ripple, args.min_return_loss)
-    bands = None
-    if any(limit is not None for limit in limits):
-        bands = found.bands(attenuation=limits[0], ripple=limits[1], return_loss=limits[2])
-    files = _write(args, found, bands, limits)
+    outputs: dict[str, tuple[Path, Content]] = {
+        name: (output_file(args, f"{name}.csv"), table) for name, table in tables_of(found).items()
+    }
+    for chart in charts_of(found):
+        outputs[f"{chart.name}_plot"] = output_file(args, f"{chart.name}.{args.plots}"), chart
     with nullcontext() if args.json else in_units_of(found.path):
-        warnings = list(study_warnings(found))
-    warn(warnings)
-    if args.json:
-        print_json({**_answer(found, bands), "warnings": warnings, "files": files})
-    else:
-        with in_units_of(found.path):
-            _print_summary(found)
-        _print_bands(found, bands)
-        print()
-        print_written(files)
+        deliver(args, found, outputs, inputs=found.path.files)
     if found.interrupted:
         raise KeyboardInterrupt
-    return SimulatorError.exit_status if found.failures else int(bands == [])
+    return SimulatorError.exit_status if found.failures else int(asked_bands(found) == [])
 
 
 def _study(args: argparse.Namespace) -> Study:
@@ -150,7 +146,7 @@ def _study(args: argparse.Namespace) -> Study:
                 "Write it like --vary west-east.length 79km 81km.",
             )
         vary.setdefault(address, []).extend(values)
-    with chosen_executor(args) as executor, Progress("cases") as progress:
+    with chosen_executor(args) as executor:
         return study(
             args.path,
             states=args.state,
@@ -168,96 +164,8 @@ def _study(args: argparse.Namespace) -> Study:
             channel_width=args.channel_width,
             jobs=args.jobs,
             executor=executor,
-            progress=progress,
             isolation=args.isolation,
+            max_attenuation=args.max_attenuation,
+            max_ripple=args.max_ripple,
+            min_return_loss=args.min_return_loss,
         )
-
-
-def _write(
-    args: argparse.Namespace,
-    found: Study,
-    bands: Sequence[ChannelBand] | None,
-    limits: Sequence[float | None],
-) -> dict[str, Path]:
-    from hfpath.analysis.studies.study_results import study_csvs
-    from hfpath.description.written_units import in_units_of
-    from hfpath.report.plots.analysis_charts import envelope_chart, ranking_chart
-
-    def named(what: str, suffix: str) -> Path:
-        return Path(args.output) / f"{Path(args.path).stem}-{what}.{suffix}"
-
-    files, contents = {}, dict[Path, str | bytes]()
-    for what, text in study_csvs(found, bands).items():
-        files[what] = named(what, "csv")
-        contents[files[what]] = text
-    with in_units_of(found.path):
-        charts = {"envelope": envelope_chart(found, bands or (), limits)}
-    if found.ranking:
-        charts["ranking"] = ranking_chart(found)
-    for what, chart in charts.items():
-        files[f"{what}_plot"] = file = named(what, args.plots)
-        contents[file] = figure_bytes(chart, file)
-    write_files(contents, inputs=found.path.files)
-    return files
-
-
-def _answer(found: Study, bands: Sequence[ChannelBand] | None) -> dict[str, object]:
-    from hfpath.analysis.studies import study_results
-
-    worst = found.worst_case
-    return {
-        "name": found.path.name,
-        "engine": "native",
-        "ports": found.ports,
-        "count": found.count,
-        "solved": found.solved,
-        "failed": len(found.failures),
-        "interrupted": found.interrupted,
-        "channel_width_hz": found.channel_width,
-        "envelope": study_results.envelope_columns(found),
-        "worst_case": {
-            **study_results.case_row(found, worst),
-            "frequency_hz": found.frequency[found.envelope.worst_point],
-            "drift_percent": found.drift_percent(worst.number),
-        },
-        "cases": list(study_results.case_rows(found)),
-        "ranking": study_results.ranking_rows(found) or None,
-        "bands": None if bands is None else study_results.band_rows(bands),
-        "isolation": found.envelope.isolation,
-    }
-
-
-def _print_summary(found: Study) -> None:
-    from hfpath.analysis.studies.study_results import (
-        ranking_notes,
-        ranking_table,
-        study_title,
-        worst_table,
-    )
-
-    print(one_line(study_title(found)))
-    print("Engine: native\n")
-    header, *rows = worst_table(found)
-    print_table(header, rows, left=2)
-    drifts = sorted(found.drift_percent(found.worst_case.number).items(), key=lambda d: -abs(d[1]))
-    if drifts:
-        largest = ", ".join(f"{name} {drift:+.1f} %" for name, drift in drifts[:_MOST_DRIFTS_SHOWN])
-        print(one_line(f"Largest drifts in case {found.worst_case.number}: {largest}"))
-    if found.ranking:
-        print("\nCouplings by their worst attenuation, in dB (* as described)")
-        header, *rows = ranking_table(found)
-        print_table(header, rows, left=3)
-        for note in ranking_notes(found):
-            print(one_line(note))
-
-
-def _print_bands(found: Study, bands: Sequence[ChannelBand] | None) -> None:
-    width = f"{found.channel_width / 1e3:g} kHz"
-    channel = f"channel of {width} keeps within the limits in every solved case"
-    if bands:
-        print(f"\nBands where any {channel}")
-        figures = ((b.start / 1e3, b.stop / 1e3, *astuple(b)[2:]) for b in bands)
-        header = ["from, kHz", "to, kHz", "attenuation, dB", "ripple, dB", "return loss, dB"]
-        print_table(header, ([f"{x:.2f}" for x in row] for row in figures), left=0)
-    elif bands is not None:
-        print(f"\nNo {channel}.")

@@ -39,3 +39,7 @@ def check_folder(folder: Path) -> None:
     nearest = next(each for each in (folder, *folder.absolute().parents) if os.path.exists(each))
     if not (nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)):
         raise OutputError("cannot write to this folder", "Choose another with -o.", file=nearest)
+
+
+def output_file(args: argparse.Namespace, ending: str) -> Path:
+    return Path(args.output) / f"{Path(args.path).stem}-{ending}"

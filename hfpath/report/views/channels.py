@@ -1,15 +1,15 @@
-"""The spectrum at each station: what it sends, what it receives, and what is forbidden."""
+"""How a network's budget and a frequency plan are shown."""
 
 from __future__ import annotations
 
 import re
 from typing import TYPE_CHECKING
 
+from hfpath.analysis.planning.frequency_plan import FrequencyPlan, plan_verdict
+from hfpath.analysis.planning.margins import NetworkBudget, kilohertz
+from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 from hfpath.report.drawing import BLUE, INK, MUTED, ORANGE, shortened
 from hfpath.report.plots.charts import Axis, Chart, Label, Panel, Region, Series
-
-if TYPE_CHECKING:
-    from hfpath.analysis.planning.margins import NetworkBudget
 
 # Heights, in those of a usual panel.
 _BAR, _LETTER, _BARE_ROW = 0.04, 0.024, 0.07
@@ -18,8 +18,36 @@ _LONGEST_NAME = 16
 _TALLEST = 60
 
 
-def station_chart(budget: NetworkBudget) -> Chart:
-    """Sent bands stand above a station's line, and received ones below."""
+@summary_of.register
+def _summary(budget: NetworkBudget) -> Summary:
+    texts = ["channel", "band, kHz", "receiver", "worst case", "strongest interferer"]
+    header = [*texts, "signal", "noise", "interference", "margin, dB"]
+    rows = [
+        [
+            *(each.channel, kilohertz(each.band), each.receiver, each.case, each.interferer or "-"),
+            *(f"{each.signal_dbm:.1f}", f"{each.noise_dbm:.1f}"),
+            f"{each.interference_dbm:.1f}" if each.interferer else "-",
+            f"{each.margin_db:+.1f}",
+        ]
+        for each in budget.worst.values()
+    ]
+    legend = "Each channel's worst case. Levels are in dBm at its receiver."
+    return [budget._title(), legend, "", TextTable(header, rows, left=len(texts))]
+
+
+@summary_of.register
+def _plan_summary(plan: FrequencyPlan) -> Summary:
+    return [*_summary(plan.budget), "", plan_verdict(plan)]
+
+
+@charts_of.register
+def _plan_charts(plan: FrequencyPlan) -> list[Chart]:
+    return _charts(plan.budget)
+
+
+@charts_of.register
+def _charts(budget: NetworkBudget) -> list[Chart]:
+    """The spectrum at each station: sent bands stand above its line, and received ones below."""
     found = {station for ends in budget.stations.values() for station in ends}
     stations = sorted(found, key=lambda name: re.sub(r"\d+", lambda m: m[0].zfill(9), name))
     rows, named = {name: row for row, name in enumerate(stations)}, len(found) <= _MOST_NAMED_ROWS
@@ -55,4 +83,4 @@ def station_chart(budget: NetworkBudget) -> Chart:
     height = min(row_height * len(rows), _TALLEST)
     panel = Panel(y, series, labels=labels if named else ())
     title = f"{budget.path.name}: spectrum by station"
-    return Chart("spectrum", title, x, [panel], panel_height=height)
+    return [Chart("spectrum", title, x, [panel], panel_height=height)]

@@ -1,0 +1,99 @@
+"""How a study is shown."""
+
+from __future__ import annotations
+
+from dataclasses import astuple
+
+import numpy as np
+
+from hfpath.analysis.studies.study_results import Study, asked_bands, ranking_notes, ranking_table, ranks_by_loss, worst_table
+from hfpath.description.written_units import in_units_of
+from hfpath.quantities import format_quantity
+from hfpath.report.drawing import BLUE, GREEN, MUTED, ORANGE
+from hfpath.report.plots.charts import Axis, Band, Chart, Curve, Panel, Region, Series, limit_line
+from hfpath.report.views import Summary, TextTable, charts_of, summary_of
+
+_MOST_DRIFTS_SHOWN = 4
+_MOST_RANKED = 24
+
+
+@summary_of.register
+def _summary(study: Study) -> Summary:
+    with in_units_of(study.path):
+        header, *rows = worst_table(study)
+    summary: Summary = [study._title(), "Engine: native", "", TextTable(header, rows, left=2)]
+    worst = study.worst_case.number
+    if drifts := sorted(study.drift_percent(worst).items(), key=lambda each: -abs(each[1])):
+        largest = ", ".join(f"{name} {drift:+.1f} %" for name, drift in drifts[:_MOST_DRIFTS_SHOWN])
+        summary.append(f"Largest drifts in case {worst}: {largest}")
+    if study.ranking:
+        header, *rows = ranking_table(study)
+        summary += ["", "Couplings by their worst attenuation, in dB (* as described)"]
+        summary += [TextTable(header, rows, left=3), *ranking_notes(study)]
+    return summary + _bands_summary(study)
+
+
+def _bands_summary(study: Study) -> Summary:
+    bands, width = asked_bands(study), f"{study.channel_width / 1e3:g} kHz"
+    channel = f"channel of {width} keeps within the limits in every solved case"
+    if not bands:
+        return [] if bands is None else ["", f"No {channel}."]
+    figures = ((b.start / 1e3, b.stop / 1e3, *astuple(b)[2:]) for b in bands)
+    header = ["from, kHz", "to, kHz", "attenuation, dB", "ripple, dB", "return loss, dB"]
+    rows = [[f"{figure:.2f}" for figure in row] for row in figures]
+    return ["", f"Bands where any {channel}", TextTable(header, rows, left=0)]
+
+
+@charts_of.register
+def _charts(study: Study) -> list[Chart]:
+    with in_units_of(study.path):
+        envelope = _envelope_chart(study)
+    return [envelope, _ranking_chart(study)] if study.ranking else [envelope]
+
+
+def _envelope_chart(study: Study) -> Chart:
+    bands, limits = asked_bands(study) or [], study._setup.limits
+    envelope, khz = study.envelope, study.frequency / 1e3
+    extreme, worst, peak = envelope.worst_db, "worst at each frequency", [envelope.worst_point]
+    named = f"{'least isolation' if envelope.isolation else 'highest'}: {study.worst_case}"
+    loss: list[Series] = [
+        Band("all cases", khz, envelope.lowest_db, envelope.highest_db, BLUE, 0.2),
+        Curve(worst, khz, extreme, BLUE),
+        Curve(named, khz[peak], extreme[peak], ORANGE, "points", "disc"),
+    ]
+    middle, fits = khz + study.channel_width / 2e3, np.isfinite(envelope.ripple_db)
+    ripple: list[Series] = [Curve(worst, middle[fits], envelope.ripple_db[fits])]
+    match: list[Series] = [Curve(worst, khz, envelope.return_loss_db)]
+    for series, limit in zip((loss, ripple, match), limits, strict=True):
+        series += [] if limit is None else [limit_line("limit", limit)]
+        series += [Region("usable band", (b.start / 1e3, b.stop / 1e3), None, GREEN) for b in bands]
+    panels = [
+        Panel(Axis("Attenuation, dB"), loss),
+        Panel(Axis(f"Ripple in {format_quantity(study.channel_width, 'Hz')}, dB", start=0), ripple),
+        Panel(Axis("Return loss, dB"), match),
+    ]
+    cases = f"{study.solved} of {study.count}" if study.solved < study.count else study.count
+    title = f"{study.path.name}: {cases} case{'s' * (study.count > 1)}"
+    return Chart("envelope", title, Axis("Frequency, kHz"), panels)
+
+
+def _ranking_chart(study: Study) -> Chart:
+    shown = list(ranks_by_loss(study))[:_MOST_RANKED]
+    rows = np.arange(len(shown), dtype=float)
+    lowest, mean, worst = np.array(
+        [(each.envelope.lowest_db.min(), each.mean_db, each.worst_db) for each in shown]
+    ).T
+    series: list[Series] = [
+        Region("all cases and frequencies", (low, high), (row - 0.06, row + 0.06), MUTED, 1)
+        for row, low, high in zip(rows, lowest, worst, strict=True)
+    ]
+    series.append(Curve("mean", mean, rows, BLUE, "points", "disc"))
+    series.append(Curve("worst", worst, rows, ORANGE, "points", "square"))
+    names = [f"{e.scheme}, {e.wires}{' (as described)' * e.described}" for e in shown]
+    panel = Panel(Axis(start=len(shown) - 0.4, stop=-0.6, names=names), series)
+    margin = 0.04 * (worst.max() - lowest.min() or 1)
+    x = Axis("Attenuation, dB", start=lowest.min() - margin, stop=worst.max() + margin)
+    title = f"{study.path.name}: couplings, best first"
+    return Chart("ranking", title, x, [panel], panel_height=0.11 * len(shown))
+
+
