@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 def deliver(
     args: argparse.Namespace,
     result: AnalysisResult,
-    outputs: Mapping[str, tuple[Path, Content]] | None = None,
+    outputs: Mapping[str, tuple[Path, Content]] | list[tuple[Path, Content]] | None = None,
     *,
     inputs: Iterable[FileName] = (),
     unlisted: Mapping[Path, Content] | None = None,
@@ -29,13 +29,17 @@ def deliver(
     summary: Summary | None = None,
 ) -> None:
     """``outputs`` are by their keys in the JSON's ``files``; None means that it has no such key.
+    A list is for a command whose ``files`` are a list.
 
     ``unlisted`` files go with them, as a saved description's tables do. ``warnings`` are the
     command's own, such as of an unused flag. ``summary`` stands in for the result's usual one.
     """
-    contents = {**(unlisted or {}), **dict((outputs or {}).values())}
+    listed = dict(outputs.values() if isinstance(outputs, Mapping) else outputs or ())
+    contents = {**(unlisted or {}), **listed}
     write_files({file: _encoded(file, each) for file, each in contents.items()}, inputs=inputs)
-    files = {key: file for key, (file, _) in (outputs or {}).items()}
+    files: object = list(listed)
+    if isinstance(outputs, Mapping):
+        files = {key: file for key, (file, _) in outputs.items()}
     all_warnings = list(dict.fromkeys([*warnings, *result.warnings]))
     warn(all_warnings)
     if args.json:
@@ -43,14 +47,14 @@ def deliver(
         print_json(answer if outputs is None else {**answer, "files": files})
         return
     print_summary(summary_of(result) if summary is None else summary)
-    if files:
-        print(f"\nWrote {', '.join(one_line(str(file)) for file in files.values())}")
+    if listed:
+        print(f"\nWrote {', '.join(one_line(str(file)) for file in listed)}")
 
 
 def print_summary(summary: Summary) -> None:
     for item in summary:
         if isinstance(item, TextTable):
-            print_table(item.header, item.rows, left=item.left)
+            print_table(item.header, item.rows, left=item.left, notes=item.notes)
         else:
             indent = " " * (len(item) - len(item.lstrip(" ")))
             print(indent + one_line(item))

@@ -22,13 +22,16 @@ def print_json(answer: Mapping[str, object]) -> None:
     print(json.dumps(plain(answer)))
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1) -> None:
-    """Aligned columns: the first ``left`` of them to the left, the others to the right."""
+def print_table(
+    header: Sequence[str], rows: Iterable[Sequence[str]], *, left: int = 1, notes: bool = False
+) -> None:
+    """Aligned columns: the first ``left`` and the last, if ``notes``, to the left; others right."""
     lines = [[one_line(cell) for cell in row] for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    texts = {*range(left), len(header) - 1} if notes else range(left)
     for line in lines:
         cells = (
-            cell.ljust(width) if index < left else cell.rjust(width)
+            cell.ljust(width) if index in texts else cell.rjust(width)
             for index, (cell, width) in enumerate(zip(line, widths, strict=True))
         )
         print("  ".join(cells).rstrip())

@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hfpath.errors import NotApplicable, option, quote
+from hfpath.errors import NotApplicable, quote
 from hfpath.models import noise_levels
 from hfpath.models.lines.construction import TowerWire
 from hfpath.models.lines.corona import line_voltage
@@ -24,6 +24,8 @@ from hfpath.models.path import (
 from hfpath.models.topology import Leg, PathGraph, receiving_port
 from hfpath.numerics.arrays import RealArray
 from hfpath.numerics.lumped import GROUND
+from hfpath.quantities import to_si
+from hfpath.results import AnalysisResult, Table
 from hfpath.simplified.equipment_terms import add_terminal
 from hfpath.simplified.line_terms import bundle_factors, main_mode_loss
 from hfpath.simplified.loss_estimate import add_end
@@ -38,7 +40,7 @@ from hfpath.simplified.schemes import (
     voltage_class,
     working_wire,
 )
-from hfpath.simplified.terms import Row, Worksheet
+from hfpath.simplified.terms import Worksheet
 
 _INTRA_PHASE_CONSTANT = -26.0  # A of (5.20)
 
@@ -74,11 +76,18 @@ def length_correction(one_way_db: RealArray) -> RealArray:
 
 
 @dataclass(frozen=True)
-class NoiseEstimate:
-    """``median_dbm`` is (5.20); the other terms in dB add to it. Arrays follow ``frequency``.
+class NoiseEstimate(AnalysisResult):
+    """Corona noise by the hand method. ``estimate_noise`` makes it.
 
+    ``median_dbm`` is (5.20); the other terms in dB add to it. Arrays follow ``frequency``.
     ``capacitance`` is in F/m and ``gradient`` in V/m. ``typical_dbm`` is table 4.1's level, if it
     has the voltage. ``receiver_db`` is the loss between the line's end and the port.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> hf.estimate_noise(hf.load("examples/book-5-7.xml"), 100e3).to_dict()["typical_dbm"]
+    -20.0
     """
 
     frequency: RealArray
@@ -95,6 +104,9 @@ class NoiseEstimate:
     receiver_db: RealArray
     typical_dbm: float | None
     warnings: tuple[str, ...]
+    path: ResolvedPath
+    port: str
+    bandwidth: float
 
     @property
     def line_end_dbm(self) -> RealArray:
@@ -109,82 +121,38 @@ class NoiseEstimate:
     def __repr__(self) -> str:
         return f"<NoiseEstimate of {self.line}: {curve_text(self.frequency, self.port_dbm, 'dBm')}>"
 
+    def _title(self) -> str:
+        return f"{self.path.name}: corona noise at {self.port} by the hand method"
 
-def source_text(hand: NoiseEstimate) -> str:
-    gradient = hand.gradient / noise_levels.KV_PER_CM
-    return (
-        f"{hand.capacitance * 1e12:.3f} pF/m (5.18), {gradient:.2f} kV/cm (5.17), "
-        f"generation {hand.generation_dbm:.2f} dBm (5.19)"
-    )
+    def _answer(self) -> dict[str, object]:
+        return {
+            "capacitance_f_per_m": self.capacitance,
+            "gradient_v_per_m": self.gradient,
+            "generation_dbm": self.generation_dbm,
+            "median_dbm": self.median_dbm,
+            "bandwidth_db": self.bandwidth_db,
+            "altitude_db": self.altitude_db,
+            "probability_db": self.probability_db,
+            "length_db": self.length_db,
+            "line_end_dbm": self.line_end_dbm,
+            "level_dbm": self.port_dbm,
+            "typical_dbm": self.typical_dbm,
+            "frequency_hz": self.frequency,
+        }
 
-
-def noise_rows(hand: NoiseEstimate | None, modal_dbm: RealArray) -> list[Row]:
-    """Each term and the totals, beside the level that the modal calculation gives."""
-    modal, flat = ("modal, at the port", "", modal_dbm, ""), np.zeros(modal_dbm.shape)
-    if hand is None:
-        return [modal]
-    unused = "" if hand.finite_length else f"not applied; see {option('finite_length')}"
-    typical = "" if hand.typical_dbm is None else f"table 4.1 has {hand.typical_dbm:g} at 100 kHz"
-    return [
-        ("median in 1 kHz", "5.20", hand.median_dbm, typical),
-        ("bandwidth", "5.22", flat + hand.bandwidth_db, ""),
-        ("altitude", "5.21", flat + hand.altitude_db, ""),
-        ("probability", "", flat + hand.probability_db, ""),
-        ("finite length", "5.23", hand.length_db, unused),
-        ("hand, at the line's end", "", hand.line_end_dbm, ""),
-        ("hand, at the port", "", hand.port_dbm, "less the receiver's equipment"),
-        modal,
-        ("modal - hand", "", modal_dbm - hand.port_dbm, ""),
-    ]
+    def _tables(self) -> dict[str, Table]:
+        return {"noise": Table(("frequency_hz", "estimate_dbm"), (self.frequency, self.port_dbm))}
 
 
-def estimate_noise(
+def hand_noise(
     path: ResolvedPath,
-    frequency: ArrayLike | None = None,
-    *,
-    port: object = None,
-    bandwidth: float | str = noise_levels.REFERENCE_BANDWIDTH,
+    frequency: ArrayLike | None,
+    port: object,
+    bandwidth: float | str,
     probability: float | str = 50.0,
     finite_length: bool = False,
 ) -> NoiseEstimate:
-    """Estimate the corona noise at a port by the hand method.
-
-    Parameters
-    ----------
-    path : Path
-        The path, from `load` or made in Python.
-    frequency : float, str or array_like, optional
-        In Hz, or as text such as ``"100 kHz"``. By default the path's sweep.
-    port : str or int, optional
-        The receiver, by name or by number from 1. By default the second port, or the only one.
-    bandwidth : float or str, default 1000
-        Of the receiver, in Hz: 1 Hz to 1 MHz.
-    probability : float or str, default 50
-        The share of the time in which the level is not exceeded, in per cent: 5 to 99.
-    finite_length : bool, default False
-        Lower the level for a line too short to count as endless, by (5.23). The book does not.
-
-    Returns
-    -------
-    NoiseEstimate
-        ``port_dbm`` and ``line_end_dbm`` at each ``frequency`` in Hz, their terms, and
-        ``warnings``.
-
-    Raises
-    ------
-    NotApplicable
-        Unless the port is on the phases of a three-phase overhead line that has a voltage.
-
-    Notes
-    -----
-    The formulas are Shkarin's (5.17) to (5.23), for AC lines of 110 kV and up.
-
-    Examples
-    --------
-    >>> import hfpath as hf
-    >>> hf.estimate_noise(hf.load("examples/book-5-7.xml"), 100e3, bandwidth="4 kHz")
-    <NoiseEstimate of west-east: -23.84 dBm at 100 kHz>
-    """
+    """What ``estimate_noise`` gives, with only the method's own warnings."""
     sheet, graph = (
         Worksheet(frequencies_of(path, frequency), path.settings.estimate),
         PathGraph(path),
@@ -232,6 +200,9 @@ def estimate_noise(
         receiver_db=sum((term.db for term in sheet.terms), np.zeros(sheet.frequency.shape)),
         typical_dbm=TYPICAL_LEVEL.get(voltage_class(voltage)),
         warnings=tuple(sheet.warnings),
+        path=path,
+        port=terminal.name,
+        bandwidth=to_si(bandwidth, "Hz", "bandwidth"),
     )
 
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from hfpath.analysis.noise.modal_noise import corona_noise
+from hfpath.analysis.preparation import prepare
 from hfpath.description.elements.channel import Channel, read_channel
 from hfpath.description.elements.element import tag_of
 from hfpath.engines import native
@@ -29,13 +30,13 @@ from hfpath.models.path import (
     OverheadLine,
     ResolvedPath,
     frequencies_of,
-    require_path,
 )
 from hfpath.models.topology import Leg, PathGraph, all_lines, legs_of, port_pair
 from hfpath.numerics.arrays import RealArray
-from hfpath.quantities import to_range, to_si
+from hfpath.quantities import format_quantity, to_range, to_si
+from hfpath.results import AnalysisResult, Table
 from hfpath.simplified.loss_estimate import estimate
-from hfpath.simplified.noise_estimate import estimate_noise
+from hfpath.simplified.noise_estimate import hand_noise
 from hfpath.simplified.route import signal_route
 from hfpath.simplified.terms import metres
 
@@ -75,10 +76,18 @@ class Margin:
 
 
 @dataclass(frozen=True)
-class Budget:
-    """``channel`` is as given. ``rain_db`` and ``ice`` say what the two bad weathers were.
+class Budget(AnalysisResult):
+    """A channel's ``margins`` in each weather. ``channel_budget`` makes it.
 
+    ``channel`` is as given. ``rain_db`` and ``ice`` say what the two bad weathers were.
     ``other_margins`` rest on other noise than (5.19): "table 4.1", "measured", and heavy rain.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> channel = hf.Channel(level="40 dBm", band="100-104 kHz")
+    >>> list(hf.channel_budget(hf.load("examples/book-5-2.xml"), channel).to_dataframe())
+    ['weather', 'method', 'signal_dbm', 'noise_dbm', 'margin_db']
     """
 
     channel: Any
@@ -87,12 +96,38 @@ class Budget:
     ice: str
     margins: tuple[Margin, ...]
     warnings: tuple[str, ...]
-    other_margins: tuple[Margin, ...] = ()
+    other_margins: tuple[Margin, ...]
+    path: ResolvedPath = field(compare=False)
+    _settings: ChannelSettings = field(compare=False)
 
     def __repr__(self) -> str:
         every = (*self.margins, *self.other_margins)
         rows = (f"\n  {m.weather}, {m.method}: {m.margin_db:+.1f} dB" for m in every)
         return f"<Budget {' to '.join(self.ports)}, margins:{''.join(rows)}>"
+
+    def _title(self) -> str:
+        channel = self._settings
+        band = " to ".join(format_quantity(edge, "Hz") for edge in channel.band)
+        return (
+            f"Channel from {' to '.join(self.ports)}: {channel.level:g} dBm, {band}, needs "
+            f"{channel.signal_to_noise:g} dB. Rain: {self.rain_db:+g} dB. Ice: {self.ice}."
+        )
+
+    def _answer(self) -> dict[str, object]:
+        return {
+            "ports": self.ports,
+            "level_dbm": self._settings.level,
+            "band_hz": self._settings.band,
+            "signal_to_noise_db": self._settings.signal_to_noise,
+            "rain_db": self.rain_db,
+            "ice": self.ice,
+            "margins": [asdict(margin) for margin in self.margins],
+            "other_margins": [asdict(margin) for margin in self.other_margins],
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        every = (*self.margins, *self.other_margins)
+        return {"margins": Table.of_records([asdict(margin) for margin in every])}
 
 
 def likely_sender(path: ResolvedPath, receiver: str) -> str:
@@ -151,7 +186,7 @@ def channel_budget(
       rain, table 4.1: +11.9 dB
       ice, table 4.1: +18.5 dB>
     """
-    require_path(path)
+    warnings = list(prepare(path).warnings)
     given, channel = channel, _in_si(channel)
     sender, receiver = port_pair(path, ports)
     names = path.ports[sender].name, path.ports[receiver].name
@@ -159,17 +194,17 @@ def channel_budget(
     fair = with_ice(path, {})
     iced, ice = _iced(path, channel, names)
     rain = usual_rain(path) if channel.rain is None else channel.rain
-    warnings: list[str] = []
 
     def simulated(case: ResolvedPath) -> tuple[float, float]:
         s = native.solve(build_circuit(case), frequency, ports=(sender, receiver))
         loss = loss_db(s[:, 1, 0])
         noise = corona_noise(case, frequency, port=names[1], bandwidth=width)
+        warnings.extend(noise.warnings)
         return channel.level - float(loss.max()), noise.mean_dbm
 
     def by_hand(case: ResolvedPath) -> tuple[float, float]:
         loss = estimate(case, frequency, ports=names)
-        noise = estimate_noise(case, np.mean(channel.band), port=names[1], bandwidth=width)
+        noise = hand_noise(case, np.mean(channel.band), names[1], width)
         warnings.extend((*loss.warnings, *noise.warnings))
         return channel.level - float(loss.to_line_end_db.max()), float(noise.line_end_dbm[0])
 
@@ -210,8 +245,17 @@ def channel_budget(
         noise = _heavy_rain(fair, frequency, names[1])
         others.append(margin("heavy rain", "simulated", margins[0].signal_dbm, noise))
         warnings.append(HEAVY_RAIN)
-    notes = tuple(dict.fromkeys(warnings))
-    return Budget(given, names, rain, ice, tuple(margins), notes, tuple(others))
+    return Budget(
+        channel=given,
+        ports=names,
+        rain_db=rain,
+        ice=ice,
+        margins=tuple(margins),
+        warnings=tuple(dict.fromkeys(warnings)),
+        other_margins=tuple(others),
+        path=path,
+        _settings=channel,
+    )
 
 
 def design_level(
@@ -220,7 +264,7 @@ def design_level(
     """Table 4.1's level in a band and at the line's altitude: at the line's end, and the port."""
     low, high = band
     try:
-        hand = estimate_noise(path, (low + high) / 2, port=port, bandwidth=high - low)
+        hand = hand_noise(path, (low + high) / 2, port, high - low)
     except NotApplicable:
         return None
     if hand.typical_dbm is None:

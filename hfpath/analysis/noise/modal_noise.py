@@ -19,9 +19,9 @@ from hfpath.analysis.noise.corona_sources import (
     corona_warnings,
     mean_square,
 )
+from hfpath.analysis.preparation import prepare
 from hfpath.engines.native import node_voltages
 from hfpath.errors import InputError
-from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.lines.corona import Field
 from hfpath.models.noise_levels import (
     GENERATION_SLOPE,
@@ -34,6 +34,8 @@ from hfpath.models.path import ResolvedPath, curve_text, frequencies_of
 from hfpath.models.topology import receiving_port
 from hfpath.netlists.circuit import Segment
 from hfpath.numerics.arrays import RealArray
+from hfpath.quantities import format_quantity, to_si
+from hfpath.results import AnalysisResult, Table
 
 NORMALISATION = (
     f"A generation of 0 dBm is an excitation function of {1e6 * EXCITATION_AT_0_DBM**0.5:.3f} "
@@ -71,11 +73,27 @@ class WireNoise:
 
 
 @dataclass(frozen=True)
-class Noise:
+class Noise(AnalysisResult):
     """The power that corona delivers to a port's resistance, in the bandwidth asked for.
 
-    ``level_dbm`` follows ``frequency`` and is the mean over the mains cycle. ``cycle_dbm`` follows
-    ``time``, in seconds from phase A's crest, and is the mean over ``frequency``.
+    Attributes
+    ----------
+    port : str
+        The receiver.
+    frequency, level_dbm : ndarray
+        In Hz, and the level there as the mean over the mains cycle.
+    time, cycle_dbm : ndarray
+        In seconds from phase A's crest, and the level then as the mean over ``frequency``.
+    wires : tuple of WireNoise
+        Each with its ``line``, ``wire``, ``gradient`` in V/m and ``share`` of the noise.
+    bandwidth, probability : float
+        As asked for, in Hz and per cent.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> list(hf.corona_noise(hf.load("examples/book-5-7.xml"), 100e3).to_dataframe("cycle"))
+    ['time_s', 'modal_dbm']
     """
 
     port: str
@@ -85,6 +103,9 @@ class Noise:
     cycle_dbm: RealArray
     wires: tuple[WireNoise, ...]
     warnings: tuple[str, ...]
+    path: ResolvedPath
+    bandwidth: float
+    probability: float
 
     @property
     def mean_dbm(self) -> float:
@@ -100,9 +121,38 @@ class Noise:
     def __repr__(self) -> str:
         return f"<Noise at {self.port}: {curve_text(self.frequency, self.level_dbm, 'dBm')}>"
 
+    def _title(self) -> str:
+        return (
+            f"{self.path.name}: corona noise at {self.port}, "
+            f"dBm in {format_quantity(self.bandwidth, 'Hz')}, "
+            f"not exceeded {self.probability:g} % of the time"
+        )
 
-def peak_to_mean_db(noise: Noise) -> float:
-    return float(noise.cycle_dbm.max() - noise.mean_dbm)
+    def _answer(self) -> dict[str, object]:
+        wires = [
+            {"line": w.line, "wire": w.wire, "gradient_v_per_m": w.gradient, "share": w.share}
+            for w in self.wires
+        ]
+        return {
+            "port": self.port,
+            "frequency_hz": self.frequency,
+            "bandwidth_hz": self.bandwidth,
+            "probability_percent": self.probability,
+            "modal": {
+                "level_dbm": self.level_dbm,
+                "time_s": self.time,
+                "cycle_dbm": self.cycle_dbm,
+                "bursts": self.bursts,
+                "wires": wires,
+                "normalisation": NORMALISATION,
+            },
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        return {
+            "noise": Table(("frequency_hz", "modal_dbm"), (self.frequency, self.level_dbm)),
+            "cycle": Table(("time_s", "modal_dbm"), (self.time, self.cycle_dbm)),
+        }
 
 
 def corona_noise(
@@ -146,7 +196,8 @@ def corona_noise(
     <Noise at rx: -28.89 dBm at 100 kHz>
     """
     frequency, corona = frequencies_of(path, frequency), path.settings.corona
-    index, circuit = receiving_port(path, port), build_circuit(path, span_by_span=True)
+    index, prepared = receiving_port(path, port), prepare(path, span_by_span=True)
+    circuit = prepared.circuit
     scale_db = bandwidth_correction(bandwidth) + probability_correction(probability)
     if not path.lines:
         raise InputError("the path has no overhead line, and so no corona")
@@ -171,7 +222,7 @@ def corona_noise(
             by_source[number] += power.sum(axis=0) / len(frequency)
     cycle = np.sum([w @ _cycle_weights(f) for w, f in zip(by_source, fields, strict=True)], axis=0)
     wires = _by_wire(segments, fields, by_source)
-    warnings = list(corona_warnings(path, sourced))
+    warnings = [*prepared.warnings, *corona_warnings(path, sourced)]
     if sum(wire.share for wire in wires) < 0.5:
         warnings.append("no noise reaches the port: it is earthed, or no wire has corona")
     return Noise(
@@ -181,7 +232,10 @@ def corona_noise(
         time=CYCLE_ANGLES / (2 * np.pi * corona.mains_frequency),
         cycle_dbm=_dbm(cycle),
         wires=wires,
-        warnings=tuple(warnings),
+        warnings=tuple(dict.fromkeys(warnings)),
+        path=path,
+        bandwidth=to_si(bandwidth, "Hz", "bandwidth"),
+        probability=to_si(probability, "%", "probability"),
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -10,13 +10,11 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import NDArray
 
-from hfpath.analysis.preparation import prepare
-from hfpath.analysis.states import States
-from hfpath.progress import Listener, stage
 from hfpath.analysis.noise.budget import usual_rain, with_ice
 from hfpath.analysis.noise.corona_sources import CoronaSegment, corona_segments, total_mean_square
 from hfpath.analysis.planning.links import Link, iced_paths, links_of
-from hfpath.analysis.states import chosen_states
+from hfpath.analysis.preparation import prepare
+from hfpath.analysis.states import States, chosen_states
 from hfpath.analysis.studies.executors import Runner
 from hfpath.analysis.studies.worst_case import check_jobs
 from hfpath.description.roots import Path
@@ -31,6 +29,7 @@ from hfpath.models.topology import all_lines
 from hfpath.netlists.circuit import Circuit
 from hfpath.numerics.arrays import RealArray
 from hfpath.numerics.lumped import GROUND
+from hfpath.progress import Listener, stage
 from hfpath.workers import core_count
 
 WEATHERS = ("fair", "rain", "ice")

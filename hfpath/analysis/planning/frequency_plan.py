@@ -4,14 +4,10 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
-from hfpath.analysis.states import States
-from hfpath.progress import listening, stage
-from hfpath.results import AnalysisResult, Table
-from hfpath.description.elements.channel import Channel
 from hfpath.analysis.planning.assignment import AssignmentProblem
 from hfpath.analysis.planning.band_levels import ChannelNetwork, Running, StageProgress, stages_to
 from hfpath.analysis.planning.candidates import (
@@ -23,16 +19,17 @@ from hfpath.analysis.planning.candidates import (
 from hfpath.analysis.planning.margins import (
     NetworkBudget,
     budget_of,
-    budget_title,
     kilohertz,
-    margin_table,
 )
 from hfpath.analysis.planning.optimisation import Optimiser, Optimum
-from hfpath.description.roots import Path, path_of, tree_of
-from hfpath.display import html_table
+from hfpath.analysis.states import States
+from hfpath.description.elements.channel import Channel
+from hfpath.description.roots import Path
 from hfpath.errors import HfpathError, InputError, SimulatorError, option, quote, suggest
 from hfpath.models.named_channels import FrequencyRange
+from hfpath.progress import listening, stage
 from hfpath.quantities import format_quantity, to_si
+from hfpath.results import AnalysisResult, Table
 
 OBJECTIVES = ("margin", "spectrum")
 TIME_LIMIT = 30.0

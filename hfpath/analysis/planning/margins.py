@@ -9,9 +9,6 @@ from itertools import groupby
 
 import numpy as np
 
-from hfpath.analysis.states import States
-from hfpath.progress import listening
-from hfpath.results import AnalysisResult, Table
 from hfpath.analysis.noise.budget import NOTABLE_GAP, TABLE, design_level
 from hfpath.analysis.noise.corona_sources import corona_segments, corona_warnings
 from hfpath.analysis.planning.band_levels import (
@@ -25,12 +22,14 @@ from hfpath.analysis.planning.band_levels import (
     stages_to,
     survey,
 )
+from hfpath.analysis.states import States
 from hfpath.description.roots import Path
-from hfpath.display import html_table
 from hfpath.errors import InputError, quote
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.named_channels import TYPICAL_SELECTIVITY
 from hfpath.numerics.arrays import RealArray
+from hfpath.progress import listening
+from hfpath.results import AnalysisResult, Table
 
 _SILENCE = 1e-30  # mW
 

@@ -3,27 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import astuple, dataclass, field
 from itertools import islice
 
 import numpy as np
 
-from hfpath.results import AnalysisResult, Table
-from hfpath.description.roots import Path
-from hfpath.analysis.studies.batches import Limits
-from hfpath.analysis.studies.batches import FIGURES, Outcome, Setup
+from hfpath.analysis.studies.batches import FIGURES, Limits, Outcome, Setup
 from hfpath.analysis.studies.cases import Case, Plan, in_case
 from hfpath.analysis.studies.envelope import ChannelBand, Envelope, channel_bands
 from hfpath.analysis.studies.scheme_choices import MODE_1, Choice
+from hfpath.description.roots import Path
 from hfpath.description.written_units import in_units_of
 from hfpath.display import html_table
 from hfpath.errors import HfpathError, InputError
-from hfpath.files import csv_text
 from hfpath.generators.path_circuit import build_circuit
-from hfpath.models.path import ResolvedPath
 from hfpath.numerics.arrays import RealArray
 from hfpath.quantities import to_si
+from hfpath.results import AnalysisResult, Table
 
 _MOST_FAILURES_SHOWN = 5
 _NO_LIMITS = (None, None, None)

@@ -10,9 +10,7 @@ from itertools import product
 from typing import Any
 
 from hfpath.aliases import renamed_keywords
-from hfpath.progress import counts_to, listening, stage
 from hfpath.analysis.preparation import prepare
-from hfpath.analysis.studies.study_results import limits_in_db
 from hfpath.analysis.result import PortName
 from hfpath.analysis.states import States, chosen_states
 from hfpath.analysis.studies.batches import FIGURES, Batch, Outcome, Setup, batches, solve_batch
@@ -26,14 +24,14 @@ from hfpath.analysis.studies.cases import (
 )
 from hfpath.analysis.studies.executors import Runner
 from hfpath.analysis.studies.scheme_choices import MODE_1, Choice, choices
-from hfpath.analysis.studies.study_results import RankedScheme, Study, Tally, ranked
+from hfpath.analysis.studies.study_results import RankedScheme, Study, Tally, limits_in_db, ranked
 from hfpath.analysis.sweep_warnings import coarse_sweep_warnings
 from hfpath.description.roots import Path
 from hfpath.errors import HfpathError, InputError, SimulatorError, option, quote
 from hfpath.files import FileName
-from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.path import ResolvedPath
 from hfpath.models.topology import port_pair
+from hfpath.progress import counts_to, listening, stage
 from hfpath.quantities import format_quantity, to_si
 from hfpath.workers import core_count
 

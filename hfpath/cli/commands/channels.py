@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import argparse
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hfpath.cli.delivery import deliver
-from hfpath.report.views import charts_of
-from hfpath.results import AnalysisResult, tables_of
 from hfpath.cli.options.case_options import (
     add_executor_arguments,
     add_states_argument,
@@ -19,9 +17,8 @@ from hfpath.cli.options.case_options import (
     output_file,
 )
 from hfpath.cli.options.common import add_folder_argument, add_plots_argument, add_set_argument
-from hfpath.cli.options.component_options import print_written
-from hfpath.cli.output import Progress, print_json, print_table, warn
-from hfpath.files import csv_text, one_line, write_files
+from hfpath.report.views import charts_of
+from hfpath.results import AnalysisResult, tables_of
 
 if TYPE_CHECKING:
     from hfpath.cli.delivery import Content

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import argparse
 
+from hfpath.cli.commands import channels
 from hfpath.cli.delivery import deliver
 from hfpath.cli.options.case_options import output_file
-from hfpath.cli.commands import channels
 from hfpath.cli.options.common import quantity
-from hfpath.cli.options.component_options import print_written
-from hfpath.cli.output import print_json, warn
+from hfpath.cli.output import print_json
 from hfpath.files import refuse_overwriting
 
 
@@ -38,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from hfpath.analysis.planning.frequency_plan import NoPlan, plan, plan_verdict
+    from hfpath.analysis.planning.frequency_plan import NoPlan, plan
     from hfpath.description.xml_files import description_files
 
     described = output_file(args, "planned.xml")

@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
 from contextlib import nullcontext
-from dataclasses import astuple
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hfpath.cli.delivery import deliver
-from hfpath.report.views import charts_of
-from hfpath.results import tables_of
 from hfpath.cli.options.case_options import (
     add_executor_arguments,
     add_states_argument,
@@ -27,18 +23,14 @@ from hfpath.cli.options.common import (
     checked,
     quantity,
 )
-from hfpath.cli.options.component_options import print_written
-from hfpath.cli.output import Progress, print_json, print_table, warn
 from hfpath.errors import InputError, SimulatorError, quote
-from hfpath.files import one_line, write_files
 from hfpath.quantities import parse_quantity
-from hfpath.report.plots.chart_figure import figure_bytes
+from hfpath.report.views import charts_of
+from hfpath.results import tables_of
 
 if TYPE_CHECKING:
-    from hfpath.cli.delivery import Content
-    from hfpath.analysis.studies.envelope import ChannelBand
     from hfpath.analysis.studies.study_results import Study
-
+    from hfpath.cli.delivery import Content
 
 
 def _tolerance(text: str) -> tuple[str, float]:

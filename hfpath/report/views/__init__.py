@@ -19,11 +19,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class TextTable:
-    """Figures as they are shown. The first ``left`` columns are text, and the others numbers."""
+    """Figures as they are shown. The first ``left`` columns are text, and the others numbers.
+
+    With ``notes``, the last column is text too.
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     left: int = 1
+    notes: bool = False
 
 
 # Lines and tables, the answer first. An empty line separates paragraphs.

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 
 from hfpath.analysis.planning.frequency_plan import FrequencyPlan, plan_verdict
 from hfpath.analysis.planning.margins import NetworkBudget, kilohertz
-from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 from hfpath.report.drawing import BLUE, INK, MUTED, ORANGE, shortened
 from hfpath.report.plots.charts import Axis, Chart, Label, Panel, Region, Series
+from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 
 # Heights, in those of a usual panel.
 _BAR, _LETTER, _BARE_ROW = 0.04, 0.024, 0.07

@@ -6,7 +6,14 @@ from dataclasses import astuple
 
 import numpy as np
 
-from hfpath.analysis.studies.study_results import Study, asked_bands, ranking_notes, ranking_table, ranks_by_loss, worst_table
+from hfpath.analysis.studies.study_results import (
+    Study,
+    asked_bands,
+    ranking_notes,
+    ranking_table,
+    ranks_by_loss,
+    worst_table,
+)
 from hfpath.description.written_units import in_units_of
 from hfpath.quantities import format_quantity
 from hfpath.report.drawing import BLUE, GREEN, MUTED, ORANGE
@@ -95,5 +102,3 @@ def _ranking_chart(study: Study) -> Chart:
     x = Axis("Attenuation, dB", start=lowest.min() - margin, stop=worst.max() + margin)
     title = f"{study.path.name}: couplings, best first"
     return Chart("ranking", title, x, [panel], panel_height=0.11 * len(shown))
-
-

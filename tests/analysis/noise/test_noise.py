@@ -10,12 +10,12 @@ from paths import BARE_LINE, EXAMPLES, line, loaded_ends, port, sweep
 from scipy.constants import epsilon_0
 
 from hfpath import load
+from hfpath.analysis.noise.both_methods import estimate_noise
 from hfpath.analysis.noise.modal_noise import corona_noise
 from hfpath.engines.native import solve
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.layout import ice_at, order_at
 from hfpath.models.path import CircuitPort, IcedStretch
-from hfpath.simplified.noise_estimate import estimate_noise
 
 BOOK_7 = EXAMPLES / "book-5-7.xml"
 FREQUENCY = np.array([103e3, 151e3, 197e3])
