@@ -6,12 +6,17 @@ from .analysis.component_bench import check_component as check_component
 from .analysis.component_bench import simulate_component as simulate_component
 from .analysis.diagnosis.conclusion import diagnose as diagnose
 from .analysis.modal_parameters import path_modes as path_modes
+from .analysis.noise.both_methods import estimate_noise as estimate_noise
+from .analysis.noise.budget import Budget as Budget
 from .analysis.noise.budget import channel_budget as channel_budget
+from .analysis.noise.modal_noise import Noise as Noise
 from .analysis.noise.modal_noise import corona_noise as corona_noise
 from .analysis.parts import extract as extract
 from .analysis.parts import substitute as substitute
+from .analysis.planning.frequency_plan import FrequencyPlan as FrequencyPlan
 from .analysis.planning.frequency_plan import NoPlan as NoPlan
 from .analysis.planning.frequency_plan import plan as plan
+from .analysis.planning.margins import NetworkBudget as NetworkBudget
 from .analysis.planning.margins import network_budget as network_budget
 from .analysis.probes.probing import Probe as Probe
 from .analysis.probes.probing import probe as probe
@@ -24,6 +29,7 @@ from .analysis.spice_export import spice_deck as spice_deck
 from .analysis.spice_export import spice_library as spice_library
 from .analysis.spice_export import to_pyspice as to_pyspice
 from .analysis.spice_export import write_ltspice as write_ltspice
+from .analysis.studies.study_results import Study as Study
 from .analysis.studies.worst_case import study as study
 from .analysis.time_response import Transient as Transient
 from .analysis.time_response import transient as transient
@@ -109,7 +115,7 @@ from .report.public import write_report as write_report
 from .report.workbench.running_workbench import view as view
 from .results import AnalysisResult as AnalysisResult
 from .simplified.loss_estimate import estimate as estimate
-from .simplified.noise_estimate import estimate_noise as estimate_noise
+from .simplified.noise_estimate import NoiseEstimate as NoiseEstimate
 from .touchstone.reader import read_touchstone as read_touchstone
 from .touchstone.writer import write_touchstone as write_touchstone
 from .version import __version__ as __version__

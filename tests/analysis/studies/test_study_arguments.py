@@ -102,9 +102,9 @@ def test_what_is_neither_a_path_nor_a_file_is_refused():
 @pytest.mark.parametrize(
     ("options", "said"),
     [
-        ({"ice": np.array(0.01)}, "needs a list"),
+        ({"ice": None}, "needs a list"),
         ({"ice": ["10 kHz"]}, "not a unit of length"),
-        ({"vary": {"west-east.length": 80e3}}, "needs a list"),
+        ({"vary": {"west-east.length": []}}, "needs a list"),
         ({"vary": {"west-east.length": [-80e3]}}, "length"),
         ({"tolerance": 5, "samples": 2.5}, "whole number"),
         ({"tolerance": [5]}, "tolerance is"),
