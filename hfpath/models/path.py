@@ -271,6 +271,7 @@ class CircuitPort:
     plus: str
     minus: str = GROUND
     z0: float = 75.0
+    address: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)

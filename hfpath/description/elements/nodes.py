@@ -119,7 +119,7 @@ class Connections:
 
     def port(self, tag: Tag) -> CircuitPort:
         plus, minus = self._nodes(tag, (tag.name("at"), tag.name("minus", GROUND)))
-        return CircuitPort(tag.name("name"), plus, minus, tag.value("z0"))
+        return CircuitPort(tag.name("name"), plus, minus, tag.value("z0"), tag.address)
 
     def element(self, tag: Tag) -> LumpedElement:
         kind = KINDS[tag.kind]

@@ -6,7 +6,7 @@ from collections import defaultdict, deque
 from dataclasses import dataclass, field
 
 from hfpath.models.topology import shortest_paths
-from hfpath.report.diagram.hangings import Hanging, Subject
+from hfpath.report.diagram.feeder_layouts import FeederLayout, Subject
 from hfpath.report.diagram.vertices import Link, Parts, Vertex
 
 
@@ -25,7 +25,7 @@ class Stop:
 
     symbol: str = "dot"
     labels: tuple[str, ...] = ()
-    hanging: Hanging | None = None
+    feeder: FeederLayout | None = None
     branch: Chain | None = None
     arrival: Chain | None = None
     subject: Subject | None = None
@@ -90,15 +90,15 @@ class _Walker:
     def fill(self, chain: Chain) -> None:
         begun: set[int] = set()  # bypasses with one half drawn: their halves should face each other
 
-        def rank(hanging: Hanging) -> int:
-            return 0 if not hanging.bypass else -1 if id(hanging.bypass) in begun else 1
+        def rank(feeder: FeederLayout) -> int:
+            return 0 if not feeder.bypass else -1 if id(feeder.bypass) in begun else 1
 
         for part in chain.route:
             if isinstance(part, Link):
                 chain.items.append(part)
                 continue
-            hung = [Stop(hanging=hanging) for hanging in sorted(part.hangings, key=rank)]
-            begun.update(id(hanging.bypass) for hanging in part.hangings)
+            hung = [Stop(feeder=feeder) for feeder in sorted(part.feeders, key=rank)]
+            begun.update(id(feeder.bypass) for feeder in part.feeders)
             stops = self.below[part] + hung or [Stop()]
             stops[0].symbol, stops[0].labels = part.symbol, part.labels
             stops[0].subject = part.subject

@@ -16,7 +16,7 @@ from markupsafe import Markup
 from hfpath.models.equipment.roles import LC_UNIT, SEPARATOR
 from hfpath.models.path import CarrierBypass, ResolvedPath
 from hfpath.report.diagram.chains import Chain, Stop, trunks
-from hfpath.report.diagram.hangings import Hanging, Step
+from hfpath.report.diagram.feeder_layouts import FeederLayout, Step
 from hfpath.report.diagram.symbols import ROW, Pen
 from hfpath.report.diagram.vertices import Link, Parts
 from hfpath.report.drawing import text_width
@@ -56,13 +56,13 @@ def _is_run(item: Stop | Link) -> bool:
     return isinstance(item, Link) and item.kind in ("line", "cable")
 
 
-def _own_width(hanging: Hanging) -> float:
-    widths = (text_width(s.labels) * (_BOLD if s.symbol == "port" else 1) for s in hanging.steps)
+def _own_width(feeder: FeederLayout) -> float:
+    widths = (text_width(s.labels) * (_BOLD if s.symbol == "port" else 1) for s in feeder.steps)
     return _LANE + 14 + max(widths, default=0)
 
 
-def _hanging_width(hanging: Hanging) -> float:
-    return max(_own_width(hanging), sum(map(_hanging_width, hanging.arms)))
+def _feeder_width(feeder: FeederLayout) -> float:
+    return max(_own_width(feeder), sum(map(_feeder_width, feeder.arms)))
 
 
 def _drops(steps: Sequence[Step]) -> list[float]:
@@ -89,8 +89,8 @@ def _spans(items: Sequence[Stop | Link], start: float, stretch: float) -> tuple[
             span, reach = _Span(item, above, right, (above + right) / 2), below
         else:
             half = max(width, 28 if item.symbol == "block" else 12) / 2
-            room = _hanging_width(item.hanging) if item.hanging else _LANE
-            hung = item.hanging or item.branch or item.arrival
+            room = _feeder_width(item.feeder) if item.feeder else _LANE
+            hung = item.feeder or item.branch or item.arrival
             x = max(above + half, below + 14 * (not spans)) if hung else above + half
             span, reach = _Span(item, x - half, x + half, x), x + room if hung else below
         grace = 2 * _TAG * (item is items[-1])  # rather than a panel for one symbol
@@ -136,29 +136,29 @@ class _Diagram:
 
     def _trim_trees(self, items: Sequence[Stop | Link]) -> None:
         for stop in (item for item in items if isinstance(item, Stop)):
-            if stop.hanging:
-                stop.hanging = self._trimmed(stop.hanging, _WIDEST_TREE)
+            if stop.feeder:
+                stop.feeder = self._trimmed(stop.feeder, _WIDEST_TREE)
             if stop.branch:
                 self._trim_trees(stop.branch.items)
 
-    def _trimmed(self, hanging: Hanging, room: float) -> Hanging:
+    def _trimmed(self, feeder: FeederLayout, room: float) -> FeederLayout:
         """The arms that do not fit in ``room`` go on in a panel of their own."""
-        if _hanging_width(hanging) <= room:
-            return hanging
-        arms: list[Hanging] = []
-        for index, arm in enumerate(hanging.arms):
-            spare = room - (_LANE + 14) * (index + 1 < len(hanging.arms))
+        if _feeder_width(feeder) <= room:
+            return feeder
+        arms: list[FeederLayout] = []
+        for index, arm in enumerate(feeder.arms):
+            spare = room - (_LANE + 14) * (index + 1 < len(feeder.arms))
             if (index or arm.arms) and _own_width(arm) > spare:
-                rest = hanging.arms[index : None if index else 1]
+                rest = feeder.arms[index : None if index else 1]
                 pin = tuple(step for step in arm.steps[:1] if step.symbol == "wire")
-                stop = Stop("dot" if rest[1:] else "wire", hanging=Hanging((), arms=rest))
-                arms.append(Hanging((*pin, Step("tag", mark=self._defer(Chain(), [stop])))))
+                stop = Stop("dot" if rest[1:] else "wire", feeder=FeederLayout((), arms=rest))
+                arms.append(FeederLayout((*pin, Step("tag", mark=self._defer(Chain(), [stop])))))
                 if index:
                     break
             else:
                 arms.append(self._trimmed(arm, spare))
-            room -= _hanging_width(arms[-1])
-        return replace(hanging, arms=tuple(arms))
+            room -= _feeder_width(arms[-1])
+        return replace(feeder, arms=tuple(arms))
 
     def _row(
         self,
@@ -190,7 +190,7 @@ class _Diagram:
         self._right = max(self._right, edge, tail + 15)
         self._draw_wire(spans, y, spans[0].x if lead is None else lead, tail)
         stops = [(span.x, span.item) for span in spans if isinstance(span.item, Stop)]
-        bottom = self._draw_hangings([(x, s.hanging) for x, s in stops if s.hanging], y)
+        bottom = self._draw_feeders([(x, s.feeder) for x, s in stops if s.feeder], y)
         return y, self._draw_branches(stops, y, bottom)
 
     def _defer(self, chain: Chain, items: Sequence[Stop | Link], *, first: bool = False) -> str:
@@ -237,23 +237,23 @@ class _Diagram:
             x = min(max(left + share * (right - left), left + 24), right - 24)
             self._pen.symbol(step.symbol, x, y, angle, subject=step.subject or link.subject)
 
-    def _draw_hangings(self, hangings: Sequence[tuple[float, Hanging]], y: float) -> float:
+    def _draw_feeders(self, feeders: Sequence[tuple[float, FeederLayout]], y: float) -> float:
         bottom = y + 26
-        waiting = deque(hangings)
+        waiting = deque(feeders)
         while waiting:
-            x, hanging = waiting.popleft()
-            if (bypass := hanging.bypass) and waiting and waiting[0][1].bypass is bypass:
-                foot = self._draw_bypass(bypass, dict([(x, hanging), waiting.popleft()]), y)
+            x, feeder = waiting.popleft()
+            if (bypass := feeder.bypass) and waiting and waiting[0][1].bypass is bypass:
+                foot = self._draw_bypass(bypass, dict([(x, feeder), waiting.popleft()]), y)
             else:
                 far = [Step("terminal", (f"bypass {bypass.name}",))] if bypass else []
-                foot = self._draw_hanging(replace(hanging, steps=(*hanging.steps, *far)), x, y)
+                foot = self._draw_feeder(replace(feeder, steps=(*feeder.steps, *far)), x, y)
             bottom = max(bottom, foot + 22)
         return bottom
 
-    def _draw_hanging(self, hanging: Hanging, x: float, y: float) -> float:
+    def _draw_feeder(self, feeder: FeederLayout, x: float, y: float) -> float:
         """Return the height of its lowest symbol."""
         foot = y
-        for step, drop in zip(hanging.steps, _drops(hanging.steps), strict=True):
+        for step, drop in zip(feeder.steps, _drops(feeder.steps), strict=True):
             foot, height = y + drop, ROW * len(step.labels)
             self._pen.symbol(step.symbol, x, foot, 90, step.mark, step.subject)
             top = foot - (height + 3 if step.forks else height / 2)
@@ -261,22 +261,24 @@ class _Diagram:
             self._pen.labels(step.labels, x + 19, top, styles, centred=False, subject=step.subject)
         self._pen.wire((x, y), (x, foot))
         lowest, left = foot, x
-        for number, arm in enumerate(hanging.arms, 1):
-            lowest = max(lowest, self._draw_hanging(arm, left, foot))
-            if number == len(hanging.arms):
+        for number, arm in enumerate(feeder.arms, 1):
+            lowest = max(lowest, self._draw_feeder(arm, left, foot))
+            if number == len(feeder.arms):
                 self._pen.wire((x, foot), (left, foot))
             elif number > 1:
                 self._pen.symbol("dot", left, foot)
-            left += _hanging_width(arm)
+            left += _feeder_width(arm)
         return lowest
 
-    def _draw_bypass(self, bypass: CarrierBypass, halves: dict[float, Hanging], y: float) -> float:
+    def _draw_bypass(
+        self, bypass: CarrierBypass, halves: dict[float, FeederLayout], y: float
+    ) -> float:
         """Halves that hang side by side are joined, and a last coax lies between them."""
         feet, coax = [], Step("wire")
         for x, half in halves.items():
             if half.steps[-1].symbol == "coax":
-                coax, half = half.steps[-1], Hanging(half.steps[:-1])
-            feet.append((x, self._draw_hanging(half, x, y)))
+                coax, half = half.steps[-1], FeederLayout(half.steps[:-1])
+            feet.append((x, self._draw_feeder(half, x, y)))
         low, middle = max(foot for _, foot in feet) + _STEP, sum(halves) / 2
         self._pen.wire(feet[0], *((x, low) for x in halves), feet[1])
         self._pen.symbol(coax.symbol, middle, low, subject=coax.subject)

@@ -9,7 +9,7 @@ from dataclasses import asdict
 from markupsafe import Markup
 
 from hfpath.models.equipment.roles import ROLES
-from hfpath.report.diagram.hangings import Subject
+from hfpath.report.diagram.feeder_layouts import Subject
 from hfpath.report.drawing import LONGEST_LABEL, element, shortened
 
 ROW = 16  # of text

@@ -5,7 +5,6 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from hfpath.models import layout
 from hfpath.models.equipment.component import Component
@@ -26,16 +25,16 @@ from hfpath.models.path import (
 from hfpath.models.topology import all_lines, is_joint, legs_of
 from hfpath.numerics.disjoint_sets import DisjointSets
 from hfpath.numerics.lumped import GROUND, UNITS
-from hfpath.report.diagram.hangings import (
-    Hanging,
+from hfpath.report.diagram.feeder_layouts import (
+    FeederLayout,
     Step,
     Subject,
-    addresses,
     bypass_halves,
     coupling_steps,
     ended,
     owned,
     port_step,
+    subject_of,
 )
 from hfpath.report.text.wording import (
     counted,
@@ -56,7 +55,7 @@ _LUMPED_SYMBOLS = {"R": "box", "L": "coil", "C": "capacitor"}
 class Vertex:
     labels: tuple[str, ...]
     symbol: str = "dot"
-    hangings: list[Hanging] = field(default_factory=list)
+    feeders: list[FeederLayout] = field(default_factory=list)
     subject: Subject | None = None
 
 
@@ -96,7 +95,6 @@ class Parts:
         self.links: list[Link] = []
         self.vertices = list(self._places.values())
         self._numbers = {port.name: number for number, port in enumerate(path.ports, 1)}
-        self._address = self._addresses()
         self._wired = _named_nodes(path)
         for coupling in (c for c in path.couplings if self._wired & set(c.nodes)):
             end = self._new(coupling.name)
@@ -154,7 +152,7 @@ class Parts:
                 if len(turns) <= _MOST_TRANSPOSITIONS:
                     symbols += [(Step("transposition"), at / run.length) for at in turns]
                 if run.trap and set(map(layout.bundle_name, run.trapped)) & set(wires):
-                    trap = _trap_step(run.trap, run.trapped, f"{self._address[id(run)]}.trap")
+                    trap = _trap_step(run.trap, run.trapped)
                     symbols.append((trap, run.trap_distance / run.length))
                     labels += trap.labels
             kind = "cable" if isinstance(run, CableLine) else "line"
@@ -179,33 +177,13 @@ class Parts:
         if iced := {quantity(s.ice.thickness, "m"): 0 for s in line.ice if s.ice.thickness}:
             yield f"ice, {listed(iced, 3)}"
 
-    def _addresses(self) -> dict[int, str]:
-        """By the ``id`` of each line, station, terminal, bypass and block."""
-        path = self._path
-        kinds: dict[str, Sequence[Any]] = {
-            "line": path.lines,
-            "cable": path.cables,
-            "station": path.stations,
-            "coupling": path.couplings,
-            "port": [each for each in path.terminals if isinstance(each, CircuitPort)],
-            "bypass": path.bypasses,
-            "block": [each for each in path.blocks if isinstance(each.model, Component)],
-        }
-        every = [(kind, each) for kind, found in kinds.items() for each in found]
-        names = addresses([(kind, _written_name(each)) for kind, each in every])
-        return {id(each): name for (_, each), name in zip(every, names, strict=True)}
-
     def _traps(self, place: str, *, phases: bool) -> Iterator[Step]:
         """One that two couplings name is drawn once."""
-        uses = [(c.point, f"{self._address[id(c)]}.trap") for c in self._path.couplings]
-        for bypass in self._path.bypasses:
-            name = self._address[id(bypass)]
-            uses += [(bypass.near, f"{name}.trap"), (bypass.far, f"{name}.to-trap")]
         free = {wire for wire, phase in self._wires[place].items() if phase == phases}
-        for point, address in (use for use in uses if use[0].place == place):
+        for point in (point for point in self._path.coupling_points if point.place == place):
             if point.trap and (wires := [wire for wire in point.trapped if wire in free]):
                 free -= set(wires)
-                yield _trap_step(point.trap, wires, address)
+                yield _trap_step(point.trap, wires)
 
     def _add_station(self, station: Substation) -> None:
         joint = is_joint(station)
@@ -215,7 +193,7 @@ class Parts:
         else:
             name = station.name if named else "station"
             busbars = self._new(name, station_load(station), symbol="busbars")
-            busbars.subject = Subject(element=self._address[id(station)])
+            busbars.subject = Subject(element=station.address)
         for bay in station.bays:
             symbols = [*self._traps(bay.place, phases=True), *[Step(bay.state)] * (not joint)]
             labels = tuple(text for step in symbols for text in step.labels)
@@ -226,23 +204,23 @@ class Parts:
     def _add_ground_wire_traps(self) -> None:
         for place in dict.fromkeys(point.place for point in self._path.coupling_points):
             for trap in self._traps(place, phases=False):
-                self._places[place].hangings.append(Hanging((trap, Step("earth"))))
+                self._places[place].feeders.append(FeederLayout((trap, Step("earth"))))
 
     def _add_port(self, port: CircuitPort) -> Vertex:
         ends = [name for name in (port.plus, port.minus) if name != GROUND]
         vertex, wire = self._node(ends[0])
         steps = [Step("wire", (self._between(ends, vertex),))] if wire or len(ends) > 1 else []
         steps.append(port_step(port.name, port.z0, self._numbers))
-        vertex.hangings.append(owned(Hanging(tuple(steps)), self._address[id(port)]))
+        vertex.feeders.append(owned(FeederLayout(tuple(steps)), port.address))
         return vertex
 
     def _add_coupling(self, coupling: CarrierCoupling) -> Vertex:
-        vertex, address = self._places[coupling.point.place], self._address[id(coupling)]
-        steps = coupling_steps(coupling, address)
+        vertex = self._places[coupling.point.place]
+        steps = coupling_steps(coupling)
         if self._wired & set(coupling.nodes):
             vertex, steps = self._lead_on(coupling, vertex, steps), []
         if steps or coupling.branches or coupling.equipment != "none":
-            vertex.hangings.append(owned(ended(steps, coupling, address, self._numbers), address))
+            vertex.feeders.append(owned(ended(steps, coupling, self._numbers), coupling.address))
         return vertex
 
     def _lead_on(self, coupling: CarrierCoupling, place: Vertex, steps: Sequence[Step]) -> Vertex:
@@ -264,7 +242,7 @@ class Parts:
         if start is end:
             foot = Step("earth") if len(live) == 1 else Step("terminal", (last or live[-1],))
             step = replace(step, labels=(*step.labels, self._between(live, start)))
-            start.hangings.append(Hanging((step, foot)))
+            start.feeders.append(FeederLayout((step, foot)))
         else:
             wires = (" to ".join(live),) if first or last else ()
             self.links.append(Link(start, end, "part", step.labels + wires, ((step, 0.5),)))
@@ -273,7 +251,7 @@ class Parts:
         if isinstance(block.model, CoaxRun):
             self._add_between(block.nodes, Step("coax", (feeder_text(block.model),)))
             return
-        subject = Subject(block.model.name, self._address[id(block)])
+        subject = subject_of(block.model)
         if len(block.nodes) <= 2:
             self._add_between(block.nodes, Step("box", (block.name,), subject=subject))
         else:
@@ -289,9 +267,9 @@ class Parts:
 
     def _add_bypass(self, bypass: CarrierBypass) -> None:
         near, far = (self._places[point.place] for point in (bypass.near, bypass.far))
-        halves = bypass_halves(bypass, self._address[id(bypass)])
+        halves = bypass_halves(bypass)
         for vertex, half in zip((near, far), halves, strict=True):
-            vertex.hangings.append(owned(half, self._address[id(bypass)]))
+            vertex.feeders.append(owned(half, bypass.address))
         groups: DisjointSets[Vertex] = DisjointSets()
         for link in self.links:
             groups.join((link.start, link.end))
@@ -305,16 +283,9 @@ def _named_nodes(path: ResolvedPath) -> set[str]:
     return {name for nodes in (*ports, *parts, *(b.nodes for b in path.blocks)) for name in nodes}
 
 
-def _written_name(element: Any) -> str:
-    """A block with no name of its own has its component's, but is addressed by its nodes."""
-    if isinstance(element, PlacedBlock) and element.name == getattr(element.model, "name", ""):
-        return "-".join(element.nodes) if len(element.nodes) == 2 else ""
-    return str(element.name)
-
-
 def _evenly(steps: Sequence[Step]) -> tuple[tuple[Step, float], ...]:
     return tuple((step, (n + 0.5) / len(steps)) for n, step in enumerate(steps))
 
 
-def _trap_step(trap: Component, wires: Sequence[str], address: str) -> Step:
-    return Step(TRAP.name, (f"trap in {' '.join(wires)}",), subject=Subject(trap.name, address))
+def _trap_step(trap: Component, wires: Sequence[str]) -> Step:
+    return Step(TRAP.name, (f"trap in {' '.join(wires)}",), subject=subject_of(trap))
