@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from hfpath.description.error_search import read_description
 from hfpath.description.library import Library, catalogue_key, suggest_entry
-from hfpath.description.reading import read_description
 from hfpath.description.resolution import check_definitions
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, quote, suggest

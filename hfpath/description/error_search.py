@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
+from hfpath.description.document import UnknownNameError, parse_document, read_document
 from hfpath.description.elements.cable import read_cable
 from hfpath.description.elements.coupling import CouplingReader
 from hfpath.description.elements.element import element_of
@@ -25,6 +26,7 @@ from hfpath.description.names import NameRegister, pick
 from hfpath.description.resolution import read_definition
 from hfpath.description.tags import Tag, tag_at_fault, tidy_name
 from hfpath.errors import InputError, together
+from hfpath.files import FileName
 from hfpath.models import layout
 from hfpath.models.path import CableLine, OverheadLine, node
 from hfpath.numerics.lumped import GROUND
@@ -35,17 +37,34 @@ _RUNS = ("line", "branch", "cable")
 _WIRE_LISTS = ("wires", "trapped", "to-wires", "to-trapped")
 
 
+def read_description(file: FileName, *roots: str) -> Tag:
+    """The root of a user's file. If it has unknown names, all its errors are told at once."""
+    try:
+        return read_document(file, *roots)
+    except UnknownNameError as error:
+        raise all_errors(error.root) from None
+
+
+def parse_description(content: bytes | str, file: str, *roots: str) -> Tag:
+    try:
+        return parse_document(content, file, *roots)
+    except UnknownNameError as error:
+        raise all_errors(error.root) from None
+
+
 def all_errors(root: Tag, first: InputError | None = None) -> InputError:
     """One error that tells them all, in the order of the elements.
 
     ``first`` is what resolving the tree raised; without it, the tree has unknown names.
     """
+    if isinstance(first, UnknownNameError):  # in a catalogue that it includes
+        first = all_errors(first.root)
     search = _Search(root)
     for tag in root.inside:
         search.check_alone(tag, tag, root.kind)
     search.add(root, *root.name_errors(inside=False))
     if first is not None and not search.follows(first):
-        search.add(search.holder_of(first), first)
+        search.add(search.holder_of(first), first, *first.others)
     with suppress(InputError):  # a catalogue that cannot be read leaves every reference in doubt
         search.read_together(Library.of(root))
     places: dict[Tag | None, int] = {tag: index for index, tag in enumerate([root, *root.inside])}

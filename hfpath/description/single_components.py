@@ -12,9 +12,9 @@ from hfpath.description.elements.components import Equipment, component_kinds, r
 from hfpath.description.elements.element import tag_of
 from hfpath.description.elements.norm_sets import Norms, read_norms
 from hfpath.description.elements.state import apply_changes
+from hfpath.description.error_search import read_description
 from hfpath.description.grammar import attribute_name, element_class, rule
 from hfpath.description.library import Library
-from hfpath.description.reading import read_description
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, option, quote, suggest
 from hfpath.files import FileName

@@ -15,8 +15,8 @@ from hfpath.description.document import (
     xml_text,
 )
 from hfpath.description.elements.element import tag_of
+from hfpath.description.error_search import parse_description, read_description
 from hfpath.description.library import Library
-from hfpath.description.reading import parse_description, read_description
 from hfpath.description.roots import Catalog, Path, path_of, tree_of
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, OutputError, quote

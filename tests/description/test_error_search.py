@@ -98,3 +98,17 @@ def test_python_has_the_same_words():
     from_xml = refused(("80 km", "80"), ("100 ohm*m", "100 kHz"))
     assert str(from_xml).replace("<string>:5: ", "") == str(caught.value)
     assert len(caught.value.others) == 1
+
+
+def test_an_included_catalogue_tells_all_its_errors(tmp_path):
+    (tmp_path / "ours.xml").write_text(
+        '<catalog version="1">\n'
+        '<trap id="T" kind="resistive" resistanse="650 ohm"/>\n'
+        '<trap id="U" kind="resistive" resistance="650 H"/>\n'
+        "</catalog>"
+    )
+    (tmp_path / "path.xml").write_text(SOUND.replace("<sweep", '<include file="ours.xml"/><sweep'))
+    with pytest.raises(hf.InputError) as caught:
+        hf.load(tmp_path / "path.xml")
+    lines = str(caught.value).splitlines()
+    assert len(lines) == 2 and "ours.xml:2" in lines[0] and "ours.xml:3" in lines[1]

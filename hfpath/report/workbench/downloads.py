@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from hfpath.analysis.comparison import compare
 from hfpath.analysis.result import fitted_netlist_of, result_touchstone
 from hfpath.analysis.simulation import simulate
-from hfpath.description.elements.element import tag_of
 from hfpath.description.roots import Path
+from hfpath.description.sources import file_of, names_files
 from hfpath.description.written_units import in_units_of
 from hfpath.description.xml_files import description_files
 from hfpath.engines.native import MOST_RESULT_PORTS
@@ -27,7 +27,7 @@ def download(
     kind: str, path: Path, ports: Sequence[str], engine: str, measured: Sequence[Measurement]
 ) -> tuple[str, bytes, list[str]]:
     """A file's name, its content, and what to know of it. ``ports`` come first in it."""
-    source = pathlib.Path(tag_of(path).file)
+    source = pathlib.Path(file_of(path))
     stem = source.stem if source.is_file() else re.sub(r"\W+", "-", path.name)
     if kind == "description":
         return _description(path, source.parent / f"{stem}-changed.xml")
@@ -48,8 +48,7 @@ def download(
 def _description(path: Path, file: pathlib.Path) -> tuple[str, bytes, list[str]]:
     """Under another name than the user's file, so that saving it replaces nothing."""
     files = description_files(path, file)
-    names_others = any(tag.has("file") for tag in tag_of(path).walk())
-    notes = ["It names other files, so keep it in the folder of the original."] * names_others
+    notes = ["It names other files, so keep it in the folder of the original."] * names_files(path)
     if len(files) == 1:
         return file.name, files[file].encode(), notes
     packed = io.BytesIO()

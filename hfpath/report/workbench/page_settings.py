@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import Any, get_args, get_origin, get_type_hints
 
-from hfpath.description.grammar import CLASSES, element_class, rule
+from hfpath.description.grammar import CLASSES, rule
 from hfpath.errors import InputError, quote
 
 # A state's <set> can name any attribute, a file among them.
@@ -68,7 +68,6 @@ def _checked(given: Any, kind: Any) -> Any:
 
 @cache
 def _free_attributes() -> frozenset[str]:
-    element_class("path")
     forms = (pair for kind in CLASSES if kind != "set" for pair in rule(kind).attributes.items())
     return frozenset(name for name, form in forms if form.kind in ("file", "text"))
 

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import contextlib
 import hashlib
 import os
 import time
 from collections.abc import Mapping
 
-from hfpath.description.elements.element import tag_of
-from hfpath.description.reading import read_description
-from hfpath.description.roots import Path, path_of
-from hfpath.description.xml_files import load
-from hfpath.errors import HfpathError, InputError
+from hfpath.description.roots import Path
+from hfpath.description.sources import DescriptionSource
+from hfpath.errors import HfpathError
 from hfpath.report.workbench.page_settings import is_changeable
 
 
@@ -20,12 +17,16 @@ class WatchedDescription:
     """``values`` are those that the page starts with. It neither sees nor changes the others."""
 
     def __init__(self, path: Path) -> None:
-        self._root, self._file = tag_of(path), _own_file(path)
+        self._source = DescriptionSource(path)
         self._fixed = {address: text for address, text in path.values if not is_changeable(address)}
         self.values = {address: text for address, text in path.values if is_changeable(address)}
-        self.state, self.states = path.state or "", path.states
+        self.state = path.state or ""
         self._watched = {os.path.abspath(file): _signature(file) for file in path.files}
         self._refreshed = time.time_ns()
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        return self._source.states
 
     def stamp(self) -> str:
         """It differs once a file has been saved."""
@@ -42,40 +43,20 @@ class WatchedDescription:
 
     def path(self, state: str, values: Mapping[str, str]) -> Path:
         try:
-            root = read_description(self._file, "path") if self._file else self._root
-            self.states = tuple(tag.name("name") for tag in root.children("state"))
-            path = path_of(root, state or None, {**self._fixed, **values})
+            path = self._source.path(state or None, {**self._fixed, **values})
         except HfpathError as error:
-            # The mending may be in a file that no good path has named, or that is still missing.
+            # The fix may be in a file that no good path has named, or that is still missing.
             named = [each.file for each in (error, *error.others) if each.file]
-            self._watch(named + self._missing())
+            self._watch(named + self._source.named_files())
             raise
-        self._root = root
         self._watch(list(path.files))
         return path
-
-    def _missing(self) -> list[str]:
-        with contextlib.suppress(HfpathError):
-            root = read_description(self._file, "path") if self._file else self._root
-            tags = (tag for tag in root.walk() if tag.has("file"))
-            return [os.path.join(tag.folder, tag.text("file")) for tag in tags]
-        return []
 
     def _watch(self, files: list[str]) -> None:
         # One that may have been saved since it was read gets no signature, and is read again.
         found = {file: _signature(file) for file in map(os.path.abspath, files)}
         new = {file: s if s and s[0] < self._refreshed else None for file, s in found.items()}
         self._watched = new | self._watched
-
-
-def _own_file(path: Path) -> str:
-    """The file to follow. A path that was made or rebuilt in Python has none."""
-    root = tag_of(path)
-    if os.path.isfile(root.file):
-        with contextlib.suppress(InputError):
-            if load(root.file, state=path.state or "", values=dict(path.values)) == path:
-                return os.path.abspath(root.file)
-    return ""
 
 
 def _signature(file: str) -> tuple[int, ...] | None:
