@@ -106,7 +106,7 @@ def on_all_cores(jobs: Sequence[Callable[[], Answer]], done: Stage) -> list[Answ
             start = time.process_time()
             answers[index] = job()
             spent += time.process_time() - start
-            done.finished += 1
+            done.advance()
     return [answers[index] for index in range(len(jobs))]
 
 
@@ -123,7 +123,7 @@ def _share_out(
                 index = waiting.pop(future)
                 if future.exception() is None:
                     answers[index] = future.result()
-                    done.finished += 1
+                    done.advance()
 
 
 def _call(job: Callable[[], Answer]) -> Answer:

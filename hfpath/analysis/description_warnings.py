@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from hfpath.analysis.unusual_values import unusual_values
 from hfpath.errors import quote
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.roles import ROLES
@@ -19,8 +20,9 @@ from hfpath.models.path import (
     InSeries,
     ResolvedPath,
     Substation,
+    TowerSchedule,
 )
-from hfpath.models.topology import all_lines
+from hfpath.models.topology import all_lines, map_components
 from hfpath.numerics.lumped import GROUND, LumpedNetwork
 from hfpath.quantities import format_quantity
 from hfpath.simplified.equipment_terms import suited_resistance
@@ -29,8 +31,11 @@ _SUITED_RATIO = 1.12  # 50 against 52 or 53.5 ohm passes; this much reflects 0.3
 _HIGHEST_TRANSVERSE = 3e6  # Hz: a wave is then only some ten times as long as a wire is high
 
 
-def description_warnings(path: ResolvedPath) -> list[str]:
-    found = [
+def description_warnings(path: ResolvedPath, top: float | None = None) -> list[str]:
+    """``top`` is the highest frequency of the run, where that is not the sweep's."""
+    top, equipment = top or path.sweep.stop, _equipment(path)
+    found = unusual_values(path, equipment)
+    found += [
         f"The trap at {quote(place)} has no effect: with no <station> or <joint> there, the line "
         'is open behind it. If that is meant, add a station with state="open".'
         for place in _places_with_unused_traps(path)
@@ -44,23 +49,33 @@ def description_warnings(path: ResolvedPath) -> list[str]:
     found += phase_warnings(all_lines(path), path.stations)
     found += [text for line in path.lines if line.schedule for text in line.schedule.warnings]
     found += _port_warnings(path)
-    found += _soil_warnings(path)
-    if path.lines and path.sweep.stop > _HIGHEST_TRANSVERSE:
+    found += _soil_warnings(path, top)
+    if path.lines and top > _HIGHEST_TRANSVERSE:
         found.append(
             f"Above about {format_quantity(_HIGHEST_TRANSVERSE, 'Hz')} an overhead line radiates, "
             "which the model leaves out. It is made for 10 to 1000 kHz."
         )
+    for body in (each.body for each in equipment if isinstance(each, Component)):
+        found += () if isinstance(body, LumpedNetwork) else body.notes  # about its file
+    return list(dict.fromkeys(found))
+
+
+def _equipment(path: ResolvedPath) -> list[Component | CoaxRun]:
+    found: list[Component | CoaxRun] = []
+
+    def note(piece: Component | CoaxRun | TowerSchedule) -> object:
+        if not isinstance(piece, TowerSchedule):  # which is long, and holds no equipment
+            found.append(piece)
+        return piece
+
+    map_components(path, note, (Component, CoaxRun, TowerSchedule))
     return found
 
 
-def _soil_warnings(path: ResolvedPath) -> Iterator[str]:
+def _soil_warnings(path: ResolvedPath, top: float) -> Iterator[str]:
     for cable in path.cables:
         medium, floating = cable.medium, cable.bonding != "both-ends" or cable.earthing_resistance
-        if (
-            floating
-            and isinstance(medium, CableSystem)
-            and (limit := medium.fails_from(path.sweep.stop))
-        ):
+        if floating and isinstance(medium, CableSystem) and (limit := medium.fails_from(top)):
             yield (
                 f"From about {format_quantity(limit, 'Hz', 2)} the soil around {quote(cable.name)} "
                 "conducts too little for the model of the wave between sheaths and earth, so "

@@ -13,6 +13,7 @@ import numpy as np
 from hfpath.description.elements.coupling import Coupling
 from hfpath.description.elements.nodes import Port
 from hfpath.description.elements.terminal_equipment import Receive, Send, Terminal
+from hfpath.description.roots import Path
 from hfpath.display import html_table
 from hfpath.engines.fitted_netlist import FittedNetlist, fit_netlist
 from hfpath.files import csv_text, point_blocks
@@ -83,7 +84,6 @@ class Result:
     _s: ComplexArray
     _delay: RealArray
     _fitted: FittedNetlist | None = None
-    _described: ResolvedPath | None = None
 
     @property
     def max_s_error(self) -> float | None:
@@ -319,7 +319,7 @@ def fitted_netlist_of(result: Result) -> FittedNetlist:
 
 def described_path(result: Result) -> ResolvedPath:
     """As it was given to ``simulate``: with all its ports, its own sweep and its written units."""
-    return result._described or result.path
+    return result.path.described if isinstance(result.path, Path) else result.path
 
 
 def terminated_ports(result: Result) -> list[str]:
@@ -376,7 +376,7 @@ def result_csv_lines(result: Result, estimate_db: RealArray | None = None) -> It
             parts = np.ascontiguousarray(s[block]).view(float).reshape(-1, len(entries))
             rows = np.hstack([before[block], parts, after[block]]).tolist()
             yield "".join(layout % tuple(row) for row in rows)
-            written.finished += len(rows)
+            written.advance(len(rows))
 
 
 def checked_against(path: ResolvedPath) -> str:

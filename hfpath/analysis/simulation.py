@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hfpath.analysis.description_warnings import description_warnings
+from hfpath.analysis.preparation import PreparedPath, prepare
 from hfpath.analysis.result import PortName, Result
 from hfpath.analysis.sweep_warnings import coarse_sweep_warnings, ngspice_warnings
 from hfpath.engines import native, ngspice
@@ -21,11 +21,7 @@ from hfpath.engines.ngspice_process import (
     ngspice_version,
 )
 from hfpath.errors import InputError, SimulatorError, option, quote, suggest
-from hfpath.generators.macromodels.block_models import input_notes
-from hfpath.generators.path_circuit import build_circuit
-from hfpath.models.chosen_ports import with_ports
-from hfpath.models.path import ResolvedPath, require_path
-from hfpath.models.spot_frequencies import at_frequencies
+from hfpath.models.path import ResolvedPath
 from hfpath.netlists.circuit import Circuit
 from hfpath.numerics.arrays import ComplexArray, RealArray
 from hfpath.progress import stage
@@ -82,15 +78,14 @@ def simulate(
     >>> hf.simulate(hf.load("examples/bare-line.xml"), ports=["rx"]).network.port_names
     ['rx']
     """
-    require_path(path)
-    solved = at_frequencies(with_ports(path, ports), frequency)
+    prepared = prepare(path, frequency=frequency, ports=ports)
     try:
-        native.check_result_size(len(solved.ports), solved.sweep.points)
+        native.check_result_size(len(prepared.path.ports), prepared.path.sweep.points)
     except InputError as error:
         error.remedy += f" Name them with {option('ports')}."
         raise
     timeout = timeout if isinstance(timeout, float | None) else to_si(timeout, "s", "timeout")
-    return replace(_solve(solved, engine, timeout), _described=path)
+    return _solve(prepared, engine, timeout)
 
 
 def idle_timeout(engine: str, timeout: float | None) -> list[str]:
@@ -100,19 +95,18 @@ def idle_timeout(engine: str, timeout: float | None) -> list[str]:
     return []
 
 
-def _solve(path: ResolvedPath, engine: str | None, timeout: float) -> Result:
-    circuit = build_circuit(path)
+def _solve(prepared: PreparedPath, engine: str | None, timeout: float) -> Result:
+    path, circuit = prepared.path, prepared.circuit
     engine, warnings = choose_engine(engine, circuit)
     warnings += idle_timeout(engine, timeout)
     sweep = path.sweep
     frequency = sweep.frequencies()
-    warnings += coarse_sweep_warnings(circuit, sweep) + description_warnings(path)
+    warnings += [*coarse_sweep_warnings(circuit, sweep), *prepared.warnings]
 
     exact = None
     if engine == "native" or not circuit.needs_ngspice:
         exact, delay = _exact_with_delay(circuit, frequency)
         if engine == "native":
-            warnings += input_notes(circuit)
             return Result(path, engine, __version__, None, tuple(warnings), exact, delay)
 
     fitted = fit_netlist(circuit, sweep, exact, tailor=True)
@@ -138,7 +132,7 @@ def _solve(path: ResolvedPath, engine: str | None, timeout: float) -> Result:
     else:
         s_error = float(np.abs(s - exact).max())
         modelled = exact if fitted.averaged is None else fitted.averaged
-        warnings += ngspice_warnings(circuit, frequency, s, modelled)
+        warnings += ngspice_warnings(fitted, frequency, s, modelled)
     return Result(path, engine, ngspice_version(), s_error, tuple(warnings), s, delay, fitted)
 
 

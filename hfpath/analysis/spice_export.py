@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hfpath.analysis.parts import alone
+from hfpath.analysis.preparation import PreparedPath, prepare
 from hfpath.description.single_components import ComponentLike, as_component
 from hfpath.engines.fitted_netlist import FittedNetlist, fit_netlist
 from hfpath.engines.ngspice_process import LIBRARY_HINT, prepare_pyspice
 from hfpath.errors import InputError, quote
 from hfpath.files import FileName, write_files
-from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.path import ResolvedPath
 from hfpath.netlists.cards import SpiceNames
 from hfpath.netlists.deck import Deck, library_text
@@ -46,34 +46,37 @@ def export_spice(
             f"{quote(name)} cannot name a subcircuit",
             "Use up to 40 Latin letters, digits and _, and start with a letter.",
         )
-    fitted = fit_netlist(build_circuit(path), path.sweep)
+    prepared = prepare(path)
+    fitted = fit_netlist(prepared.circuit, path.sweep)
     library = str(name).lower() if name else SpiceNames("hf").new(f"{path.name} {path.state or ''}")
     rendering = fitted.render(library=library, portable=portable)
     low, high = (format_quantity(end, "Hz") for end in (path.sweep.start, path.sweep.stop))
     swept = f"Made for the sweep from {low} to {high}. Each fitted model states its own band."
     text = library_text(rendering, [swept, *fitted.remarks])
     text = ltspice_text(text) if ltspice else text
-    return SpiceExport(fitted, rendering, text, _warnings(fitted, portable))
+    return SpiceExport(fitted, rendering, text, _warnings(prepared, fitted, portable))
 
 
 def export_deck(subject: ResolvedPath | ComponentLike, portable: bool) -> SpiceExport:
     path = _as_path(subject)
-    fitted = fit_netlist(build_circuit(path), path.sweep)
+    prepared = prepare(path)
+    fitted = fit_netlist(prepared.circuit, path.sweep)
     rendering = fitted.render(portable=portable, metered=not portable)
     if portable:
         text = portable_deck_text(rendering, path.sweep, fitted.remarks)
     else:
         text = Deck(rendering).attenuation_text(path.sweep, fitted.remarks)
-    return SpiceExport(fitted, rendering, text, _warnings(fitted, portable))
+    return SpiceExport(fitted, rendering, text, _warnings(prepared, fitted, portable))
 
 
 def _as_path(subject: ResolvedPath | ComponentLike) -> ResolvedPath:
     return subject if isinstance(subject, ResolvedPath) else alone(as_component(subject))
 
 
-def _warnings(fitted: FittedNetlist, portable: bool) -> list[str]:
+def _warnings(prepared: PreparedPath, fitted: FittedNetlist, portable: bool) -> list[str]:
     foreign = "Your own subcircuits go in with ngspice's syntax, which may not be portable."
-    return fitted.warnings + [foreign] * (portable and fitted.circuit.needs_ngspice)
+    found = [*prepared.warnings, *fitted.warnings]
+    return [*found, foreign] if portable and fitted.circuit.needs_ngspice else found
 
 
 def _warned(export: SpiceExport) -> SpiceExport:
@@ -109,7 +112,7 @@ def spice_deck(subject: ResolvedPath | ComponentLike, *, portable: bool = False)
     Returns
     -------
     str
-        The deck. Any caution about the models is also given through ``warnings.warn``.
+        The deck. Warnings about the path or its models are given through ``warnings.warn``.
 
     Examples
     --------
@@ -162,8 +165,8 @@ def spice_library(
     Returns
     -------
     str
-        The library. Its header lists the pins and the fitted models' errors. Any caution about
-        the models is also given through ``warnings.warn``.
+        The library. Its header lists the pins and the fitted models' errors. Warnings about the
+        path or its models are given through ``warnings.warn``.
 
     Examples
     --------

@@ -6,9 +6,8 @@ import math
 
 import numpy as np
 
-from hfpath.engines.fitted_netlist import AGREEMENT, NOTICEABLE_DB
+from hfpath.engines.fitted_netlist import AGREEMENT, NOTICEABLE_DB, FittedNetlist
 from hfpath.errors import option, quote
-from hfpath.models.equipment.measured_network import MeasuredNetwork
 from hfpath.models.equipment.testbench import loss_db
 from hfpath.models.lines.medium import Section
 from hfpath.models.path import (
@@ -54,12 +53,12 @@ def coarse_sweep_warnings(circuit: Circuit, sweep: FrequencyGrid) -> list[str]:
 
 
 def ngspice_warnings(
-    circuit: Circuit, frequency: RealArray, s: ComplexArray, exact: ComplexArray
+    fitted: FittedNetlist, frequency: RealArray, s: ComplexArray, exact: ComplexArray
 ) -> list[str]:
     """An error in S; or else one in decibels, as a small one in S is where the signal is weak."""
-    misses = "misses the exact solution"
+    circuit, misses = fitted.circuit, "misses the exact solution"
     remedy = f"Use {option('engine', 'native')} for exact figures."
-    if any(isinstance(block, MeasuredNetwork) for block in circuit.blocks):
+    if fitted.measured_data_leads:
         misses = "differs from the native engine"
         remedy = (
             "Both engines estimate between measured points; the netlist also smooths measured data "

@@ -7,7 +7,9 @@ one is imported, which keeps ``--help`` quick.
 from __future__ import annotations
 
 import argparse
+import atexit
 import contextvars
+import gc
 import importlib
 import io
 import os
@@ -50,6 +52,7 @@ COMMANDS = {
 }
 
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def build_parser(command: str | None) -> argparse.ArgumentParser:
@@ -118,6 +121,12 @@ def _prepare_process() -> None:
     # The matrices are small: BLAS threads only fight each other.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    # schemdraw tries its matplotlib backend on import, which takes as long as the model fits.
+    # Schematics are drawn as SVG, and without that backend schemdraw does just that.
+    sys.modules.setdefault("schemdraw.backends.mpl", None)  # type: ignore[arg-type]
+    # Imports make many objects and little garbage. By default the collector walks them often.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # nor need it walk them once more on the way out
     # A kill then unwinds like Ctrl-C, which stops ngspice and removes drafts.
     for number in (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP")):
         if number and signal.getsignal(number) == signal.SIG_DFL:

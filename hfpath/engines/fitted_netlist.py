@@ -55,18 +55,27 @@ class FittedNetlist:
     @property
     def warnings(self) -> list[str]:
         of_fits = (warning for fit in self.fits.values() for warning in fit.warnings)
-        return [*input_notes(self.circuit), *of_fits, *self.averaging]
+        return [*of_fits, *self.averaging]
+
+    @property
+    def measured_data_leads(self) -> bool:
+        """Whether the model with the largest error is that of a measured network."""
+        if any(fit.caveat for block, fit in self.fits.items() if isinstance(block, Section)):
+            return False
+        errors = {block: fit.model.error for block, fit in self.fits.items()}
+        return bool(errors) and not isinstance(max(errors, key=errors.__getitem__), Section)
 
     @property
     def remarks(self) -> list[str]:
         """For a netlist's header."""
+        notes = [*input_notes(self.circuit), *self.warnings]
         if self.distance is None:
-            return self.warnings
+            return notes
         within = f"Over the sweep, S is within {self.distance:.1e} of the exact solution."
         if 0 < self.distance <= AGREEMENT:
             sure = -20 * np.log10(self.distance / (1 - 10 ** (-NOTICEABLE_DB / 20)))
             within += f" So attenuation up to {sure:.0f} dB is within {NOTICEABLE_DB:g} dB."
-        return [within, *[_TAILORED] * self.tailored, *self.warnings]
+        return [within, *[_TAILORED] * self.tailored, *notes]
 
     def render(self, **options: Any) -> Rendering:
         macromodels = {block: fit.macromodel() for block, fit in self.fits.items()}

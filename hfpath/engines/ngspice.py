@@ -19,6 +19,7 @@ from hfpath.engines.ngspice_process import (
     RESULTS_FILE,
     NgspiceRun,
     RawPlot,
+    TimeLimitError,
     ngspice_version,
     run_decks,
 )
@@ -168,7 +169,7 @@ class _Job:
         with stage("ports solved by ngspice", count) as solved:
 
             def written(size: int) -> None:
-                solved.finished = min(size // column_bytes, count - 1)
+                solved.advance(min(size // column_bytes, count - 1) - solved.finished)
 
             runs = _run_all(deck, texts, self.time_limit, written)
         s = np.empty((points, count, count), complex)
@@ -272,8 +273,8 @@ def _run_all(
 ) -> list[NgspiceRun]:
     try:
         return run_decks(texts, time_limit, written)
-    except SimulatorError as error:
-        if deck.rendering.subcircuits and "did not finish" in error.cause:
+    except TimeLimitError as error:
+        if deck.rendering.subcircuits:
             error.remedy += f" The cause may lie in {subcircuit_names(deck.rendering)}."
         raise
 

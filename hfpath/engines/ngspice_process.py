@@ -57,6 +57,10 @@ _PLOT_HEADER = re.compile(
 RawPlot = dict[str, ComplexArray]
 
 
+class TimeLimitError(SimulatorError):
+    """ngspice was still running when its time was up."""
+
+
 @dataclass(frozen=True)
 class NgspiceRun:
     """What ngspice wrote to RESULTS_FILE, one plot an analysis, and what it said."""
@@ -230,7 +234,7 @@ def _wait(
     for process in running.values():
         while process.poll() is None:
             if time.monotonic() >= deadline:
-                raise SimulatorError(
+                raise TimeLimitError(
                     f"ngspice did not finish in {time_limit:g} s",
                     f"Raise {option('timeout')}, or use fewer points.",
                 )

@@ -231,7 +231,7 @@ def _rows(frequency: RealArray, s: ComplexArray, form: str) -> Iterator[str]:
             table = np.empty((len(values), 1 + 2 * ports**2))
             table[:, 0], table[:, 1::2], table[:, 2::2] = frequency[block], *_parts(values, form)
             yield "".join(layout % tuple(row) for row in table.tolist())
-            written.finished += len(values)
+            written.advance(len(values))
 
 
 def _parts(values: ComplexArray, form: str) -> tuple[RealArray, RealArray]:
