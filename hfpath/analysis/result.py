@@ -13,7 +13,6 @@ import numpy as np
 from hfpath.description.elements.coupling import Coupling
 from hfpath.description.elements.nodes import Port
 from hfpath.description.elements.terminal_equipment import Receive, Send, Terminal
-from hfpath.description.roots import Path
 from hfpath.display import html_table
 from hfpath.engines.fitted_netlist import FittedNetlist, fit_netlist
 from hfpath.files import csv_text, point_blocks
@@ -319,7 +318,7 @@ def fitted_netlist_of(result: Result) -> FittedNetlist:
 
 def described_path(result: Result) -> ResolvedPath:
     """As it was given to ``simulate``: with all its ports, its own sweep and its written units."""
-    return result.path.described if isinstance(result.path, Path) else result.path
+    return result.path.described
 
 
 def terminated_ports(result: Result) -> list[str]:
