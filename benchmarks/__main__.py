@@ -38,6 +38,7 @@ PARTS = {
     "tuning": tuning.measure,
     "large": large_circuits.measure,
     "regional": regional.solver,
+    "probe": regional.probe,
     "plan": regional.plan,
     "workbench": workbench.measure,
 }

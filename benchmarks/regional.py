@@ -1,4 +1,4 @@
-"""Regional networks: the native solver beside scikit-rf's Circuit, and a frequency plan.
+"""Regional networks: the native solver beside scikit-rf's Circuit, a probe and a frequency plan.
 
 ``python -m benchmarks.regional FILE`` times scikit-rf and the native solver on one network.
 """
@@ -94,6 +94,24 @@ def solver(folder: Path) -> Iterator[Row]:
     note, ratio = f"{rival['rival']:.3g} s and {seconds[100]:.3g} s", rival["rival"] / seconds[100]
     yield Row("scikit-rf Circuit's time over native, 100 lines", ratio, at_least=10, note=note)
     yield Row("their difference in S", rival["apart"], at_most=1e-8)
+
+
+def probe(folder: Path) -> Iterator[Row]:
+    """The function alone, at 21 frequencies, so that no start-up hides its growth."""
+
+    def seconds(lines: int) -> float:
+        path, spent = hfpath.load(write_network(folder, lines, points=21)), []
+        for run_number in range(3):
+            shifted = path.with_values({"sweep.start": 40e3 + run_number})  # past any cache
+            start = time.process_time()
+            hfpath.probe(shifted, only="L1a.trap.C1", engine="native")
+            spent.append(time.process_time() - start)
+        return min(spent)
+
+    for few, many in ((10, 100), (30, 300)):
+        short, long = seconds(few), seconds(many)
+        what, note = f"probe of {few} to {many} lines: time", f"{short:.3g} s to {long:.3g} s"
+        yield Row(what, long / short, "times", at_most=12, note=note)
 
 
 def plan(folder: Path) -> Iterator[Row]:

@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from hfpath.analysis.adjustable_parts import adjustable_parts
 from hfpath.description.roots import Path
 from hfpath.errors import InputError, quote, suggest
-from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.part_ratings import PartRating
 from hfpath.models.lines.medium import Section
@@ -19,6 +18,7 @@ from hfpath.netlists.circuit import Circuit, Lumped, Part, Segment, Transformer
 from hfpath.numerics.lumped import KINDS, LumpedNetwork
 
 _NOUNS = {kind: noun for noun, kind in KINDS.items()}
+_ONE_IN_A_WIRE = ("trap", "filter", "busbar")
 LOSSLESS = ("inductor", "capacitor", "transformer")
 
 
@@ -67,14 +67,9 @@ class ProbePoints:
 
     def __init__(self, path: ResolvedPath, circuit: Circuit) -> None:
         self._path = path
-        self._cables = {cable.name for cable in path.cables}
-        addresses: dict[int, str] = {}
-        for part in adjustable_parts(path) if isinstance(path, Path) else ():
-            for index in part.circuit_parts:
-                addresses.setdefault(index, part.address.rpartition(".")[0])
         # A netlist lays surveyed lines anew, and keeps all else in order.
         pieces = segment_parts(circuit)
-        others = [(p, addresses.get(n, "")) for n, p in enumerate(circuit.parts) if n not in pieces]
+        others = [part for index, part in enumerate(circuit.parts) if index not in pieces]
         self._holders = _holders(path, others)
 
     def of(self, circuit: Circuit) -> list[ProbePoint]:
@@ -88,20 +83,13 @@ class ProbePoints:
             if index not in pieces:
                 points += _points(index, part, next(holders))
             elif laid := lines.pop(pieces[index].line, None):
-                points.append(self._line(sorted(laid, key=lambda each: each[1].offset)))
+                points.append(_line(part.kind, sorted(laid, key=lambda each: each[1].offset)))
         return points
-
-    def _line(self, laid: Sequence[tuple[int, Segment]]) -> ProbePoint:
-        name, size = laid[0][1].line, len(laid[0][1].wires)
-        branches = tuple((index, pin) for index, _ in laid for pin in range(2 * size))
-        kind = "cable" if name in self._cables else "line"
-        sides = (("start", laid[0][1]), ("end", laid[-1][1]))
-        named = tuple(f"{side} {wire}" for side, segment in sides for wire in segment.wires)
-        ends = branches[:size] + branches[-size:]
-        return ProbePoint(name, kind, name, branches, ends, end_names=named)
 
     def select(self, points: Sequence[ProbePoint], asked: str) -> list[ProbePoint]:
         """By name, by any spelling of an address, or by what holds them. Perhaps none."""
+        if not asked:
+            return []
         found = [p for p in points if asked == p.name] or [
             p for p in points if asked in (p.address, p.group, *p.aliases)
         ]
@@ -111,9 +99,7 @@ class ProbePoints:
             [part] = adjustable_parts(self._path, [asked])
         except InputError:
             return []
-        branches = {(index, part.part) for index in part.circuit_parts}
-        names = {p.name for p in self.of(build_circuit(self._path)) if p.branches[0] in branches}
-        return [point for point in points if point.name in names]
+        return [point for point in points if point.address == part.address]
 
 
 def as_names(given: Iterable[str] | str | None) -> list[str]:
@@ -128,23 +114,40 @@ def no_such(what: str, asked: str, names: Iterable[str]) -> InputError:
     return InputError(f"there is no {what} {quote(asked)}", suggest(asked, names))
 
 
-def _holders(path: ResolvedPath, parts: Sequence[tuple[Part, str]]) -> list[_Holder]:
+def _line(kind: str, laid: Sequence[tuple[int, Segment]]) -> ProbePoint:
+    name, size = laid[0][1].line, len(laid[0][1].wires)
+    branches = tuple((index, pin) for index, _ in laid for pin in range(2 * size))
+    sides = (("start", laid[0][1]), ("end", laid[-1][1]))
+    named = tuple(f"{side} {wire}" for side, segment in sides for wire in segment.wires)
+    ends = branches[:size] + branches[-size:]
+    return ProbePoint(name, kind, name, branches, ends, end_names=named)
+
+
+def _holders(path: ResolvedPath, parts: Sequence[Part]) -> list[_Holder]:
+    """A circuit of parts is named by its address, and all else by its label."""
     blocks = Counter(block.name for block in path.blocks)
+    trapped = Counter((at.place, wire) for at in path.coupling_points for wire in at.trapped)
     holders = []
-    for part, address in parts:
-        defined = isinstance(part.model, Component) and address == part.model.name
-        own = part.group == f"Block {part.name}" and blocks[part.name] == 1
-        holders.append(_Holder(part.name if own or defined or not address else address, address))
+    for part in parts:
+        if not isinstance(part.body, LumpedNetwork) or not part.address:
+            holders.append(_Holder(part.name))
+        elif part.kind == "trap" and trapped[part.place, part.wire] > 1:
+            assert isinstance(part.model, Component)
+            holders.append(_Holder(part.name, part.model.name))  # no one coupling may change it
+        elif part.kind == "block" and blocks[part.name] == 1:
+            holders.append(_Holder(part.name, part.address))
+        else:
+            holders.append(_Holder(part.address, part.address))
     alike = defaultdict(list)
     for number, holder in enumerate(holders):
         alike[holder.name].append(number)
     taken = {each.name for each in (*path.ports, *path.lines, *path.cables)}
     for name, numbers in alike.items():
-        models = [parts[number][0] for number in numbers]
+        models = [parts[number] for number in numbers]
         if len(numbers) == 1 and (name not in taken or isinstance(models[0].body, LumpedNetwork)):
             continue
         choices = (
-            [part.name.split()[-1] for part in models if part.name != name],
+            [part.wire for part in models if part.kind in _ONE_IN_A_WIRE and part.name != name],
             [part.model.kind for part in models if isinstance(part.model, Lumped)],
             [str(count + 1) for count in range(len(numbers))],
         )
@@ -156,8 +159,7 @@ def _holders(path: ResolvedPath, parts: Sequence[tuple[Part, str]]) -> list[_Hol
 
 def _points(index: int, part: Part, holder: _Holder) -> Iterator[ProbePoint]:
     body, name = part.body, holder.name + holder.wire
-    in_station = part.group.startswith("Station ")
-    group = f"s{part.group[1:]}" if in_station else name
+    group = f"station {part.owner}" if part.kind == "busbar" else name
     if isinstance(body, LumpedNetwork):
         assert isinstance(part.model, Component)
         for element in body.elements:
@@ -187,6 +189,16 @@ def _points(index: int, part: Part, holder: _Holder) -> Iterator[ProbePoint]:
     else:
         kind, named = "coax", ("start", "end")
     branches = tuple((index, pin) for pin in pins)
+    # An ideal winding has no address but that of its whole coupling.
+    aliases = (holder.name,) if isinstance(body, Transformer) else (holder.name, part.address)
     yield ProbePoint(
-        name, kind, group, branches, branches, part.comment, aliases=(holder.name,), end_names=named
+        name,
+        kind,
+        group,
+        branches,
+        ends=branches,
+        note=part.comment,
+        address=part.parameter,
+        aliases=aliases,
+        end_names=named,
     )

@@ -414,11 +414,10 @@ def _emf(available: float, z0: float) -> float:
 def _from_sender(names: ProbePoints, circuit: Circuit, driven: int) -> list[ProbePoint]:
     """Groups by their distance from the sender. A line counts as far, a trap as near."""
     source, points = circuit.ports[driven], names.of(circuit)
-    lines = {circuit.parts[index].name for index in segment_parts(circuit)}
 
     def steps(part: Part) -> float:
         blocks = isinstance(part.model, Component) and ROLES[part.model.role].blocks
-        return 10.0 if part.name in lines else 0.25 if blocks else 1.0
+        return 10.0 if part.kind in ("line", "cable") else 0.25 if blocks else 1.0
 
     away = distances(circuit.parts, (source.plus, source.minus), steps)
     ranks: dict[str, tuple[float, int]] = {}

@@ -32,7 +32,8 @@ class ProbedElement:
     group : str
         The component, line, station or port under which the budget counts it.
     address : str
-        By which ``Path.with_values`` changes it, if it is a part of a component.
+        By which ``Path.with_values`` changes it, such as ``tx.trap.C1`` or
+        ``east.capacitance``. Empty where no one value does, as for a line.
     voltage, current : ndarray
         R.m.s., in V and A. For a line, a coax or a closed model, the largest at any of its ends.
     power : ndarray
