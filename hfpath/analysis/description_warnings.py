@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
 from hfpath.analysis.unusual_values import unusual_values
@@ -43,8 +44,7 @@ def description_warnings(path: ResolvedPath, top: float | None = None) -> list[s
     found += [
         f"Station {quote(station.name)} joins lines of different voltages on one busbar. Give each "
         "voltage a place and a station of its own."
-        for station in path.stations
-        if _mixes_voltages(path, station)
+        for station in _stations_that_mix_voltages(path)
     ]
     found += phase_warnings(all_lines(path), path.stations)
     found += [text for line in path.lines if line.schedule for text in line.schedule.warnings]
@@ -153,17 +153,18 @@ def _places_with_unused_traps(path: ResolvedPath) -> list[str]:
     return list(dict.fromkeys(unused))
 
 
-def _mixes_voltages(path: ResolvedPath, station: Substation) -> bool:
-    live = {bay.place for bay in station.bays if bay.state == "in-service"}
-    rated = set()
+def _stations_that_mix_voltages(path: ResolvedPath) -> Iterator[Substation]:
+    rated: dict[str, set[tuple[str, float]]] = defaultdict(set)  # wires and voltages, by place
     for line in path.lines:
         voltages = {wire.name: wire.voltage or line.tower.voltage for wire in line.tower.wires}
-        reaching = (end for end in ends(line) if end.is_phase and live & {end.start, end.end})
-        rated |= {
-            ((place, bundle_name(end.wire)), voltages[bundle_name(end.conductor)])
-            for end in reaching
-            for place in live & {end.start, end.end}
-        }
-    busbar_of = MainsPhases.of(all_lines(path)).busbars(station)
-    on_busbars = {(busbar_of[phase], voltage) for phase, voltage in rated if voltage}
-    return len(on_busbars) > len(dict(on_busbars))
+        for end in ends(line):
+            if end.is_phase and (voltage := voltages[bundle_name(end.conductor)]):
+                for place in (end.start, end.end):
+                    rated[place].add((bundle_name(end.wire), voltage))
+    mains = MainsPhases.of(all_lines(path))
+    for station in path.stations:
+        live = [bay.place for bay in station.bays if bay.state == "in-service"]
+        busbar_of = mains.busbars(station)
+        on_busbars = {(busbar_of[at, wire], voltage) for at in live for wire, voltage in rated[at]}
+        if len(on_busbars) > len(dict(on_busbars)):
+            yield station

@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from hfpath.errors import latin_shapes, quote
 from hfpath.models import layout
@@ -125,9 +126,17 @@ class MainsPhases:
             if end.is_phase
         }
 
+    @cached_property
+    def _by_place(self) -> dict[str, list[tuple[int, Node]]]:
+        """The nodes of ``at``, each with its rank there."""
+        found: dict[str, list[tuple[int, Node]]] = {}
+        for rank, node in enumerate(self.at):
+            found.setdefault(node[0], []).append((rank, node))
+        return found
+
     def at_station(self, station: Substation) -> dict[Node, str]:
-        places = {bay.place for bay in station.bays}
-        return {node: phase for node, phase in self.at.items() if node[0] in places}
+        ranked = sorted(each for bay in station.bays for each in self._by_place.get(bay.place, ()))
+        return {node: self.at[node] for _, node in ranked}
 
     def busbars(self, station: Substation) -> dict[Node, str]:
         """The name of each wire's busbar. Wires of unknown phase share one by their names."""
