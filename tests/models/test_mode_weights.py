@@ -8,6 +8,7 @@ import hfpath as hf
 from hfpath.errors import InputError, NotApplicable
 
 FLAT = "500 kV flat"
+ENDS = (("tx", "west"), ("rx", "east"))
 
 
 def load(extra, wires="A B C", tower=FLAT, band=(100, 200, 3), more=""):
@@ -39,6 +40,43 @@ def test_mode_1_drives_the_outer_phases_against_whichever_hangs_in_the_middle():
     )
     assert near == (a, b, c)
     assert far == (b, a, c)  # the cycle ends as C A B
+
+
+@pytest.mark.parametrize("backwards", [False, True])
+def test_a_schedule_has_the_weights_of_the_same_route_in_separate_lines(describe, backwards):
+    stretches = [("A B C", "220 kV flat", 100), ("B C A", FLAT, 1000)]
+    ends = "".join(coupling(n, at, "A B C", 'weights="mode-1"') for n, at in ENDS)
+    lines = "".join(
+        f'<line from="{start}" to="{end}" length="2 km" phases="{phases}" tower="{tower}" '
+        f'earth="{earth} ohm*m"/>'
+        for start, end, (phases, tower, earth) in zip(
+            ("west", "mid"), ("mid", "east"), stretches, strict=True
+        )
+    )
+    separate = hf.loads(f'<path version="1">{sweep()}{IDEAL_EQUIPMENT}{lines}{ends}</path>')
+    route = 'from="east" to="west"' if backwards else 'from="west" to="east"'
+    file = describe(f'{sweep()}{IDEAL_EQUIPMENT}<line {route}><spans file="s.csv"/></line>{ends}')
+    rows = [f"400,{phases},{tower},{earth}" for phases, tower, earth in stretches for _ in range(5)]
+    rows = ["length (m),phases,tower,earth (ohm*m)", *(reversed(rows) if backwards else rows)]
+    file.with_name("s.csv").write_text("\n".join(rows))
+    surveyed = hf.load(file)
+    assert [np.argmax(each.weights) for each in surveyed.couplings] == [1, 2]  # B, and then C
+    for own, expected in zip(surveyed.couplings, separate.couplings, strict=True):
+        assert own.weights == pytest.approx(expected.weights, abs=1e-6)
+    assert solve(surveyed).attenuation_db() == pytest.approx(solve(separate).attenuation_db())
+
+
+def test_the_order_of_equally_long_lines_does_not_choose_the_weights():
+    lines = [
+        line("west", "east", tower=FLAT),
+        line("east", "far", tower=FLAT, extra='phases="B C A"'),
+    ]
+    tap = coupling("tap", "east", "A B C", 'weights="mode-1"')
+    first, second = (
+        hf.loads(f'<path version="1">{sweep()}{IDEAL_EQUIPMENT}{a}{b}{tap}</path>').couplings[0]
+        for a, b in (lines, lines[::-1])
+    )
+    assert first.weights == second.weights
 
 
 def test_mode_1_is_that_of_the_coupled_wires_and_not_of_the_ground_wires():
