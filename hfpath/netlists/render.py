@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -16,11 +15,15 @@ from hfpath.netlists import operating_point
 from hfpath.netlists.branches import Branch, Meter
 from hfpath.netlists.cards import Sheet, SpiceNames, Subcircuit, comment, heading
 from hfpath.netlists.circuit import Circuit, Distributed, Lumped, Part, Transformer
-from hfpath.numerics.lumped import GROUND, UNITS, LumpedNetwork
-from hfpath.quantities import format_quantity
+from hfpath.netlists.deck_parameters import (
+    DeckParameters,
+    Value,
+    network_values,
+    repeated_definitions,
+)
+from hfpath.numerics.lumped import GROUND, LumpedNetwork
 
 _TIGHTEST_COUPLING = 1 - 1e-12  # a simulator that does not pivot fails at exactly 1
-_ONE_PLACE = "Each place's values: put a number here to change that place alone"
 
 
 @dataclass(frozen=True)
@@ -55,23 +58,21 @@ class Rendering:
         metered: bool = False,
     ) -> None:
         self.circuit = circuit
-        self.parameters: list[str] = []
         self.models: list[Sheet] = []
         self.subcircuits: dict[str, Component] = {}  # the user's own, by their instances' names
         self.meters: dict[Branch, Meter] = {}
         self._metered = metered
         self._inner_meters: dict[str, dict[str | int, Meter]] = {}  # by subcircuit
         self._pins: dict[str, Sequence[str]] = {}
-        self._shared_values: dict[tuple[Component, str], str | float] = {}
-        self._own_values: list[str] = []
         apart = not library and (metered or portable)
-        lumped = (part.model for part in circuit.parts if isinstance(part.body, LumpedNetwork))
-        self._copied = {model for model, uses in Counter(lumped).items() if apart and uses > 1}
+        self._copied = repeated_definitions(circuit.parts) if apart else set()
+        self._parameters = None
+        if not library and not portable:
+            self._parameters = DeckParameters(circuit.parts, every_level=metered)
         self.nodes, self.elements = SpiceNames("n"), SpiceNames("")
         self._macromodels, self._library, self._portable = macromodels, library, portable
         # ngspice leaves out the operating point only where all is lumped: not with a delay line.
         self._needs_dc = bool(library or circuit.blocks) or circuit.needs_ngspice
-        self._parameter_names = SpiceNames("value")
         self._subcircuit_names = SpiceNames("model")
         self._defined: dict[object, str] = {}
         self._equipment: list[str] = []
@@ -79,8 +80,6 @@ class Rendering:
         self.sheet = self._library_sheet() if library else Sheet()
         self._render_body()
         self.body = list(self.sheet.lines)
-        if self._own_values:
-            self.parameters += [*heading(_ONE_PLACE), *self._own_values, ""]
         if metered:
             self.body += self._how_to_print()
         self.definitions = [
@@ -88,16 +87,16 @@ class Rendering:
             *(heading("Fitted models: do not edit") + self._fitted if self._fitted else []),
         ]
 
+    @property
+    def parameters(self) -> list[str]:
+        return self._parameters.lines if self._parameters else []
+
     def node(self, name: str) -> str:
         return "0" if name == GROUND else self.nodes.of(name)
 
     def value(self, name: str, value: float, note: str) -> str | float:
         """The value itself, or a reference to a new parameter that holds it."""
-        if self._library or self._portable:
-            return value
-        parameter = self._parameter_names.new(name)
-        self.parameters += [*comment(note), f".param {parameter}={value:.12g}"]
-        return f"{{{parameter}}}"
+        return self._parameters.add(name, value, note) if self._parameters else value
 
     def _how_to_print(self) -> list[str]:
         nested = (meter for meter in self.meters.values() if "." in meter.ammeter)
@@ -134,14 +133,13 @@ class Rendering:
                 sheet.comment(f"{part.name}: {part.comment}")
                 name, nodes = names.new(part.name), [self.node(node) for node in part.nodes]
                 if isinstance(part.model, Lumped):
-                    shown = format_quantity(part.model.value, UNITS[part.model.kind])
-                    value = self.value(part.name, part.model.value, f"{part.name}: {shown}")
+                    value = self._parameters.of(index) if self._parameters else part.model.value
                     if part in looping:
                         nodes[1] = sheet.add_wire(nodes[1], self.nodes.new(f"{part.name} wire"))
                     _, meter = self._add(sheet, self.nodes, part.model.kind, name, nodes, value)
                     self.meters[index, 0] = meter
                 else:
-                    model = self._subcircuit_of(part)
+                    model = self._subcircuit_of(index, part)
                     instance = sheet.add("X", f"_{name}", model, *nodes)
                     outer = dict(zip(self._pins[model], nodes, strict=True))
                     for key, meter in self._inner_meters[model].items():
@@ -169,18 +167,21 @@ class Rendering:
         full = sheet.add(kind, f"_{name}", start, stop, value)
         return full, Meter(start, ends[1], (ammeter or full).lower())
 
-    def _subcircuit_of(self, part: Part) -> str:
-        if part.model in self._copied:
-            return self._define(part)
-        key = part.model
+    def _subcircuit_of(self, index: int, part: Part) -> str:
+        model = part.model
+        key: object = model
+        if isinstance(model, Component) and isinstance(model.body, LumpedNetwork):
+            if (model.role, model.name) in self._copied:
+                return self._define(index, part, part.name)
+            if model.own_parts and self._parameters:
+                key = (model, part.address)  # its parameters are that place's
         if key not in self._defined:
-            self._defined[key] = self._define(part)
+            self._defined[key] = self._define(index, part)
         return self._defined[key]
 
-    def _define(self, part: Part) -> str:
+    def _define(self, index: int, part: Part, use: str = "") -> str:
         model, body = part.model, part.body
         stem = f"{model.role} {model.name}" if isinstance(model, Component) else part.name
-        use = part.name if model in self._copied else ""
         name = self._subcircuit_names.new(f"{stem} {'model' * (model is body)} {use}")
         name = f"{self._library}__{name}" if self._library else name
         about = f"{part.name}: {part.comment}."
@@ -205,7 +206,7 @@ class Rendering:
             self._inner_meters[name] = {1: Meter("secondary", "0", "v_sense", sign=-1)}
         else:
             assert isinstance(model, Component)
-            sheet = self._network(name, model, use)
+            sheet = self._network(name, model, index)
         lines += ["", *comment(about), *sheet.as_subcircuit()]
         self.models.append(sheet)
         self._pins[name] = sheet.netlist.external_nodes
@@ -222,56 +223,37 @@ class Rendering:
             meters[index] = Meter(f"outer__{pin}", "0", ammeter.lower())
         return sheet
 
-    def _network(self, name: str, component: Component, use: str) -> Sheet:
+    def _network(self, name: str, component: Component, index: int) -> Sheet:
         network, nodes, names = component.network, SpiceNames("n"), SpiceNames("")
         sheet = Sheet(name, [nodes.of(pin) for pin in network.pins])
         looping = operating_point.looping_inside(network) if self._needs_dc else set()
+        values = network_values(component.name, network)
         full_names = {}
         meters = self._inner_meters[name] = {}
         for element in network.elements:
             ends = ["0" if end == GROUND else nodes.of(end) for end in (element.a, element.b)]
             if element.name in looping:
                 ends[1] = sheet.add_wire(ends[1], nodes.new(f"{element.name} wire"))
-            shown = format_quantity(element.value, UNITS[element.kind])
-            value = self._described(
-                sheet, component, use, element.name, element.value, shown, element.note
-            )
+            value = self._part_value(sheet, index, element.name, values[element.name])
             full_names[element.name], meters[element.name] = self._add(
                 sheet, nodes, element.kind, names.new(element.name), ends, value
             )
         for mutual in network.mutuals:
-            shown = f"coupling factor {mutual.factor:.6g}"
-            limit = _TIGHTEST_COUPLING if self._portable else 1.0
-            k = max(-limit, min(limit, mutual.factor))
-            factor = self._described(sheet, component, use, mutual.name, k, shown, mutual.note)
+            factor = self._part_value(sheet, index, mutual.name, values[mutual.name])
             windings = full_names[mutual.first], full_names[mutual.second]
             sheet.add("K", f"_{names.new(mutual.name)}", *windings, factor)
         if self._needs_dc:
             sheet.add_leaks(map(nodes.of, operating_point.floating_inside(network)))
         return sheet
 
-    def _described(
-        self,
-        sheet: Sheet,
-        owner: Component,
-        use: str,
-        name: str,
-        value: float,
-        shown: str,
-        note: str,
-    ) -> str | float:
-        """A component's value, explained where it can be edited."""
-        text = f"{owner.name} {name}: {shown}" + (f", {note}" if note else "")
-        if self._library or self._portable:
-            sheet.comment(text)
-        if (owner, name) not in self._shared_values:
-            self._shared_values[owner, name] = self.value(f"{owner.name} {name}", value, text)
-        shared = self._shared_values[owner, name]
-        if not use or self._portable:
-            return shared
-        parameter = self._parameter_names.new(f"{use} {name}")
-        self._own_values.append(f".param {parameter}={shared}")
-        return f"{{{parameter}}}"
+    def _part_value(self, sheet: Sheet, index: int, name: str, value: Value) -> str | float:
+        """Of a part within a component: its parameter, or else the number with its explanation."""
+        if self._parameters:
+            return self._parameters.of(index, name)
+        sheet.comment(value.text)
+        if self._portable and not value.unit:
+            return max(-_TIGHTEST_COUPLING, min(_TIGHTEST_COUPLING, value.number))
+        return value.number
 
 
 @lru_cache(maxsize=512)

@@ -61,6 +61,45 @@ def test_one_end_is_changed_alone_and_the_definition_changes_both(tmp_path):
         assert count == 1 and printed(tmp_path, edited)[:, 1] == pytest.approx(exact, abs=1e-3)
 
 
+SHARED_TRAP = """<path version="1">
+  <sweep start="148 kHz" stop="152 kHz" points="3"/>
+  <line from="west" to="east" length="2 km" tower="220 kV flat" earth="100 ohm*m"/>
+  <station at="west" capacitance="5 nF"/> <station at="east" capacitance="5 nF"/>
+  <trap id="LT" kind="single-frequency" inductance="0.265 mH" frequency="150 kHz"/>
+  <circuit id="tank"><capacitor name="C1" from="a" to="b" value="1 nF"/></circuit>
+  <coupling name="tx" at="west" wires="B" trap="LT" trapped="A B" filter="FPU 6400/65-800"/>
+  <coupling name="rx" at="east" wires="B" trap="LT" filter="FPU 6400/65-800"/>
+  <block name="Lt" from="west.A" to="ground" use="tank"/>
+  <block name="second" from="west.C" to="ground" use="tank"/>
+  <resistor name="R1" from="east.C" to="ground" value="300 ohm"/>
+</path>"""
+
+
+@pytest.mark.parametrize(
+    ("own", "parameter", "address", "value"),
+    [
+        ({"tx.trap.C1": 2e-9}, "lt_c1", "LT.C1", 1e-9),
+        ({"tx.trap.C1": 2e-9}, "lt_l1", "LT.L1", 1e-4),
+        ({"tx.trap.C1": 2e-9, "LT.C1": 2e-9}, "lt_c1", "LT.C1", 1e-9),
+        ({"tx.trap.C1": 2e-9, "rx.trap.C1": 2e-9}, "tx_trap_c1", "tx.trap.C1", 1e-9),
+        ({}, "lt_c1", "LT.C1", 1e-9),  # and not the block Lt's
+        ({}, "tx_trap_c1", "tx.trap.C1", 1e-9),
+        ({}, "west_capacitance", "west.capacitance", 1e-9),
+        ({}, "r1_value", "R1.value", 30.0),
+    ],
+)
+def test_editing_a_parameter_does_what_its_address_does(tmp_path, own, parameter, address, value):
+    path = hf.loads(SHARED_TRAP).with_values(own)
+    text = hf.spice_deck(path)
+    edited, count = re.subn(rf"(?m)^(\.param {parameter}=).*", rf"\g<1>{value}", text)
+    before, after = (
+        hf.simulate(each, engine="native").attenuation_db()
+        for each in (path, path.with_values({address: value}))
+    )
+    assert count == 1 and abs(after - before).max() > 0.01
+    assert printed(tmp_path, edited)[:, 1] == pytest.approx(after, abs=1e-3)
+
+
 def test_any_node_or_current_can_be_printed(tmp_path):
     path = hf.load(EXAMPLE, values={"sweep.points": 11})
     text = hf.simulate(path, engine="native").netlist

@@ -337,7 +337,8 @@ def find_component(
             f"{quote(component.name)} has {len(component.pins)} pins, and {attribute} needs {pins}",
             "Place it with <block> instead.",
         )
-    placed = replace(component, address=use_address(user, attribute))
+    own_parts = frozenset(part for where, part, _ in user.part_values if where == attribute)
+    placed = replace(component, address=use_address(user, attribute), own_parts=own_parts)
     return with_part_values(placed, user, attribute)
 
 

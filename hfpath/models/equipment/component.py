@@ -116,6 +116,8 @@ class Component:
     ratings: tuple[PartRating, ...] = ()
     # Where a path uses it, such as ``tx.trap``. Equal equipment at two places stays equal.
     address: str = field(default="", compare=False)
+    # The parts whose values belong to that place, so that the definition's do not reach them.
+    own_parts: frozenset[str] = field(default=frozenset(), compare=False)
 
     @property
     def pins(self) -> tuple[str, ...]:
