@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -247,29 +248,48 @@ def _meaning(words: list[str], unit: Unit | None) -> tuple[str | None, list[str]
     text = " ".join(words)
     if _has(_NOT_A_READING, text) or re.search(r"attenuation \d+ \d", text):
         return None, []
-    simple = next((name for name, (_, names) in _MEANINGS.items() if _has(names, text)), None)
-    subject = next((name for name, names in _SUBJECTS.items() if _has(names, text)), None)
-    part = next((name for name, names in _PARTS.items() if _has(names, text)), None)
-    base = unit.base if unit else "dB" if "db" in words else None
+    simple = _first_named({name: names for name, (_, names) in _MEANINGS.items()}, text)
+    subject, part = _first_named(_SUBJECTS, text), _first_named(_PARTS, text)
+    base = "dB" if "db" in words else None
+    if unit:
+        base = unit.base
     if base in ("dBm", "dBu") and simple not in LEVELS:
-        return next((name for name, names in _LEVEL_BY_ROLE.items() if _has(names, text)), None), []
+        return _first_named(_LEVEL_BY_ROLE, text), []
     if base == "rad":
         part = "phase"
     elif base == "ohm" and part == "phase":  # A phase of the line, as in "Z, phase B, ohm".
-        part, simple = None, None if simple in ("B", "C") and subject else simple
+        part = None
+        if subject and simple in ("B", "C"):
+            simple = None
     if subject in ("S11", "S21") and simple in ("R", "X"):
         subject = None
     unknown = [word for word in words if not _is_known(word)]
+    meaning = _simple_meaning(simple, subject, part) or _complex_meaning(subject, part, base)
+    return meaning or _weak_meaning(words, base, unknown), unknown
+
+
+def _first_named(names_by_meaning: Mapping[str, str], text: str) -> str | None:
+    return next((meaning for meaning, names in names_by_meaning.items() if _has(names, text)), None)
+
+
+def _simple_meaning(simple: str | None, subject: str | None, part: str | None) -> str | None:
+    """A quantity with a name of its own, unless the words name a part of a complex one."""
     # The b of ZPlot's Z''(b) is no susceptance.
-    if simple and (not (subject and part) or simple in ("arm", "return loss", "attenuation")):
-        meaning = simple if subject != "gain" or simple == "frequency" else "gain"
-    else:
-        meaning = _complex_meaning(subject, part, base) or ""
-        meaning = meaning or next((_WEAK[word] for word in words if word in _WEAK), "")
-        meaning = meaning or (_BY_UNIT.get(base or "", "") if not words else "")
-        if not meaning and not unknown and _ANY_LOSS.intersection(words):
-            meaning = "attenuation"
-    return meaning or None, unknown
+    if subject and part and simple not in ("arm", "return loss", "attenuation"):
+        return None
+    if simple and subject == "gain" and simple != "frequency":
+        return "gain"
+    return simple
+
+
+def _weak_meaning(words: list[str], base: str | None, unknown: list[str]) -> str | None:
+    """What a heading can still mean when it names no quantity outright."""
+    if not words:
+        return _BY_UNIT.get(base or "")
+    for word in words:
+        if word in _WEAK:
+            return _WEAK[word]
+    return "attenuation" if not unknown and _ANY_LOSS.intersection(words) else None
 
 
 def _complex_meaning(subject: str | None, part: str | None, base: str | None) -> str | None:

@@ -117,17 +117,9 @@ def scope_table(
     """
     settings = _companion_settings(Path(file))
     rows = _without_side_settings(rows, settings)
-    shapes = Counter(
-        tuple(index for index, cell in enumerate(row.cells) if is_number(cell))
-        for row in reversed(rows)
-        if _is_samples(row)
-    )
-    if not shapes:
+    columns = _sample_columns(rows)
+    if not columns:
         return None
-    columns, most = shapes.most_common(1)[0]
-    # Keysight may give each channel rows of its own.
-    alike = (shape for shape, n in shapes.items() if shape[0] == columns[0] and n > most / 2 + 1)
-    columns = tuple(sorted(set(columns).union(*alike)))
     first = next(i for i, row in enumerate(rows) if _is_samples(row, columns[0]))
     # Channels may be named by bare numbers, over a row of units.
     if first + 2 < len(rows) and _is_units(rows[first + 1], columns):
@@ -135,10 +127,7 @@ def scope_table(
     above = rows[:first]
     for row, below in zip(above, rows[1:], strict=False):
         _take_settings(row, below, columns, settings, separator)
-    if separator == SPACES and above and not _is_units(above[-1], columns):
-        above[-1] = Row(above[-1].line, glued(above[-1].cells))
-    units = above.pop() if above and _is_units(above[-1], columns) else Row(0, [])
-    names = above[-1] if above and _is_names(above[-1], columns, bool(units.line)) else Row(0, [])
+    names, units = _heading_rows(above, columns, separator)
     marked = any(_AXIS.fullmatch(_cell(row, columns[0])) for row in (names, units))
     if not (settings.values or marked):
         if _is_seconds(_cell(units, 0).strip("()[]")):
@@ -157,6 +146,34 @@ def scope_table(
     table.note_lines("not part of the table, and left out", others)
     check_widths(replace(table, headings=headings[: max(len(names.cells), len(units.cells))]))
     return table, settings
+
+
+def _sample_columns(rows: list[Row]) -> tuple[int, ...]:
+    """Those that hold numbers in the usual row of samples; none if there is no such row."""
+    shapes = Counter(
+        tuple(index for index, cell in enumerate(row.cells) if is_number(cell))
+        for row in reversed(rows)
+        if _is_samples(row)
+    )
+    if not shapes:
+        return ()
+    usual, most = shapes.most_common(1)[0]
+    # Keysight may give each channel rows of its own.
+    alike = (shape for shape, n in shapes.items() if shape[0] == usual[0] and n > most / 2 + 1)
+    return tuple(sorted(set(usual).union(*alike)))
+
+
+def _heading_rows(above: list[Row], columns: tuple[int, ...], separator: str) -> tuple[Row, Row]:
+    """The names and the units, from the rows above the samples. A missing row is empty."""
+    names = units = Row(0, [])
+    above = list(above)
+    if separator == SPACES and above and not _is_units(above[-1], columns):
+        above[-1] = Row(above[-1].line, glued(above[-1].cells))
+    if above and _is_units(above[-1], columns):
+        units = above.pop()
+    if above and _is_names(above[-1], columns, bool(units.line)):
+        names = above[-1]
+    return names, units
 
 
 def _is_samples(row: Row, column: int | None = None) -> bool:

@@ -199,7 +199,26 @@ def _choose_columns(
 ) -> tuple[Column | None, bool, Column]:
     """The column of times or of sample numbers if there is one, which it is, and the channel."""
     headings = _plain_headings(table) + [""] * table.width
-    numeric = [i for i in range(table.width) if any(map(is_number, table.column(i)))]
+    times, counts, channels = _sort_columns(table, headings, settings)
+    voltage = _voltage_column(table, headings, channels, settings, channel)
+    if times:
+        own_time = max((index for index in times if index < voltage.index), default=times[0])
+        return _time_column(table, own_time, headings[own_time], settings), False, voltage
+    if "scale" in settings.values and all(re.fullmatch(r"-?\d*", c) for c in voltage.cells):
+        raise InputError(
+            "the samples are the converter's whole numbers, not volts",
+            "Save the waveform in the form that has times and volts, often called 'detail'.",
+        )
+    if not counts:
+        return None, False, voltage
+    return Column(counts[0], table.column(counts[0]), "the sample numbers", Unit("")), True, voltage
+
+
+def _sort_columns(
+    table: DataTable, headings: list[str], settings: ScopeSettings
+) -> tuple[list[int], list[int], list[int]]:
+    """The indices of the columns of times, of sample numbers and of channels."""
+    numeric = [index for index in range(table.width) if any(map(is_number, table.column(index)))]
     counts = [index for index in numeric if _COUNT.fullmatch(headings[index])]
     times = [index for index in numeric if _is_time(headings[index]) and index not in counts]
     first = table.column(numeric[0])
@@ -210,39 +229,48 @@ def _choose_columns(
             "the samples have no times, and no setting gives their interval",
             "Save the waveform with its times, or add a line like 'Sample Interval,1e-8' above it.",
         )
-    # Each channel may bring its own copy of the times.
-    axes = [i for i in numeric if times and i > times[0] and table.column(i) == first]
-    axes = [*times, *counts, *(axes if settings.values else ())]
+    axes = {*times, *counts}
+    if times and settings.values:  # Each of an instrument's channels may bring a copy of the times.
+        axes.update(index for index in numeric if index > times[0] and table.column(index) == first)
     channels = [index for index in numeric if index not in axes]
     if not channels:
         raise InputError("the table has no column of voltages", _HEAD_THEM)
-    names = []
+    return times, counts, channels
+
+
+def _voltage_column(
+    table: DataTable,
+    headings: list[str],
+    channels: list[int],
+    settings: ScopeSettings,
+    wanted: int | str | None,
+) -> Column:
+    """The instrument's settings give a channel the name and the unit that its heading lacks."""
+    names, full_headings, in_volts = [], [], []
     for position, index in enumerate(channels):
-        name, unit = (settings.of_channel(k, position, len(channels)) for k in ("name", "unit"))
-        own = _UNIT_IN_NAME.sub("", headings[index])
-        names.append(own if not _NAMELESS.fullmatch(own) else name or str(position + 1))
-        if unit and own == headings[index] and split_heading(own)[1] is None:
-            headings[index] = f"{own or name or 'channel'} ({unit})"
-    in_volts = [_unit(table.column(index), headings[index], "V") is not None for index in channels]
-    in_volts = [volts and not _CURRENT.match(n) for volts, n in zip(in_volts, names, strict=True)]
-    position, notes = choose_channel(names, in_volts, channel)
-    index = channels[position]
-    voltage = _column(table, index, headings[index], "V")
+        set_name = settings.of_channel("name", position, len(channels))
+        set_unit = settings.of_channel("unit", position, len(channels))
+        heading = headings[index]
+        name = _UNIT_IN_NAME.sub("", heading)
+        if set_unit and name == heading and split_heading(name)[1] is None:
+            heading = f"{name or set_name or 'channel'} ({set_unit})"
+        if _NAMELESS.fullmatch(name):
+            name = set_name or str(position + 1)
+        names.append(name)
+        full_headings.append(heading)
+        has_volts = _unit(table.column(index), heading, "V") is not None
+        in_volts.append(has_volts and not _CURRENT.match(name))
+    chosen, notes = choose_channel(names, in_volts, wanted)
+    voltage = _column(table, channels[chosen], full_headings[chosen], "V")
     table.notes += notes
-    if times:
-        own_time = max((i for i in times if i < index), default=times[0])
-        heading, unit = headings[own_time], settings.values.get("time unit", [""])[0]
-        if unit and not is_only_unit(heading) and split_heading(heading)[1] is None:
-            heading = f"time ({unit})"
-        return _column(table, own_time, heading, "s"), False, voltage
-    if "scale" in settings.values and all(re.fullmatch(r"-?\d*", c) for c in voltage.cells):
-        raise InputError(
-            "the samples are the converter's whole numbers, not volts",
-            "Save the waveform in the form that has times and volts, often called 'detail'.",
-        )
-    if not counts:
-        return None, False, voltage
-    return Column(counts[0], table.column(counts[0]), "the sample numbers", Unit("")), True, voltage
+    return voltage
+
+
+def _time_column(table: DataTable, index: int, heading: str, settings: ScopeSettings) -> Column:
+    unit = settings.values.get("time unit", [""])[0]
+    if unit and not is_only_unit(heading) and split_heading(heading)[1] is None:
+        heading = f"time ({unit})"
+    return _column(table, index, heading, "s")
 
 
 def _plain_headings(table: DataTable) -> list[str]:

@@ -111,34 +111,20 @@ def applied(flat: FlatCircuit, name: str, values: Sequence[Value], in_source: bo
         raise InputError(f"{name}() would differ from run to run", "Write its nominal value.")
     match name, values:
         case "^", [x, y]:
-            flat.note_dialects("^ is a power in ngspice, but exclusive or in LTspice and PSpice")
-            if flat.dialect.name == NGSPICE:
-                return power_of_magnitude(x, y)
-            raise InputError(
-                "^ is exclusive or in LTspice and PSpice, which this file's syntax points to",
-                'Write ** for a power, or say what is meant with dialect="...".',
-            )
+            return _caret(flat, x, y)
         case "**" | "pow" | "pwr", [x, y]:
             return _power(flat, name, x, y, in_source)
         case "xor", [x, y]:
-            if not (formula_arithmetic.is_logical(x) and formula_arithmetic.is_logical(y)):
-                flat.note("^ is exclusive or in this dialect. A power is written **.")
-            return binary("!=", truth(flat, x), truth(flat, y))
+            return _exclusive_or(flat, x, y)
         case "&" | "|", [x, y]:
             true_ones = total(truth(flat, x), truth(flat, y))
             return binary(">", true_ones, 1.5 if name == "&" else 0.5)
         case "!", [x]:
             return binary("<", truth(flat, x), 0.5)
         case "sqrt", [x]:
-            if flat.dialect.name != LTSPICE and not isinstance(x, Formula) and x < 0:
-                raise InputError(f"{x:g} has no square root", "Check the parameters.")
-            return (real_power if flat.dialect.name == LTSPICE else power_of_magnitude)(x, 0.5)
+            return _square_root(flat, x)
         case "u", [x]:
-            if x == 0:
-                flat.note_dialects("u(0) is 0.5 in ngspice, and 0 in LTspice")
-            if flat.dialect.name == NGSPICE:
-                return Formula(f"u({x.text})", True) if isinstance(x, Formula) else _step(x)
-            return binary(">", x, 0.0)
+            return _unit_step(flat, x)
         case "min" | "max", [_, _, *_]:
             return reduce(larger if name == "max" else smaller, values)
         case "limit", [x, low, high]:
@@ -157,7 +143,37 @@ def applied(flat: FlatCircuit, name: str, values: Sequence[Value], in_source: bo
     )
 
 
-def _step(x: float) -> float:
+def _caret(flat: FlatCircuit, x: Value, y: Value) -> Value:
+    flat.note_dialects("^ is a power in ngspice, but exclusive or in LTspice and PSpice")
+    if flat.dialect.name == NGSPICE:
+        return power_of_magnitude(x, y)
+    raise InputError(
+        "^ is exclusive or in LTspice and PSpice, which this file's syntax points to",
+        'Write ** for a power, or say what is meant with dialect="...".',
+    )
+
+
+def _exclusive_or(flat: FlatCircuit, x: Value, y: Value) -> Value:
+    if not (formula_arithmetic.is_logical(x) and formula_arithmetic.is_logical(y)):
+        flat.note("^ is exclusive or in this dialect. A power is written **.")
+    return binary("!=", truth(flat, x), truth(flat, y))
+
+
+def _square_root(flat: FlatCircuit, x: Value) -> Value:
+    if flat.dialect.name == LTSPICE:
+        return real_power(x, 0.5)
+    if not isinstance(x, Formula) and x < 0:
+        raise InputError(f"{x:g} has no square root", "Check the parameters.")
+    return power_of_magnitude(x, 0.5)
+
+
+def _unit_step(flat: FlatCircuit, x: Value) -> Value:
+    if x == 0:
+        flat.note_dialects("u(0) is 0.5 in ngspice, and 0 in LTspice")
+    if flat.dialect.name != NGSPICE:
+        return binary(">", x, 0.0)
+    if isinstance(x, Formula):
+        return Formula(f"u({x.text})", True)
     return 0.5 if x == 0 else float(x > 0)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 from itertools import combinations
 
 from hfpath.errors import InputError, quote
@@ -42,81 +43,148 @@ _DECIMAL_COMMA = re.compile(r"\d+,\d+[a-z]*")
 _NO_CORES = "Use a linear model of the part, or write its saturation as Flux=."
 
 
-def add_passive(instance: Instance, reader: StatementReader, name: str, a: str, b: str) -> None:
-    flat, letter = instance.flat, name[0]
-    written, model, model_first = _value_and_model(instance, reader, letter)
-    options = reader.assignments()
-    if letter == "l" and "hc" in options:
-        raise InputError("a core with hysteresis (Hc, Bs, Br) cannot be translated", _NO_CORES)
-    stored = options.pop(_STORED.get(letter, ""), None)
-    for key in _VALUE_NAMES[letter]:
-        written = options.pop(key, written)
-    given = instance.numbers(options, f"m scale {THERMAL_OPTIONS} {_OPTIONS[letter]}")
-    if given.get("ic"):
-        flat.note("IC= is not used: a transient starts from the operating point.")
-    if written is None and stored is None and model is None:
-        raise reader.unexpected("a value")
-    count = given.get("m", 1.0)
-    if count <= 0:
-        if count == 0 and letter == "c":
-            return
-        raise InputError(f"m={count:g} is no number of parts", "Give a positive one.")
+@dataclass(frozen=True)
+class _Passive:
+    """An R, L or C as it is written. ``stored`` is a capacitor's Q= or an inductor's Flux=."""
 
-    native = {key: given[key] for key in _LEFT_TO_NGSPICE if key in given}
-    is_multiplier = written is not None and (model_first or flat.dialect.name != NGSPICE)
-    if model and (not is_multiplier or flat.dialect.candidates == (NGSPICE,)):
-        if written is not None and model.parameters.get(letter, 1) != 1:
+    name: str
+    a: str
+    b: str
+    value: Expression | None
+    stored: Expression | None
+    model: DeviceModel | None
+    model_first: bool
+    options: dict[str, float]
+
+    @property
+    def letter(self) -> str:
+        return self.name[0]
+
+    @property
+    def count(self) -> float:
+        """Of equal parts in parallel."""
+        return self.options.get("m", 1.0)
+
+    @property
+    def model_multiplier(self) -> float:
+        return self.model.parameters.get(self.letter, 1.0) if self.model else 1.0
+
+    def options_among(self, *keys: str) -> dict[str, float]:
+        return {key: self.options[key] for key in keys if key in self.options}
+
+
+def add_passive(instance: Instance, reader: StatementReader, name: str, a: str, b: str) -> None:
+    part = _read_passive(instance, reader, name, a, b)
+    if part.count == 0 and part.letter == "c":
+        return
+    if part.count <= 0:
+        raise InputError(f"m={part.count:g} is no number of parts", "Give a positive one.")
+    if part.model and not _model_multiplies(part, instance.flat):
+        _add_with_ngspice_model(instance, part, part.model)
+    else:
+        _add_by_value(instance, part)
+
+
+def _read_passive(
+    instance: Instance, reader: StatementReader, name: str, a: str, b: str
+) -> _Passive:
+    letter = name[0]
+    value, model, model_first = _value_and_model(instance, reader, letter)
+    assignments = reader.assignments()
+    if letter == "l" and "hc" in assignments:
+        raise InputError("a core with hysteresis (Hc, Bs, Br) cannot be translated", _NO_CORES)
+    stored = assignments.pop(_STORED.get(letter, ""), None)
+    for key in _VALUE_NAMES[letter]:
+        value = assignments.pop(key, value)
+    options = instance.numbers(assignments, f"m scale {THERMAL_OPTIONS} {_OPTIONS[letter]}")
+    if options.get("ic"):
+        instance.flat.note("IC= is not used: a transient starts from the operating point.")
+    if value is None and stored is None and model is None:
+        raise reader.unexpected("a value")
+    return _Passive(name, a, b, value, stored, model, model_first, options)
+
+
+def _model_multiplies(part: _Passive, flat: FlatCircuit) -> bool:
+    """PSpice's model scales the element's value; ngspice's stands in for it."""
+    if part.value is None or flat.dialect.candidates == (NGSPICE,):
+        return False
+    return part.model_first or flat.dialect.name != NGSPICE
+
+
+def _add_with_ngspice_model(instance: Instance, part: _Passive, model: DeviceModel) -> None:
+    flat, letter = instance.flat, part.letter
+    options = part.options_among(*_LEFT_TO_NGSPICE, "m", "scale", *THERMAL_OPTIONS.split())
+    if part.value is not None:
+        if part.model_multiplier != 1:
             flat.note(
                 f"ngspice ignores the model's {letter.upper()}= beside a value. "
                 'With dialect="pspice" it multiplies the value.'
             )
-        kept = ("m", "scale", *THERMAL_OPTIONS.split())
-        native |= {key: given[key] for key in kept if key in given}
-        if written is not None:  # ngspice 39 takes no model after a bare value of C or L
-            native = {_VALUE_NAMES[letter][-1]: instance.number(written), **native}
-        a = _add_parasitics(instance, name, a, b, given)
-        card = flat.add_model(letter, model.parameters)
-        flat.add(letter, (a, b), card, assigned(native), name=instance.name_of(name))
-        instance.inductors.add(name)
-        return
+        # ngspice 39 takes no model after a bare value of C or L.
+        options = {_VALUE_NAMES[letter][-1]: instance.number(part.value), **options}
+    a = _add_parasitics(instance, part)
+    card = flat.add_model(letter, model.parameters)
+    flat.add(letter, (a, part.b), card, assigned(options), name=instance.name_of(part.name))
+    instance.inductors.add(part.name)
 
+
+def _add_by_value(instance: Instance, part: _Passive) -> None:
+    """The model, the temperature and the count of parts all become one factor on the value."""
+    flat, letter = instance.flat, part.letter
     # PSpice's own types are RES, CAP and IND, so a model of type R, C or L leaves a doubt.
-    doubtful = model and model.kind == letter and model.parameters.get(letter, 1) != 1
+    doubtful = part.model and part.model.kind == letter and part.model_multiplier != 1
     if doubtful and not flat.dialect.settled:
         flat.note(
             f"the model's {letter.upper()}= multiplies the value, as in PSpice. "
             'With dialect="ngspice" it is ignored.'
         )
-    coefficients = _coefficients(model, letter) | given
-    factor = coefficients.get(f"{letter} multiplier", 1.0) * given.get("scale", 1.0)
-    factor *= thermal_factor(coefficients) * (count if letter == "c" else 1 / count)
-    a = _add_parasitics(instance, name, a, b, given)
-    if "ac" in native:
-        native["ac"] *= factor
-    slopes = [coefficients.get(f"{'vc' if letter == 'c' else 'il'}{n}", 0.0) for n in (1, 2)]
-    size = 0.0 if written is None else _size(instance, written)
-    if stored is None and not isinstance(size, Formula) and not any(slopes):
-        if letter == "r" and size * factor == 0:
-            flat.note(f"a resistor of 0 ohm is given {WIRE:g} ohm.")
-            size, factor = WIRE, 1.0
-        flat.add(letter, (a, b), size * factor, assigned(native), name=instance.name_of(name))
-        instance.inductors.add(name)
+    coefficients = _coefficients(part.model, letter) | part.options
+    in_parallel = part.count if letter == "c" else 1 / part.count
+    factor = part.model_multiplier * part.options.get("scale", 1.0)
+    factor *= thermal_factor(coefficients) * in_parallel
+    slope_names = ("vc1", "vc2") if letter == "c" else ("il1", "il2")
+    slopes = [coefficients.get(name, 0.0) for name in slope_names]
+    a, b = _add_parasitics(instance, part), part.b
+    size = 0.0 if part.value is None else _size(instance, part.value)
+    if part.stored is None and not isinstance(size, Formula) and not any(slopes):
+        _add_linear(instance, part, a, size, factor)
     elif letter == "r":
         flat.add_current(a, b, binary("/", voltage(a, b), product(size, factor)))
+    elif letter == "c":
+        current = _stored_rate(instance, part, voltage(a, b), size, factor, slopes)
+        flat.add_current(a, b, current)
     else:
-        a, x = flat.ammeter(a) if letter == "l" else (a, voltage(a, b))
-        if stored is not None:
-            # Charge in coulombs, or flux in webers, is far below a volt.
-            scale = 1 / CAPACITANCE if letter == "c" else 1e3
-            each = binary("/", x, count) if letter == "l" else x
-            amount = product(instance.value(stored, x=each), factor * count ** (letter == "l"))
-            rate = flat.derivative(amount, scale)
-        else:
-            law = (
-                total(1.0, product(slopes[0], x), product(slopes[1], x, x)) if any(slopes) else 1.0
-            )
-            rate = product(size, factor, law, flat.derivative(x))
-        (flat.add_current if letter == "c" else flat.add_voltage)(a, b, rate)
+        a, current = flat.ammeter(a)
+        flat.add_voltage(a, b, _stored_rate(instance, part, current, size, factor, slopes))
+
+
+def _add_linear(instance: Instance, part: _Passive, a: str, size: float, factor: float) -> None:
+    flat, value = instance.flat, size * factor
+    options = part.options_among(*_LEFT_TO_NGSPICE)
+    if "ac" in options:
+        options["ac"] *= factor
+    if part.letter == "r" and value == 0:
+        flat.note(f"a resistor of 0 ohm is given {WIRE:g} ohm.")
+        value = WIRE
+    flat.add(part.letter, (a, part.b), value, assigned(options), name=instance.name_of(part.name))
+    instance.inductors.add(part.name)
+
+
+def _stored_rate(
+    instance: Instance, part: _Passive, x: Value, size: Value, factor: float, slopes: list[float]
+) -> Value:
+    """A capacitor's current from its voltage ``x``, or an inductor's voltage from its current."""
+    flat = instance.flat
+    if part.stored is None:
+        law = total(1.0, product(slopes[0], x), product(slopes[1], x, x)) if any(slopes) else 1.0
+        return product(size, factor, law, flat.derivative(x))
+    # Charge in coulombs, or flux in webers, is far below a volt, and so is scaled up.
+    if part.letter == "c":
+        charge = product(instance.value(part.stored, x=x), factor)
+        return flat.derivative(charge, 1 / CAPACITANCE)
+    current_in_each = binary("/", x, part.count)
+    flux = product(instance.value(part.stored, x=current_in_each), factor * part.count)
+    return flat.derivative(flux, 1e3)
 
 
 def _size(instance: Instance, written: Expression) -> Value:
@@ -154,12 +222,12 @@ def _value_and_model(
 
 
 def _coefficients(model: DeviceModel | None, letter: str) -> dict[str, float]:
-    """Those of a PSpice model, in which R=, C= or L= multiplies the element's value."""
+    """Those of a PSpice model, apart from its multiplier R=, C= or L=."""
     found = dict(model.parameters) if model else {}
-    multiplier = found.pop(letter, 1.0)
+    found.pop(letter, None)
     if unknown := [name for name in found if name not in _PSPICE_MODEL.split()]:
         raise InputError(f"the model's {unknown[0]}= cannot be translated", "Remove it.")
-    return {f"{letter} multiplier": multiplier, **found}
+    return found
 
 
 def thermal_factor(given: dict[str, float]) -> float:
@@ -174,11 +242,12 @@ def thermal_factor(given: dict[str, float]) -> float:
     return 1 + given.get("tc1", 0.0) * rise + given.get("tc2", 0.0) * rise * rise
 
 
-def _add_parasitics(instance: Instance, name: str, a: str, b: str, given: dict[str, float]) -> str:
-    lone_coil = name[0] == "l" and name not in instance.coupled
+def _add_parasitics(instance: Instance, part: _Passive) -> str:
+    given = part.options
+    lone_coil = part.letter == "l" and part.name not in instance.coupled
     if lone_coil and instance.flat.dialect.name == LTSPICE:
         given = {"rser": LTSPICE_SERIES_RESISTANCE, **given}
-    return add_parasitics(instance.flat, a, b, given)
+    return add_parasitics(instance.flat, part.a, part.b, given)
 
 
 def add_parasitics(flat: FlatCircuit, a: str, b: str, given: dict[str, float]) -> str:

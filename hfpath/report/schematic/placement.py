@@ -153,67 +153,113 @@ def _node_order(pins: tuple[str, ...], blocks: list[Block]) -> list[str]:
 
 
 def lay_out(network: LumpedNetwork) -> Layout:
-    layout, blocks = Layout(), merged(network)
-    order = _node_order(network.pins, blocks)
-    between = {frozenset((block.a, block.b)): block for block in blocks}
-    bridges = [
-        block.starting_at(min(block.a, block.b, key=order.index))
-        for block in blocks
-        if GROUND not in (block.a, block.b) and abs(order.index(block.a) - order.index(block.b)) > 1
-    ]
-    bridges.sort(key=lambda block: order.index(block.b) - order.index(block.a))
-    pairs = _facing_pairs(network, order, between)
-    risers: dict[tuple[Block, str], float] = {}
-    x, height, entered = 0.0, 1, True
-    for node, following in zip(order, [*order[1:], None], strict=True):
-        start, first = x, len(layout.junctions)
-        behind = next((pair for pair in pairs if node in (pair[1].a, pair[1].b)), None)
-        ahead = next((pair for pair in pairs if node in (pair[0].a, pair[0].b)), None)
-        x += 0 if behind else 2 * _MARGIN if node == order[0] else _MARGIN / 2
-        if node in network.pins and node not in (order[0], order[-1]):
-            layout.pins[node] = (x + _MARGIN, 0.0)
-            x += 4 * _MARGIN
-        arriving = [bridge for bridge in bridges if bridge.b == node]
-        for bridge in (*arriving, *(bridge for bridge in reversed(bridges) if bridge.a == node)):
-            if bridge.b == node:
-                x = max(x, risers[bridge, bridge.a] + bridge.size()[0] * _LYING[0])
-            risers[bridge, node] = x
-            layout.junctions.append((x, 0.0))
-            x += _MARGIN
-        if shunt := between.get(frozenset((node, GROUND))):
-            x = hang(
-                layout, shunt.starting_at(node), x, 0.0, behind and behind[1], ahead and ahead[0]
-            )
-        link = between.get(frozenset((node, following))) if following else None
-        x += _MARGIN if following is None else 0
-        # The node's wire reaches only as far as something is joined to it.
-        coupling_points = [point for point, y in layout.junctions[first:] if y == 0]
-        coupling_points += [layout.pins[node][0]] if node in layout.pins else []
-        coupling_points += [start] if entered else []
-        coupling_points += [x] if link or (following is None and node in network.pins) else []
-        layout.wires.append(((min(coupling_points), 0.0), (max(coupling_points), 0.0)))
-        # A winding at the end of the wire makes a corner, not a junction.
-        corners = [(min(coupling_points), 0.0)] * bool(behind)
-        corners += [(max(coupling_points), 0.0)] * bool(ahead)
-        layout.junctions = [point for point in layout.junctions if point not in corners]
-        entered = link is not None
-        if node in network.pins:
-            layout.pins.setdefault(node, (start if node == order[0] else x, 0.0))
-        if link:
-            length, width = link.size()
-            layout.place(link.starting_at(node), (x, 0.0), length * _LYING[0], hanging=False)
-            x, height = x + length * _LYING[0], max(height, width)
-    for bridge in bridges:
-        left, right, y = risers[bridge, bridge.a], risers[bridge, bridge.b], height * _LYING[1]
-        layout.wires += [((left, 0.0), (left, y)), ((right, 0.0), (right, y))]
-        layout.place(bridge, (left, y), right - left, hanging=False)
-        height += bridge.size()[1]
-    for pair in pairs:
+    wire = _MainWire(network)
+    for node, following in zip(wire.order, [*wire.order[1:], None], strict=True):
+        wire.add_node(node, following)
+    wire.add_bridges()
+    layout = wire.layout
+    for pair in wire.facing_pairs:
         layout.put_core(list(pair))
     for element in network.elements:
         if element.name in network.coupled and element not in layout.facing:
             layout.put_core([element])
     return layout
+
+
+class _MainWire:
+    """The wire from the first pin to the last, drawn from the left. ``x`` is its free end."""
+
+    def __init__(self, network: LumpedNetwork) -> None:
+        blocks = merged(network)
+        self.layout, self.pins = Layout(), network.pins
+        self.order = _node_order(network.pins, blocks)
+        self.between = {frozenset((block.a, block.b)): block for block in blocks}
+        self.bridges = _bridges(blocks, self.order)
+        self.facing_pairs = _facing_pairs(network, self.order, self.between)
+        self.risers: dict[tuple[Block, str], float] = {}  # the x of each end of a bridge
+        self.x = 0.0
+        self.height = 1  # in parts, of all that stands in or above the wire
+        self.joined_from_left = True
+
+    def add_node(self, node: str, following: str | None) -> None:
+        """Its pin, its risers, what hangs from it, and the block that leads to the next node."""
+        layout, is_first, is_last = self.layout, node == self.order[0], following is None
+        start, earlier_junctions = self.x, len(layout.junctions)
+        faces_left, faces_right = self._facing_windings(node)
+        if not faces_left:
+            self.x += 2 * _MARGIN if is_first else _MARGIN / 2
+        if node in self.pins and not is_first and not is_last:
+            layout.pins[node] = (self.x + _MARGIN, 0.0)
+            self.x += 4 * _MARGIN
+        self._add_risers(node)
+        if shunt := self.between.get(frozenset((node, GROUND))):
+            self.x = hang(layout, shunt.starting_at(node), self.x, 0.0, faces_left, faces_right)
+        if is_last:
+            self.x += _MARGIN
+        link = self.between.get(frozenset((node, following))) if following else None
+
+        # The node's wire reaches only as far as something is joined to it.
+        joints = [x for x, y in layout.junctions[earlier_junctions:] if y == 0]
+        if node in layout.pins:
+            joints.append(layout.pins[node][0])
+        if self.joined_from_left:
+            joints.append(start)
+        if link or (is_last and node in self.pins):
+            joints.append(self.x)
+        self._add_wire(joints, left_corner=bool(faces_left), right_corner=bool(faces_right))
+
+        if node in self.pins:
+            layout.pins.setdefault(node, (start if is_first else self.x, 0.0))
+        self.joined_from_left = link is not None
+        if link:
+            self._add_link(link.starting_at(node))
+
+    def _facing_windings(self, node: str) -> tuple[LumpedElement | None, LumpedElement | None]:
+        """Those of the node's windings whose partners stand to the left, and to the right."""
+        faces_left = (right for _, right in self.facing_pairs if node in (right.a, right.b))
+        faces_right = (left for left, _ in self.facing_pairs if node in (left.a, left.b))
+        return next(faces_left, None), next(faces_right, None)
+
+    def _add_risers(self, node: str) -> None:
+        arriving = [bridge for bridge in self.bridges if bridge.b == node]
+        leaving = [bridge for bridge in reversed(self.bridges) if bridge.a == node]
+        for bridge in (*arriving, *leaving):
+            if bridge.b == node:
+                self.x = max(self.x, self.risers[bridge, bridge.a] + bridge.size()[0] * _LYING[0])
+            self.risers[bridge, node] = self.x
+            self.layout.junctions.append((self.x, 0.0))
+            self.x += _MARGIN
+
+    def _add_wire(self, joints: list[float], *, left_corner: bool, right_corner: bool) -> None:
+        """A winding at an end of the wire makes a corner there, not a junction."""
+        left, right = (min(joints), 0.0), (max(joints), 0.0)
+        self.layout.wires.append((left, right))
+        corners = [end for end, corner in ((left, left_corner), (right, right_corner)) if corner]
+        self.layout.junctions = [point for point in self.layout.junctions if point not in corners]
+
+    def _add_link(self, link: Block) -> None:
+        length, width = link.size()
+        self.layout.place(link, (self.x, 0.0), length * _LYING[0], hanging=False)
+        self.x += length * _LYING[0]
+        self.height = max(self.height, width)
+
+    def add_bridges(self) -> None:
+        for bridge in self.bridges:
+            left, right = self.risers[bridge, bridge.a], self.risers[bridge, bridge.b]
+            y = self.height * _LYING[1]
+            self.layout.wires += [((left, 0.0), (left, y)), ((right, 0.0), (right, y))]
+            self.layout.place(bridge, (left, y), right - left, hanging=False)
+            self.height += bridge.size()[1]
+
+
+def _bridges(blocks: list[Block], order: list[str]) -> list[Block]:
+    """The blocks that pass over a node, each from left to right, and the shortest first."""
+    bridges = [
+        block.starting_at(min(block.a, block.b, key=order.index))
+        for block in blocks
+        if GROUND not in (block.a, block.b) and abs(order.index(block.a) - order.index(block.b)) > 1
+    ]
+    return sorted(bridges, key=lambda block: order.index(block.b) - order.index(block.a))
 
 
 def _facing_pairs(

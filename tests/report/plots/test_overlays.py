@@ -95,7 +95,7 @@ def test_bad_overlays_are_refused_before_anything_is_written(simulate, tmp_path)
     assert not (tmp_path / "path.html").exists()
 
 
-@pytest.mark.parametrize("overlays", ["file.csv", ["file.csv"], 3, skrf.Network(f=[1], s=[0])])
+@pytest.mark.parametrize("overlays", ["file.csv", [3], 3, skrf.Network(f=[1], s=[0])])
 def test_python_refuses_what_is_no_overlay(solved, overlays):
     with pytest.raises(hfpath.InputError, match="overlay"):
         plot(solved(series_resistor()), overlays=overlays)
