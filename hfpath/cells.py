@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from hfpath.errors import InputError, option, quote, suggest
 from hfpath.files import MEGABYTE
-from hfpath.quantities import NUMBER, OTHER_MARK, SIGN, decimal_mark, to_float
+from hfpath.number_grammar import NUMBER, OTHER_MARK, SIGN, decimal_mark, to_float
 
 MOST_ROWS = 250_000
 MOST_COLUMNS = 2_000

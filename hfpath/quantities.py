@@ -1,7 +1,6 @@
 """Numbers with units, as people write them, to SI and back.
 
-Descriptions, arguments, tables and Touchstone files all take their signs, decimal marks,
-exponents, prefixes and units from here.
+Descriptions, arguments, tables and Touchstone files all take their prefixes and units from here.
 """
 
 from __future__ import annotations
@@ -12,23 +11,13 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from contextvars import ContextVar
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from hfpath.errors import InputError, quote
+from hfpath.number_grammar import LONGEST_VALUE, split_number
 
-_LONGEST_TEXT = 100
-
-SIGN = "[-+−–]"
-# Digits with any marks between them; 1D3 is Fortran's 1e3.
-_DIGITS = r"[0-9]+,(?![0-9])|(?=[.,]?[0-9])[0-9]*(?:(?:[.,]|[\s'’](?=[0-9]{3}(?![0-9])))[0-9]+)*\.?"
-NUMBER = rf"{SIGN}?(?:{_DIGITS})(?:[eEdD]{SIGN}?[0-9]+)?"
-_QUANTITY = re.compile(rf"({NUMBER})\s*(.*)", re.DOTALL)
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 _RANGE_SIGN = re.compile(r"\.\.+|–|—|(?<=[^eE\s])\s*-|\sto\s")
-_ASCII = str.maketrans("EDd−–", "eee--")
-OTHER_MARK = {".": ",", ",": "."}
 
 _PREFIXES = {
     "p": (1e-12, "p п"),
@@ -85,7 +74,7 @@ _OTHER_SPELLINGS = {
     "V": {"MV": 1e6, "МВ": 1e6},  # read, but never written: a line is of 1150 kV
     "ohm*m": {"Ωm": 1.0, "ohm*mm2/m": 1e-6, "Ω*mm2/m": 1e-6, "Ом*мм2/м": 1e-6},
 }
-_FAHRENHEIT = ("degf", "°f", "f")
+FAHRENHEIT = ("degf", "°f")
 
 FREQUENCY_UNITS = ("Hz", "kHz", "MHz", "GHz")
 PREFIX_WORDS = dict(
@@ -120,41 +109,6 @@ _IN_TABLES = {
 _TABLE_UNITS = {name: unit for unit, names in _IN_TABLES.items() for name in names.split()}
 # Only letter case tells these from seconds.
 SIEMENS = {"S": 1.0, "mS": 1e-3, "uS": 1e-6, "μS": 1e-6, "nS": 1e-9}
-
-
-def _ascii(number: str) -> str:
-    return re.sub(r"[\s'’]", "", number).translate(_ASCII)
-
-
-def decimal_mark(number: str) -> str | None:
-    """The decimal mark that a ``NUMBER`` proves by itself. 1,234 proves none."""
-    marks = [mark for mark in number if mark in ".,"]
-    if marks and _THOUSANDS.fullmatch(_ascii(number)):
-        return OTHER_MARK[marks[0]] if len(marks) > 1 else None
-    return marks[-1] if marks else None
-
-
-def to_float(number: str, mark: str) -> float:
-    """The value of a ``NUMBER`` whose decimal mark is ``mark``."""
-    digits, _, exponent = _ascii(number).partition("e")
-    whole, _, fraction = digits.partition(mark)
-    if (OTHER_MARK[mark] in whole and not _THOUSANDS.fullmatch(whole)) or re.search(
-        "[.,]", fraction
-    ):
-        raise InputError(f"{quote(number)} has misplaced commas or points")
-    return float(f"{whole.replace(OTHER_MARK[mark], '')}.{fraction}e{exponent or 0}")
-
-
-def parse_numbers(text: str) -> list[float]:
-    """A row of numbers parted by white space, and so without thousands marks. NaN is let pass."""
-    # Python would take 1_0 for 10.
-    words = text.translate(_ASCII).replace(",", ".").replace("_", "?").split()
-    values: list[float] = []
-    try:
-        values.extend(map(float, words))
-    except ValueError:
-        raise InputError(f"{quote(text.split()[len(values)])} is not a number") from None
-    return values
 
 
 def scaled(value: float, factor: float) -> float:
@@ -215,22 +169,6 @@ def find_unit(word: str, base: str | None = None) -> Unit | None:
     return _TABLE_UNITS.get(folded)
 
 
-def _split(text: str) -> tuple[float, str]:
-    if len(text) > _LONGEST_TEXT:
-        raise InputError(f"{quote(text)} is too long for a value", "Write one number and its unit.")
-    match = _QUANTITY.fullmatch(unicodedata.normalize("NFKC", text).strip())
-    if not match:
-        raise InputError(f"{quote(text)} does not start with a finite number")
-    digits, rest = match.groups()
-    mark = decimal_mark(digits)
-    if mark is None and "," in digits:
-        raise InputError(
-            f"the comma in {quote(text)} may mark thousands or decimals",
-            f"Write {digits.replace(',', '')} or {digits.replace(',', '.')}.",
-        )
-    return to_float(digits, mark or "."), rest
-
-
 def _finite(value: float, text: str) -> float:
     if not math.isfinite(value):
         raise InputError(f"{quote(text)} is not finite", "Write an ordinary number.")
@@ -239,7 +177,7 @@ def _finite(value: float, text: str) -> float:
 
 def parse_number(text: str) -> float:
     """A plain number with a decimal point or comma."""
-    value, rest = _split(text)
+    value, rest = split_number(text)
     if rest:
         raise InputError(f"{quote(text)} is not a plain number", "Leave out the unit.")
     return _finite(value, text)
@@ -250,7 +188,7 @@ def parse_quantity(text: str, unit: str) -> float:
     kind, example = (_COMPOUND.get(unit) or _SIMPLE[unit])[:2]
     remedy = f"Write the {kind} like {example!r}."
     try:
-        value, written = _split(text)
+        value, written = split_number(text)
     except InputError as error:
         raise InputError(error.cause, error.remedy or remedy) from None
     if not written:
@@ -265,7 +203,7 @@ def parse_quantity(text: str, unit: str) -> float:
 def _from_other_scale(value: float, written: str, unit: str) -> float | None:
     """The conversions that are no plain factor: Fahrenheit, and powers to levels and back."""
     word = "".join(written.split()).casefold()
-    if unit == "degC" and word in _FAHRENHEIT:
+    if unit == "degC" and word in (*FAHRENHEIT, "f"):
         return (value - 32) / 1.8
     if unit == "dBm" and (watts := unit_factor(written, "W")):
         if value <= 0:
@@ -281,12 +219,12 @@ def _from_other_scale(value: float, written: str, unit: str) -> float | None:
 
 def parse_range(text: str, unit: str) -> tuple[float, float]:
     """A rising pair such as ``100-200 kHz`` or ``76 kHz .. 1 MHz``."""
-    ends = _RANGE_SIGN.split(text[: 2 * _LONGEST_TEXT + 5].strip())
+    ends = _RANGE_SIGN.split(text[: 2 * LONGEST_VALUE + 5].strip())
     if len(ends) != 2:
         raise InputError(f"{quote(text)} is not a range", "Write it like '100-200 kHz'.")
     high = parse_quantity(ends[1], unit)
-    has_own_unit = _split(ends[0])[1]
-    low = parse_quantity(ends[0] if has_own_unit else f"{ends[0]} {_split(ends[1])[1]}", unit)
+    has_own_unit = split_number(ends[0])[1]
+    low = parse_quantity(ends[0] if has_own_unit else f"{ends[0]} {split_number(ends[1])[1]}", unit)
     if low >= high:
         raise InputError(f"the range {quote(text)} does not rise", "Put the lower end first.")
     return low, high
@@ -341,66 +279,10 @@ def format_quantity(value: float, unit: str, digits: int = 6) -> str:
     return f"{float(f'{value / factor:.{digits}g}'):.{max(digits, 6)}g} {prefix}{unit}"
 
 
-class WrittenUnits(NamedTuple):
-    """The lengths in a description, each with the size of its unit; and its temperature scale."""
-
-    lengths: tuple[tuple[float, float], ...] = ()
-    fahrenheit: bool = False
-
-    @classmethod
-    def of(cls, texts: Iterable[str]) -> WrittenUnits:
-        lengths, fahrenheit = [], False
-        for text in texts:
-            with suppress(InputError):
-                value, written = _split(text)
-                if value and (factor := unit_factor(written, "m")):
-                    lengths.append((abs(value) * factor, factor))
-                fahrenheit |= "".join(written.split()).casefold() in _FAHRENHEIT[:2]
-        return cls(tuple(lengths), fahrenheit)
-
-    def for_length(self, length: float) -> str:
-        """The unit of the written length that is nearest in size; empty if that one is metric."""
-        if not self.lengths:
-            return ""
-        size = abs(length) or 1.0
-        _, factor = min(self.lengths, key=lambda each: abs(math.log(each[0]) - math.log(size)))
-        name = next((name for name, unit in _CUSTOMARY.items() if math.isclose(unit, factor)), "")
-        if not name or (name in ("mi", "kft") and size >= _CUSTOMARY[name] / 10):
-            return name
-        return "in" if size < (10 * FOOT if name == "in" else FOOT) else "ft"
-
-
-_CUSTOMARY = {"in": INCH, "ft": FOOT, "kft": 1000 * FOOT, "mi": MILE}
-_METRIC = WrittenUnits()
-shown_units = ContextVar("shown_units", default=_METRIC)
-
-
-def readable(value: float, unit: str, digits: int = 6) -> str:
-    """As ``format_quantity``, but in ``shown_units``: for people, and never for a data file."""
-    units = shown_units.get()
-    if unit == "degC" and units.fahrenheit:
-        return format_quantity(round(value * 1.8 + 32, 9) + 0.0, "degF", digits)
-    if unit == "m" and (name := units.for_length(value)):
-        return format_quantity(value / _CUSTOMARY[name], name, digits)
-    return format_quantity(value, unit, digits)
-
-
-@contextmanager
-def in_units(units: WrittenUnits) -> Iterator[None]:
-    earlier = shown_units.set(units)
-    try:
-        yield
-    finally:
-        shown_units.reset(earlier)
-
-
-def length_text(metres: float, digits: int = 6) -> str:
-    """For a message: in ``shown_units``, and otherwise in plain metres."""
-    if shown_units.get().for_length(metres):
-        return readable(metres, "m", digits)
-    return f"{metres:.{digits}g} m"
-
-
-def route_unit() -> tuple[str, float]:
-    """The name and the size in m of the unit for a line's loss and speed: km, or the mile."""
-    return ("mi", MILE) if shown_units.get().for_length(1e6) else ("km", 1e3)
+def __getattr__(name: str) -> Any:
+    """Serves the names that have moved out, until their last importers follow."""
+    if not name.startswith("__"):
+        for module in ("number_grammar", "display_units"):
+            if hasattr(found := __import__(f"hfpath.{module}", fromlist=[name]), name):
+                return getattr(found, name)
+    raise AttributeError(name)

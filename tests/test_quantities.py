@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hfpath import InputError, read_measurement
+from hfpath.number_grammar import parse_numbers
 from hfpath.quantities import (
     format_quantity,
     parse_number,
-    parse_numbers,
     parse_quantity,
     parse_range,
     to_range,

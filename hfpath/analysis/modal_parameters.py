@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hfpath.display import html_table
+from hfpath.display_units import route_unit
 from hfpath.errors import InputError
 from hfpath.models.layout import ice_at, medium_at
 from hfpath.models.lines.cables import SimpleCable
 from hfpath.models.lines.medium import DB_PER_NEPER, Medium, ordered_modes
 from hfpath.models.path import OverheadLine, ResolvedPath, require_path
 from hfpath.numerics.arrays import ComplexArray, RealArray
-from hfpath.quantities import format_quantity, route_unit, to_si
+from hfpath.quantities import format_quantity, to_si
 
 _MOST_SHOWN = 50
 _IDLE = 1e-3  # of a mode's largest voltage or current

@@ -14,7 +14,8 @@ from hfpath.decoding import decode_text, split_lines
 from hfpath.description.survey_positions import STATION, degrees_of, on_earth, station_metres
 from hfpath.errors import InputError, quote
 from hfpath.files import MEGABYTE, read_bytes
-from hfpath.quantities import NUMBER, OTHER_MARK, unit_factor
+from hfpath.number_grammar import NUMBER, OTHER_MARK
+from hfpath.quantities import unit_factor
 
 MOST_SPANS = 20_000
 LARGEST_SCHEDULE = 16 * MEGABYTE

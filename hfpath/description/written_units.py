@@ -5,8 +5,8 @@ from __future__ import annotations
 from contextlib import AbstractContextManager
 
 from hfpath.description.elements.element import Element, tag_of
+from hfpath.display_units import WrittenUnits, in_units, shown_units
 from hfpath.models.path import ResolvedPath
-from hfpath.quantities import WrittenUnits, in_units, shown_units
 
 _FREE_TEXT = ("name", "id", "note")
 

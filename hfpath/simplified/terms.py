@@ -7,9 +7,10 @@ from typing import Literal
 
 import numpy as np
 
+from hfpath.display_units import readable
 from hfpath.models.method_settings import HandMethod
 from hfpath.numerics.arrays import RealArray
-from hfpath.quantities import format_quantity, readable
+from hfpath.quantities import format_quantity
 
 TermKind = Literal[
     "line", "end", "trap", "filter", "coax", "branch", "separator", "series", "shunt", "ice"

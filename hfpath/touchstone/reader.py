@@ -13,8 +13,8 @@ import skrf
 from hfpath.decoding import read_text, split_lines
 from hfpath.errors import InputError, quote
 from hfpath.files import MEGABYTE, FileName
+from hfpath.number_grammar import parse_numbers
 from hfpath.numerics.arrays import ComplexArray, RealArray
-from hfpath.quantities import parse_numbers
 from hfpath.touchstone import syntax
 from hfpath.touchstone.ordering import RisingOrder, name_lines, require_rows
 from hfpath.touchstone.syntax import MOST_PORTS, Document

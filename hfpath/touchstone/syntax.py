@@ -14,8 +14,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hfpath.errors import InputError, quote, suggest
+from hfpath.number_grammar import NUMBER, parse_numbers
 from hfpath.numerics.arrays import RealArray
-from hfpath.quantities import FREQUENCY_UNITS, NUMBER, parse_numbers, unit_factor
+from hfpath.quantities import FREQUENCY_UNITS, unit_factor
 
 MOST_PORTS = 100
 MOST_NUMBERS = 8_000_000

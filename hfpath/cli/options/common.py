@@ -7,8 +7,9 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from hfpath.display_units import shown_units
 from hfpath.errors import InputError, quote
-from hfpath.quantities import parse_quantity, parse_range, shown_units
+from hfpath.quantities import parse_quantity, parse_range
 
 if TYPE_CHECKING:
     from hfpath.description.roots import Path

@@ -25,7 +25,8 @@ from hfpath.measurements.readers.headings import (
     understand,
 )
 from hfpath.measurements.readers.table_search import DataTable
-from hfpath.quantities import Unit, find_unit, parse_numbers
+from hfpath.number_grammar import parse_numbers
+from hfpath.quantities import Unit, find_unit
 
 _EXAMPLE_UNITS = {"F": "pF", "H": "mH", "rad": "deg", "Hz": "kHz", "reflected power": "%"}
 # Analysers that dump a trace name its quantities above the table, and write them in SI units.

@@ -19,8 +19,9 @@ from hfpath.measurements.readers.headings import (
     understand,
 )
 from hfpath.measurements.readers.table_search import DataTable
+from hfpath.number_grammar import SIGN
 from hfpath.numerics.arrays import RealArray
-from hfpath.quantities import SIGN, Unit, find_unit, scaled
+from hfpath.quantities import Unit, find_unit, scaled
 
 # Instruments write an overload as a number beyond any reading, such as SCPI's 9.9e37.
 OVERLOAD = 1e25

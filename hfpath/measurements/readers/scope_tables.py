@@ -13,7 +13,8 @@ from hfpath.errors import InputError, quote
 from hfpath.files import MEGABYTE, FileName
 from hfpath.measurements.readers.headings import is_only_unit, split_heading
 from hfpath.measurements.readers.table_search import DataTable, check_widths, glued
-from hfpath.quantities import NUMBER, find_unit, parse_quantity
+from hfpath.number_grammar import NUMBER
+from hfpath.quantities import find_unit, parse_quantity
 
 # The makers' names for each setting, in lower case and with nothing but letters and digits.
 _SETTINGS = {

@@ -10,8 +10,8 @@ from typing import Literal
 
 import numpy as np
 
+from hfpath.display_units import length_text
 from hfpath.errors import InputError, quote
-from hfpath.quantities import length_text
 
 WireRole = Literal["phase", "earthed", "insulated"]
 

@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from hfpath.display_units import shown_units
 from hfpath.models.lines.cables import CableConstruction, CableSystem, Layer
 from hfpath.models.lines.construction import CrossSection, TowerWire
 from hfpath.models.mains_phases import PHASES, phases_by_name
 from hfpath.models.path import ResolvedPath
-from hfpath.quantities import FOOT, shown_units
+from hfpath.quantities import FOOT
 from hfpath.report.diagram.scale_sheet import ROW, ScaleSheet
 from hfpath.report.drawing import COLOURS, INK, MUTED, element, shortened
 from hfpath.report.text.wording import listed, quantity

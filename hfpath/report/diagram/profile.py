@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hfpath.display_units import route_unit
 from hfpath.models.lines.construction import lowest_phase
 from hfpath.models.path import OverheadLine, TowerSchedule
 from hfpath.numerics.arrays import RealArray
-from hfpath.quantities import FOOT, route_unit
+from hfpath.quantities import FOOT
 from hfpath.report.drawing import COLOURS, INK
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel, Region, Series
 

@@ -11,9 +11,9 @@ import numpy as np
 from hfpath.analysis.comparison import Explanation
 from hfpath.analysis.modal_parameters import LineModes, path_modes
 from hfpath.analysis.result import Result, fitted_netlist_of
+from hfpath.display_units import route_unit
 from hfpath.models.path import CableLine, CarrierCoupling, CouplingPoint, OverheadLine, ResolvedPath
 from hfpath.models.topology import all_lines, is_joint
-from hfpath.quantities import route_unit
 from hfpath.report.plots.overlays import Overlay
 from hfpath.report.text import wording as say
 from hfpath.report.text.wording import band, fixed, hertz, listed, quantity, spread, statement

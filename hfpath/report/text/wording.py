@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator, Sequence
 
+from hfpath.display_units import readable, route_unit
 from hfpath.models.equipment.component import Component
 from hfpath.models.feeders import HybridFork, TerminalBranch
 from hfpath.models.lines.cables import SimpleCable
@@ -22,7 +23,6 @@ from hfpath.models.path import (
     Substation,
 )
 from hfpath.numerics.arrays import RealArray
-from hfpath.quantities import readable, route_unit
 
 _SPACE = "\N{NO-BREAK SPACE}"
 _LONGEST_WORD = 24

@@ -9,8 +9,9 @@ import numpy as np
 
 from hfpath.analysis.probes.probing import Probe
 from hfpath.analysis.probes.standing_waves import StandingWave
+from hfpath.display_units import readable, route_unit
 from hfpath.numerics.arrays import RealArray
-from hfpath.quantities import format_quantity, readable, route_unit
+from hfpath.quantities import format_quantity
 from hfpath.report.drawing import BLUE, COLOURS, GREEN, MUTED
 from hfpath.report.plots.charts import Axis, Band, Chart, Curve, Panel, Region, Series
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of

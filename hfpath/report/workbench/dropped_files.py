@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from hfpath.analysis.diagnosis.conclusion import diagnose
 from hfpath.analysis.result import Result, described_path
+from hfpath.display_units import readable
 from hfpath.errors import InputError, quote
 from hfpath.measurements.bench_setup import likely_role
 from hfpath.measurements.component_fit.fitting import BRIDGE_ERROR, fit_component
@@ -17,7 +18,6 @@ from hfpath.measurements.measurement import Measurement
 from hfpath.measurements.readers.measurement_files import read_measurement
 from hfpath.models.equipment.component import Component, format_value
 from hfpath.models.equipment.roles import FILTER
-from hfpath.quantities import readable
 from hfpath.report.plots.overlays import MOST_OVERLAYS
 from hfpath.report.text.wording import statement, without_folders
 from hfpath.report.workbench.inventory import Inventory, InventoryItem, Json
