@@ -93,6 +93,7 @@ from .description.elements.tower import Beside as Beside
 from .description.elements.tower import Tower as Tower
 from .description.elements.tower import Wire as Wire
 from .description.importers.line_import import import_lines as import_lines
+from .description.parameters import Parameter as Parameter
 from .description.roots import Catalog as Catalog
 from .description.roots import Include as Include
 from .description.roots import Path as Path

@@ -5,11 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hfpath.description.elements.lumped_parts import with_part_values
-from hfpath.description.elements.state import apply_changes
-from hfpath.description.library import Library
-from hfpath.description.part_addresses import component_uses
-from hfpath.description.roots import Path, tree_of
+from hfpath.description.parameters import plain_address
+from hfpath.description.roots import Path
 from hfpath.errors import InputError, quote, suggest
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.netlists.circuit import Circuit
@@ -91,17 +88,17 @@ def adjustable_parts(path: Path, addresses: Iterable[str] | None = None) -> list
         return [part for part in found if part.circuit_parts]
     found = []
     for address in [addresses] if isinstance(addresses, str) else addresses:
-        if address not in known:
+        if (plain := _plain(path, address)) not in known:
             plainest = dict.fromkeys(part.address for part in known.values())
             raise InputError(f"there is no part {quote(address)}", suggest(str(address), plainest))
-        found += _located(path, circuit, [known[address]._replace(address=address)])
+        found += _located(path, circuit, [known[plain]._replace(address=address)])
     return found
 
 
 def overriding_parts(path: Path, addresses: Iterable[str]) -> dict[str, str]:
     """Places, not among ``addresses``, whose own value outranks a definition's part among them."""
     known = _candidates(path)
-    named = [known[address] for address in addresses if address in known]
+    named = [known[plain] for each in addresses if (plain := _plain(path, each)) in known]
     return {
         own.address: shared.address
         for shared in named
@@ -114,37 +111,21 @@ def overriding_parts(path: Path, addresses: Iterable[str]) -> dict[str, str]:
 
 
 def _candidates(path: Path) -> dict[str, AdjustablePart]:
-    """By every spelling of their addresses, and not yet located."""
-    tree = tree_of(path, stored=True)
-    library = Library.of(tree)
-    apply_changes(tree, library, path.state, {}, stored=False)
-    at_places: dict[str, AdjustablePart] = {}
-    defined: dict[str, AdjustablePart] = {}
-    for use in (use for use in component_uses(tree) if use.is_filled):
-        component = use.component(library)
-        if not isinstance(network := component.body, LumpedNetwork):
-            continue
-        units, own = network.units(), with_part_values(component, use.tag, use.attribute).network
-        notes = {e.name: e.note for e in network.elements} | {
-            m.name: m.note for m in network.mutuals
-        }
-        for name in (name for name in units if "." not in name):
-            shared = AdjustablePart(
-                f"{component.name}.{name}",
-                network.values()[name],
-                units[name],
-                name,
-                notes[name],
-                component.name,
-                component.role,
-                everywhere=True,
-                circuit_parts=(),
-            )
-            defined[shared.address] = shared
-            address = f"{use.names[0]}.{name}"
-            here = shared._replace(address=address, value=own.values()[name], everywhere=False)
-            at_places |= {f"{holder}.{name}": here for holder in use.names}
-    return at_places | defined
+    """By their addresses, and not yet located."""
+    return {
+        p.address: AdjustablePart(
+            p.address, p.value, p.unit, p.name, p.note, p.component, p.role, p.everywhere, ()
+        )
+        for p in path.parameters()
+        if p.kind == "part"
+    }
+
+
+def _plain(path: Path, address: str) -> str:
+    try:
+        return plain_address(path, address)
+    except InputError:
+        return address
 
 
 def _located(path: Path, circuit: Circuit, parts: list[AdjustablePart]) -> list[AdjustablePart]:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
+from hfpath.description.changes import apply_changes
 from hfpath.description.document import UnknownNameError, parse_document, read_document
 from hfpath.description.elements.cable import read_cable
 from hfpath.description.elements.coupling import CouplingReader
@@ -18,7 +19,6 @@ from hfpath.description.elements.fault import read_fault
 from hfpath.description.elements.feeder_reader import named_arms
 from hfpath.description.elements.line import read_line
 from hfpath.description.elements.nodes import Connections
-from hfpath.description.elements.state import apply_changes
 from hfpath.description.elements.station import StationReader
 from hfpath.description.grammar import CLASSES, rule
 from hfpath.description.library import Library
@@ -174,7 +174,7 @@ class _Search:
         for state in self._sound("state"):
             with self._reading(state):
                 alone = Tag(self.root.kind, inside=[*others, state])
-                apply_changes(alone, library, None, {}, stored=False)
+                apply_changes(alone, library, None, {})
 
     def _check_references(self, holder: Tag, library: Library, meant: set[str]) -> None:
         """Each by itself, as an element's reader stops at the first."""

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import chain
 
+from hfpath.description.changes import refuse_unused_changes
 from hfpath.description.element_addresses import assign_addresses
 from hfpath.description.elements.cable import read_cable
 from hfpath.description.elements.cable_type import read_cable_type
@@ -22,7 +23,7 @@ from hfpath.description.elements.feeder_reader import named_arms
 from hfpath.description.elements.line import read_line
 from hfpath.description.elements.nodes import Connections
 from hfpath.description.elements.norm_sets import read_norms
-from hfpath.description.elements.state import refuse_idle_changes, state_names
+from hfpath.description.elements.state import state_names
 from hfpath.description.elements.station import StationReader
 from hfpath.description.elements.sweep import read_sweep
 from hfpath.description.elements.tower import check_tower
@@ -102,7 +103,7 @@ def resolve(root: Tag, library: Library, changed: Mapping[str, Tag]) -> Resolved
         port_order=ports if any(coupling.branches for coupling in couplings.values()) else (),
     )
     _check_ports(root, path)
-    refuse_idle_changes(changed, library)
+    refuse_unused_changes(changed, library)
     connections.check(next(iter(terminals)))
     return path
 

@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Annotated, Any, cast
 
 from hfpath.description.attributes import File, Name, choice
+from hfpath.description.changes import apply_changes, store_values
 from hfpath.description.document import FORMAT_VERSION
 from hfpath.description.elements import component_files  # noqa: F401  (enters its classes)
 from hfpath.description.elements.cable import Cable
@@ -25,12 +26,13 @@ from hfpath.description.elements.line import Line
 from hfpath.description.elements.lumped_parts import Part
 from hfpath.description.elements.nodes import Block, Port
 from hfpath.description.elements.norm_sets import Norms
-from hfpath.description.elements.state import Set, State, apply_changes
+from hfpath.description.elements.state import Set, State
 from hfpath.description.elements.station import Joint, Station
 from hfpath.description.elements.sweep import Sweep
 from hfpath.description.elements.tower import Tower
 from hfpath.description.error_search import all_errors
 from hfpath.description.library import Library
+from hfpath.description.parameters import Parameter, parameters_of
 from hfpath.description.references import Definitions
 from hfpath.description.resolution import check_definitions, check_size, number_twins, resolve
 from hfpath.description.tags import Tag
@@ -165,6 +167,23 @@ class Path(Element, ResolvedPath):
     def described(self) -> Path:
         return self._described or self
 
+    def parameters(self) -> tuple[Parameter, ...]:
+        """List every number that can be changed, with its value in this state.
+
+        Returns
+        -------
+        tuple of Parameter
+            Each with its ``address``, ``value`` and ``unit``. The elements and their equipment come
+            first, and then the definitions in use. Numbers left at a default are among them.
+
+        Examples
+        --------
+        >>> import hfpath as hf
+        >>> hf.load("examples/book-5-1.xml").parameters()[0]
+        Parameter('sweep.start', 100000.0, 'Hz')
+        """
+        return parameters_of(self)
+
     def with_values(self, values: Mapping[str, object]) -> Path:
         """The same path with other values. They hold in every state, over the state's own.
 
@@ -174,6 +193,7 @@ class Path(Element, ResolvedPath):
             By address, ``NAME.ATTRIBUTE``: NAME is an element's name or id, or its kind, and one
             more step reaches a child. Each value is whatever that attribute takes. ``LT.C1`` is a
             part of a component wherever it is used, and ``tx.trap.C1`` that part at one place.
+            ``tx.trap.inductance`` is a nameplate figure at one place.
 
         Returns
         -------
@@ -285,8 +305,8 @@ def _resolve(
     try:
         number_twins(root)
         library = Library.of(tree := root.copy())
-        changes = apply_changes(tree, library, state, given, stored=False)
-        resolved = resolve(tree, library, {address: c.target for address, c in changes.items()})
+        changes = apply_changes(tree, library, state, given)
+        resolved = resolve(tree, library, {address: c.target.tag for address, c in changes.items()})
     except InputError as error:
         raise all_errors(tree, error) from None
     texts = tuple((address, change.text) for address, change in changes.items())
@@ -297,7 +317,8 @@ def tree_of(path: Path, *, stored: bool) -> Tag:
     """A tree with the path's values written in. Unless it is to be ``stored``, its state is too."""
     tree = tag_of(path).copy()
     library = Library.of(tree)
-    apply_changes(tree, library, path.state, dict(path.values), stored=stored)
+    write = store_values if stored else apply_changes
+    write(tree, library, path.state, dict(path.values))
     # A changed entry of a catalogue becomes the path's own, which then outranks it.
     tree.inside[:0] = [tag for tag in library.own if tag.changed and tag not in tree.inside]
     return tree

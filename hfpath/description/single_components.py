@@ -6,12 +6,12 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 
+from hfpath.description.changes import apply_changes
 from hfpath.description.component_parts import listed_parts, with_definition
 from hfpath.description.document import FORMAT_VERSION, parse_document, xml_text
 from hfpath.description.elements.components import Equipment, component_kinds, read_component
 from hfpath.description.elements.element import tag_of
 from hfpath.description.elements.norm_sets import Norms, read_norms
-from hfpath.description.elements.state import apply_changes
 from hfpath.description.error_search import read_description
 from hfpath.description.grammar import attribute_name, element_class, rule
 from hfpath.description.library import Library
@@ -74,7 +74,7 @@ def load_component(source: FileName, id: str | None = None) -> Component:
         root = read_description(name, "catalog", "path")
         library = Library.of(root)
         if root.children("set"):
-            apply_changes(root, library, None, {}, stored=False)
+            apply_changes(root, library, None, {})
         return _alone(_chosen(root, library, id), library)
     library = Library()
     if (found := library.lookup(name, *kinds)) is None:

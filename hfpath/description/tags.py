@@ -6,7 +6,7 @@ import contextlib
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from hfpath.description.attributes import Form
@@ -62,12 +62,27 @@ class Tag:
     # Values given to single parts: the attribute that names the component ("" in a definition),
     # the part, and its value.
     part_values: tuple[tuple[str, str, float], ...] = ()
+    # Nameplate figures at one place: the attribute that names the component, the figure, its text.
+    figures: tuple[tuple[str, str, str], ...] = ()
+    # Noted while it is read: the default of each absent attribute, or None if it may not be given.
+    defaults: dict[str, Any] = field(default_factory=dict)
 
     def copy(self) -> Tag:
-        inside = [child.copy() for child in self.inside]
-        return replace(
-            self, attributes={**self.attributes}, inside=inside, objects={**self.objects}
-        )
+        copy = object.__new__(Tag)  # several times faster than dataclasses.replace
+        vars(copy).update(vars(self))
+        copy.attributes, copy.objects, copy.defaults = {**self.attributes}, {**self.objects}, {}
+        copy.inside = [child.copy() for child in self.inside]
+        return copy
+
+    def as_used_by(self, user: Tag, attribute: str) -> Tag:
+        """This definition with the nameplate figures that it has where an attribute names it."""
+        figures = {name: text for where, name, text in user.figures if where == attribute}
+        if not figures:
+            return self
+        definition = self.copy()
+        definition.attributes |= figures
+        definition.changed_by = user.changed_by
+        return definition
 
     def walk(self) -> Iterator[Tag]:
         yield self
@@ -169,8 +184,10 @@ class Tag:
 
     def forbid(self, *attributes: str, because: str) -> None:
         """Refuse attributes that would otherwise be ignored."""
-        for attribute in filter(self.has, attributes):
-            raise self.error(f"{attribute} has no meaning {because}", "Remove it.")
+        for attribute in attributes:
+            if self.has(attribute):
+                raise self.error(f"{attribute} has no meaning {because}", "Remove it.")
+            self.defaults[attribute] = None
 
     def text(self, attribute: str, default: str | None = None) -> str:
         value = self.attributes.get(attribute)
@@ -202,6 +219,7 @@ class Tag:
     def value(self, attribute: str, default: object = None) -> Any:
         """The attribute in the form that its class declares; a quantity is in SI."""
         if default is not None and not self.has(attribute):
+            self.defaults.setdefault(attribute, default)
             return default
         form = rule(self.kind).attributes[attribute]
         if form.kind in ("text", "file") and self.has(attribute):

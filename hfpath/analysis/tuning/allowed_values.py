@@ -8,14 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hfpath.analysis.adjustable_parts import adjustable_parts
-from hfpath.description.elements.state import change_at
-from hfpath.description.grammar import rule
-from hfpath.description.library import Library
-from hfpath.description.roots import Path, tree_of
+from hfpath.description.parameters import form_at, plain_address
+from hfpath.description.roots import Path
 from hfpath.errors import InputError, option, quote, suggest
 from hfpath.numerics.arrays import RealArray
-from hfpath.numerics.lumped import KINDS
 from hfpath.quantities import format_quantity, scaled, to_range, to_si
 
 MOST_TUNED = 12
@@ -161,22 +157,19 @@ def _check_span(address: str, low: float, high: float) -> None:
 
 def look_up(path: Path, address: str) -> tuple[str, str, float | None, bool]:
     """The full address, its unit, its present value, and whether it is a component's part."""
-    tree = tree_of(path, stored=False)
-    if any(tag.has("name") and tag.name("name") == address for tag in tree.children(*KINDS)):
-        address += ".value"
     try:
-        change = change_at(tree, Library.of(tree), address, "1")
-        if not change.attribute:
-            [part] = adjustable_parts(path, [address])
-            return address, part.unit, part.value, True
+        form = form_at(path, address)
     except InputError as error:
         if "=" in address:  # a name may hold one, but this may be written as for --set
             error.remedy += " Separate an address from its values with a space, not with '='."
         raise
-    form = rule(change.target.kind).attributes[change.attribute]
     if form.kind not in ("quantity", "number"):
         raise InputError(
             f"{quote(address)} is not a single quantity, so it cannot be tuned",
             "Compare its choices in a study.",
         )
-    return address, form.unit, change.target.optional(change.attribute), False
+    plain = plain_address(path, address)
+    found = next((each for each in path.parameters() if each.address == plain), None)
+    if plain == f"{address}.value":
+        address = plain
+    return address, form.unit, found and found.value, bool(found and found.kind == "part")

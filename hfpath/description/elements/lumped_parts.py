@@ -183,6 +183,11 @@ def part_tags(definition: Tag) -> list[Tag]:
     return definition.children(*KINDS, "mutual")
 
 
+def part_names(definition: Tag) -> dict[Tag, str]:
+    tags = part_tags(definition)
+    return dict(zip(tags, _names(tags), strict=True))
+
+
 def read_parts(definition: Tag, pins: Sequence[str], q_frequency: float | None) -> LumpedNetwork:
     """The children as a network. A coil's Q holds at ``q_frequency`` unless it names its own."""
     tags = part_tags(definition)

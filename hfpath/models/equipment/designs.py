@@ -48,6 +48,17 @@ def design_component(name: str, role: str, kind: str, values: Mapping[str, Any])
     return dataclasses.replace(component, name=name, nameplate=plate, note=note)
 
 
+def default_values(role: str, kind: str | None, lossless: bool) -> dict[str, float]:
+    """The numbers that a design takes where its nameplate gives none."""
+    recipes = ROLES[role].designs
+    defaults = recipes[kind or next(iter(recipes))].defaults()
+    return {
+        name: value
+        for name, value in defaults.items()
+        if isinstance(value, int | float) and not (lossless and name in _LOSSLESS)
+    }
+
+
 def values_for_line(
     role: Role, kind: str | None, lossless: bool, voltage: float | None, scheme: str | None
 ) -> dict[str, float]:

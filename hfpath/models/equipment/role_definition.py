@@ -22,9 +22,12 @@ class Recipe(NamedTuple):
 
     def parameters(self) -> dict[str, bool]:
         """Each value's name, and whether it must be given."""
+        return {name: value is inspect.Parameter.empty for name, value in self.defaults().items()}
+
+    def defaults(self) -> dict[str, Any]:
         makers = (self.shared, self.build) if self.shared else (self.build,)
         return {
-            name: parameter.default is parameter.empty
+            name: parameter.default
             for maker in makers
             for name, parameter in inspect.signature(maker).parameters.items()
             if parameter.kind is parameter.KEYWORD_ONLY

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import inspect
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from hfpath.description.attributes import Form
+from hfpath.description.changes import apply_changes
+from hfpath.description.element_addresses import assign_addresses, child_steps
 from hfpath.description.elements.components import COMPONENT, component_kinds
 from hfpath.description.elements.element import tag_of
-from hfpath.description.elements.lumped_parts import with_part_values
-from hfpath.description.elements.state import apply_changes
 from hfpath.description.grammar import attribute_name, element_class, rule
 from hfpath.description.library import Library
 from hfpath.description.names import default_name
@@ -62,18 +61,19 @@ class Inventory:
     def __init__(self, path: Path) -> None:
         tree = tag_of(path).copy()
         self._library = Library.of(tree)
-        apply_changes(tree, self._library, path.state, dict(path.values), stored=False)
+        apply_changes(tree, self._library, path.state, dict(path.values))
+        assign_addresses(tree)
         self._kinds = {tag.kind for tag in self._library.entries()}
-        self._uses = [use for use in component_uses(tree) if use.is_filled]
+        self._uses = list(component_uses(tree))
         elements = [tag for tag in tree.inside if not tag.has("id") and tag.kind not in _NOT_LISTED]
-        found = [InventoryItem(use.names[0], IN_PLACE, use.tag, use) for use in self._uses]
-        found += [InventoryItem(name, ELEMENTS, tag) for tag, name in _named(elements, tree.inside)]
+        found = [InventoryItem(use.address, IN_PLACE, use.tag, use) for use in self._uses]
+        found += [InventoryItem(tag.address, ELEMENTS, tag) for tag in elements]
         self.items = {item.key: item for item in found}
         self._schedules = {line.name: line.schedule for line in path.lines if line.schedule}
         waiting = [tag for element in elements for tag in self._referred(element)]
         for tag in waiting:
             name = tag.name("id")
-            holder = PartHolder(tag, "", (name,)) if tag.kind in component_kinds() else None
+            holder = PartHolder(tag, "") if tag.kind in component_kinds() else None
             item = InventoryItem(name, DEFINITIONS, tag, holder)
             if self.items.setdefault(item.key, item) is item:
                 waiting += self._referred(tag)
@@ -96,11 +96,7 @@ class Inventory:
 
     def component(self, item: InventoryItem) -> Component | None:
         """With the values that it has there."""
-        if not item.holder:
-            return None
-        defined = item.holder.component(self._library)
-        attribute = item.holder.attribute
-        return with_part_values(defined, item.tag, attribute) if attribute else defined
+        return item.holder.component(self._library) if item.holder else None
 
     def equipment(self) -> Iterator[tuple[InventoryItem, Component]]:
         for item in self.items.values():
@@ -140,7 +136,7 @@ class Inventory:
             return parts
         found = list(self._attribute_fields(item.tag, "path", item.name, ""))
         if not parts:  # or its children are those parts
-            for child, name in _named(item.tag.inside, item.tag.inside):
+            for child, name in child_steps(item.tag).items():
                 heading = name if name.startswith(child.kind) else f"{child.kind} {name}"
                 address = f"{item.name}.{name}"
                 found += self._attribute_fields(child, item.tag.kind, address, heading)
@@ -164,16 +160,6 @@ class Inventory:
                 "suggestions": list(dict.fromkeys(entry.name("id") for entry in alike)),
                 "amount": _amount(text, form),
             }
-
-
-def _named(tags: Sequence[Tag], siblings: Sequence[Tag]) -> Iterator[tuple[Tag, str]]:
-    """Each by its name, or by its count if another has that name too."""
-    taken = Counter(default_name(tag) for tag in siblings if tag.kind not in _NOT_LISTED)
-    counts: Counter[str] = Counter()
-    for tag in tags:
-        counts[tag.kind] += 1
-        name = default_name(tag)
-        yield tag, name if taken[name] == 1 else f"{tag.kind} #{counts[tag.kind]}"
 
 
 def _part_fields(name: str, component: Component) -> Iterator[Json]:

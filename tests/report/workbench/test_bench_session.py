@@ -4,7 +4,7 @@ import pytest
 from paths import EXAMPLES, example_paths
 
 import hfpath as hf
-from hfpath.description.elements.state import change_at
+from hfpath.description.addresses import Addresses
 from hfpath.description.library import Library
 from hfpath.description.roots import tree_of
 from hfpath.report.workbench.bench_session import BenchSession
@@ -36,11 +36,11 @@ def test_every_field_has_the_address_of_what_it_shows(file):
     fields = [field for item in inventory.items.values() for field in inventory.fields(item)]
     assert len({field["address"] for field in fields}) == len(fields) > 10
     for field in (field for field in fields if field["text"]):
-        change = change_at(tree, library, field["address"], field["text"])
+        target = Addresses(tree, library).find(field["address"])
         if "part" in field:
-            assert change.part == field["part"]
+            assert target.part == field["part"]
         else:
-            assert change.target.text(change.attribute) == field["text"]
+            assert target.tag.text(target.attribute) == field["text"]
             assert field["help"], field["address"]
 
 
