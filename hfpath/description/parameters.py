@@ -54,7 +54,7 @@ class Parameter:
     everywhere : bool
         Whether it is a definition's, and so reaches every use that has no value of its own.
     places : tuple of str
-        For a component's definition: the addresses of its uses.
+        For a component's definition: the addresses of the uses that it reaches.
 
     Examples
     --------
@@ -146,10 +146,10 @@ class _Table:
         shared = _shared_traps(resolved)
         self.shared_traps = {use for use in uses if use.address in shared}
         self._uses: dict[Tag, list[PartHolder]] = {}
-        self._places: dict[Tag, list[str]] = {}
+        self._places: dict[Tag, list[PartHolder]] = {}
         for use in uses:
             self._uses.setdefault(use.tag, []).append(use)
-            self._places.setdefault(use.definition(library), []).append(use.address)
+            self._places.setdefault(use.definition(library), []).append(use)
         found: list[Parameter] = []
         for tag in addressed_children(root):
             if not tag.has("id"):
@@ -193,8 +193,9 @@ class _Table:
         base = Parameter("", 0.0, "", owner=name, element=name, everywhere=True)
         steps = {tag: f"{step}." for tag, step in child_steps(definition).items()}
         if definition in self._places:
-            places = tuple(self._places[definition])
             for parameter in self._of_component(PartHolder(definition, ""), name):
+                uses = self._places[definition]
+                places = tuple(use.address for use in uses if not use.has_own(parameter.name))
                 yield replace(parameter, everywhere=True, places=places)
         else:
             steps = {definition: "", **steps}

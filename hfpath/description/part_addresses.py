@@ -60,6 +60,11 @@ class PartHolder(NamedTuple):
     def is_filled(self) -> bool:
         return not self.attribute or self.tag.has(self._reference)
 
+    def has_own(self, name: str) -> bool:
+        """Whether a part or a figure was given a value of its own here."""
+        given = (*self.tag.part_values, *self.tag.figures)
+        return any((where, each) == (self.attribute, name) for where, each, _ in given)
+
     def definition(self, library: Library) -> Tag:
         """As the library holds it, without the figures of this one place."""
         if not self.attribute:

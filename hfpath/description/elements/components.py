@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import cache
 from typing import Annotated, Any
 
 from hfpath.description.attributes import (
@@ -304,6 +305,7 @@ class Circuit(Equipment):
     ) -> None: ...
 
 
+@cache
 def component_kinds() -> tuple[str, ...]:
     """The elements that define a component."""
     return tuple(k for k in rule("catalog").children if issubclass(element_class(k), Equipment))
@@ -326,7 +328,8 @@ def find_component(
     user: Tag, attribute: str, library: Library, role: Role = CIRCUIT, pins: int | None = 2
 ) -> Component:
     """The component that an attribute names, if it may stand where ``role`` is asked for."""
-    component = read_component(library.find(user, attribute, role.name, *kinds_for(role)), library)
+    definition = library.find(user, attribute, role.name, *kinds_for(role))
+    component = read_component(definition.as_used_by(user, attribute), library)
     if not ROLES[component.role].fits(role):
         raise user.error(
             f"{quote(component.name)} is a {component.role}, and {attribute} needs a {role.name}",
