@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 from hfpath.measurements.measurement import Measurement
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel
 from hfpath.report.plots.component_charts import frequency_axis
@@ -42,6 +44,7 @@ def _charts(measurement: Measurement) -> list[Chart]:
     impedance = {"|Z|": measurement.magnitude}
     if measurement.impedance is not None:
         impedance |= {"R": measurement.impedance.real, "X": measurement.impedance.imag}
+    title = os.path.basename(measurement.source) or "Measurement"
     khz, charts = measurement.frequency / 1e3, []
     for name, label, curves in (
         ("attenuation", "Attenuation, dB", {"measured": measurement.attenuation}),
@@ -50,5 +53,5 @@ def _charts(measurement: Measurement) -> list[Chart]:
     ):
         if series := [Curve(each, khz, y) for each, y in curves.items() if y is not None]:
             panel = Panel(Axis(label), series)
-            charts.append(Chart(name, measurement._title(), frequency_axis(khz), [panel]))
+            charts.append(Chart(name, title, frequency_axis(khz), [panel]))
     return charts
