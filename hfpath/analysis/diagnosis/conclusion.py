@@ -5,29 +5,54 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hfpath.analysis.diagnosis.findings import Diagnosis, Verdict, candidates_of
-from hfpath.analysis.diagnosis.readings import ANGLE, ATTENUATION, FEWEST_POINTS, Readings, trend
-from hfpath.analysis.diagnosis.ripple import Ripple, ripples
+from hfpath.analysis.diagnosis.hypotheses import (
+    MAX_DETUNING,
+    FaultFit,
+    FaultUnknown,
+)
+from hfpath.analysis.diagnosis.ripple import (
+    Ripple,
+    ripples,
+)
 from hfpath.analysis.diagnosis.search import Search
-from hfpath.analysis.diagnosis.suspect_fit import Fit
-from hfpath.analysis.diagnosis.suspects import FACTOR, MOST_DETUNING, uniform_circuit
+from hfpath.analysis.path_fit.fitting import (
+    FACTOR_STEP,
+)
+from hfpath.analysis.path_fit.readings import (
+    ANGLE,
+    ATTENUATION,
+    FEWEST_POINTS,
+    INPUT,
+    Readings,
+    trend,
+)
+from hfpath.analysis.path_fit.unknowns import (
+    uniform_circuit,
+)
+from hfpath.analysis.preparation import PreparedPath, prepare
 from hfpath.analysis.sweep_warnings import POINTS_PER_SWING, ripple_swing
 from hfpath.engines import native
 from hfpath.engines.averaged_spans import AveragingError
 from hfpath.errors import InputError, option
-from hfpath.generators.path_circuit import build_circuit
 from hfpath.measurements.measurement import Measurement
+from hfpath.measurements.readers.measurement_files import as_measurement
 from hfpath.models.path import ResolvedPath
 from hfpath.models.topology import port_pair
 from hfpath.numerics.arrays import RealArray
+from hfpath.progress import counts_to, listening
 from hfpath.quantities import format_quantity, to_si
+
+if TYPE_CHECKING:
+    from hfpath.measurements.readers.measurement_files import MeasurementLike
 
 # A misfit is more than noise beyond this many times the noise, with the model's own error added in
 # squares; or beyond the last figure, since a coarse step makes any ripple look like noise.
-_TIMES_THE_NOISE, _MODEL_ERROR_DB, _EXPLAINED_DB = 1.4, {ATTENUATION: 0.07, "input": 0.1}, 1.0
+_TIMES_THE_NOISE, _MODEL_ERROR_DB, _EXPLAINED_DB = 1.4, {ATTENUATION: 0.07, INPUT: 0.1}, 1.0
 _LOOSE_VALUE = 0.1
 _SAME_FREQUENCY = 1e-6
 HEALTHY_DB, SEARCH_DB = 1.0, 3.0  # Shkarin 6.3, which says 3 to 4 dB for the second
@@ -36,11 +61,11 @@ _FREQUENCIES = (1e3, 30e6)
 
 
 def diagnose(
-    reference: ResolvedPath | Measurement,
-    measurement: Measurement,
+    reference: ResolvedPath | MeasurementLike,
+    measurement: MeasurementLike,
     *,
-    earlier: Measurement | None = None,
-    impedance: Measurement | None = None,
+    earlier: MeasurementLike | None = None,
+    impedance: MeasurementLike | None = None,
     ports: Sequence[object] | None = None,
     limit: float | str = SEARCH_DB,
     progress: Callable[[int, int], None] | None = None,
@@ -51,8 +76,9 @@ def diagnose(
     ----------
     reference : Path or Measurement
         The path, or an earlier measurement of it. Faults are ranked only for a path.
-    measurement : Measurement
-        From `read_measurement`: attenuation, input impedance or return loss, at 1 kHz to 30 MHz.
+    measurement : Measurement, skrf.Network or file name
+        Attenuation, input impedance or return loss, at 1 kHz to 30 MHz. The other measurements
+        may be given in the same ways.
     earlier : Measurement, optional
         With a path as the reference, the verdict is against this earlier measurement.
     impedance : Measurement, optional
@@ -84,72 +110,77 @@ def diagnose(
     >>> hf.diagnose(before, now, limit="4 dB")
     <Diagnosis: search, +30.91 dB at most>
     """
-    if not isinstance(reference, ResolvedPath) and earlier:
+    prepared = None
+    if isinstance(reference, ResolvedPath):
+        prepared = prepare(reference)
+        earlier = None if earlier is None else as_measurement(earlier, "earlier")
+    elif earlier is not None:
         raise InputError("there are two earlier measurements", "Give the path first.")
-    path, earlier = (
-        (reference, earlier) if isinstance(reference, ResolvedPath) else (None, reference)
-    )
+    else:
+        earlier = as_measurement(reference, "reference")
+    measurement = as_measurement(measurement)
+    impedance = None if impedance is None else as_measurement(impedance, "impedance")
+    given = [each for each in (measurement, earlier, impedance) if each is not None]
     limit = to_si(limit, "dB", "limit")
-    ports = None if ports is None else list(ports)
-    _check(measurement, earlier, impedance, limit)
-    if ports and not path:
+    _check(given, impedance, limit)
+    if ports is not None:
+        ports = [ports] if isinstance(ports, str) else list(ports)
+    if ports and not prepared:
         raise InputError("ports need a description", "Give the path first.")
+
     readings = Readings.of(measurement, impedance)
     expected, warnings = _on_axis(earlier, readings) if earlier else (readings, [])
-    fits: list[Fit] = []
-    if path:
-        alone = len(path.ports) == 1 and ATTENUATION not in readings.curves and not ports
-        pair = (0,) if alone else port_pair(path, ports)
-        search = Search(
-            path, _corrected(readings, earlier, path, pair) if earlier else readings, pair
-        )
-        fits = search.fits(progress)
+    fits: list[FaultFit] = []
+    averaging: list[str] = []
+    if prepared:
+        pair = _measured_ports(prepared.path, ports, readings)
+        readings, averaging = _with_span_effect(readings, prepared, pair)
+        searched = _corrected(readings, earlier, prepared, pair) if earlier else readings
+        search = Search(prepared.path, searched, pair)
+        with listening(counts_to(progress, "fits")):
+            fits = search.fits()
         if not earlier:
-            expected = Readings(
-                readings.frequency, search.without_fault(fits[0]).curves_at(readings)
-            )
+            healthy = search.without_fault(fits[0])
+            expected = Readings(readings.frequency, healthy.curves_at(readings))
+
     frequency, measured_db, reference_db = _compared(readings, expected)
     if not len(frequency) and limit != SEARCH_DB:
-        warnings = [*warnings, f"{option('limit')} has no effect with no attenuation to compare"]
+        warnings.append(f"{option('limit')} has no effect with no attenuation to compare")
+    best = fits[0] if fits else None
+    unexplained = _unexplained(best) if best else []
     found = Diagnosis(
-        _verdict(measured_db - reference_db, limit),
-        "earlier" if earlier else "model",
-        limit,
-        frequency,
-        measured_db,
-        reference_db,
-        tuple(_ripples(readings, expected)),
-        tuple(candidates_of(fits)),
-        {name: fits[0].lengths[name] for name in search.healthy.lengths} if fits else {},
-        math.exp(fits[0].guess.earth) if fits else None,
-        (),
-        readings,
-        expected,
+        verdict=_verdict(measured_db - reference_db, limit),
+        reference="earlier" if earlier else "model",
+        limit=limit,
+        frequency=frequency,
+        measured_db=measured_db,
+        reference_db=reference_db,
+        ripples=tuple(_ripples(readings, expected)),
+        candidates=tuple(candidates_of(fits)),
+        lengths=best.line_lengths if best else {},
+        earth_factor=math.exp(best.guess.earth) if best else None,
+        explained=not unexplained if best else None,
+        noise_db=best.noise.get(ATTENUATION) if best else None,
+        impedance_noise_db=best.noise.get(INPUT) if best else None,
+        path=prepared.path if prepared else None,
+        _source=measurement.source,
+        _readings=readings,
+        _expected=expected,
     )
-    if fits:
-        noise, unexplained = fits[0].noise, _unexplained(fits[0])
-        warnings = [*unexplained, *warnings]
-        found = replace(
-            found,
-            explained=not unexplained,
-            noise_db=noise.get(ATTENUATION),
-            impedance_noise_db=noise.get("input"),
-        )
-    return replace(found, warnings=(*warnings, *_doubts(found, path, readings, fits)))
+    in_order = [
+        *unexplained,
+        *(prepared.warnings if prepared else ()),
+        *(note for each in given for note in each.warnings),
+        *warnings,
+        *_sparse_readings(found, prepared, readings),
+        *averaging,
+        *(_weak_ranking(found, best) if best else ()),
+    ]
+    return replace(found, warnings=tuple(dict.fromkeys(in_order)))
 
 
-def _check(
-    measurement: Measurement,
-    earlier: Measurement | None,
-    impedance: Measurement | None,
-    limit: float,
-) -> None:
-    for each in (measurement, *filter(None, (earlier, impedance))):
-        if not isinstance(each, Measurement):
-            raise InputError(
-                "diagnose needs a path or a measurement, and then a measurement",
-                "Read the files with hfpath.load and hfpath.read_measurement first.",
-            )
+def _check(given: Sequence[Measurement], impedance: Measurement | None, limit: float) -> None:
+    for each in given:
         ends = each.frequency[[0, -1]]
         if ends[0] < _FREQUENCIES[0] or ends[1] > _FREQUENCIES[1]:
             raise InputError(
@@ -163,6 +194,33 @@ def _check(
         )
     if not HEALTHY_DB <= limit < math.inf:
         raise InputError(f"the limit is {limit:g} dB", f"Give {HEALTHY_DB:g} dB or more.")
+
+
+def _measured_ports(
+    path: ResolvedPath, ports: Sequence[object] | None, readings: Readings
+) -> tuple[int, ...]:
+    if len(path.ports) == 1 and ATTENUATION not in readings.curves and not ports:
+        return (0,)
+    return port_pair(path, ports)
+
+
+def _with_span_effect(
+    readings: Readings, prepared: PreparedPath, ports: tuple[int, ...]
+) -> tuple[Readings, list[str]]:
+    """So that the averaging of a tower schedule is not taken for a fault; and the warning of it."""
+    if not any(line.schedule for line in prepared.path.lines):
+        return readings, []
+    circuit, frequency = prepared.circuit, readings.frequency
+    exact = native.solve(circuit, frequency)
+    uniform = native.solve(uniform_circuit(prepared.path), frequency)
+    warning = (
+        "The search takes the spans of a tower schedule as a few uniform stretches. In that model "
+        f"{AveragingError.of(circuit, frequency, uniform, exact)}. This is corrected for the path "
+        "as described, but an error of that size may remain in a candidate's misfit."
+    )
+    sender = ports[0]
+    exact, uniform = exact[:, ports, sender], uniform[:, ports, sender]
+    return readings.with_span_effect(exact, uniform, circuit.ports[sender].z0), [warning]
 
 
 def _compared(readings: Readings, expected: Readings) -> tuple[RealArray, RealArray, RealArray]:
@@ -219,39 +277,29 @@ def _on_axis(earlier: Measurement, readings: Readings) -> tuple[Readings, list[s
 
 
 def _corrected(
-    readings: Readings, earlier: Measurement, path: ResolvedPath, ports: tuple[int, ...]
+    readings: Readings, earlier: Measurement, prepared: PreparedPath, ports: tuple[int, ...]
 ) -> Readings:
     """Take out the slow part of the error that the model had even when the path was healthy."""
     if ATTENUATION not in readings.curves:
         return readings
-    before = Readings.of(earlier)
-    model = Search(path, before, ports).levelled().healthy.curves_at(before)
+    before, _ = _with_span_effect(Readings.of(earlier), prepared, ports)
+    model = Search(prepared.path, before, ports).levelled().healthy.curves_at(before)
     model_error = trend(before.frequency, before.curves[ATTENUATION] - model[ATTENUATION])
     inside = np.clip(readings.frequency, before.frequency[0], before.frequency[-1])
     return readings.with_attenuation(readings.curves[ATTENUATION] - model_error(inside))
 
 
-def _doubts(
-    found: Diagnosis, path: ResolvedPath | None, readings: Readings, fits: Sequence[Fit]
+def _sparse_readings(
+    found: Diagnosis, prepared: PreparedPath | None, readings: Readings
 ) -> Iterator[str]:
     if ATTENUATION not in readings.curves:
         yield "With no attenuation there is no verdict, and no search for an unknown branch."
     if len(readings.frequency) < FEWEST_POINTS:
         yield f"Under {FEWEST_POINTS} points are too few to show a ripple or to trust a ranking."
     swings = [ripple.spacing for ripple in found.ripples]
-    if path:
-        swings = [ripple_swing(build_circuit(path), readings.frequency[-1])]
+    if prepared:
+        swings = [ripple_swing(prepared.circuit, readings.frequency[-1])]
     yield from _coarse_step(readings, min(swings, default=np.inf))
-    if path and any(line.schedule for line in path.lines):
-        circuit, frequency = build_circuit(path), readings.frequency
-        both = (native.solve(each, frequency) for each in (uniform_circuit(path), circuit))
-        yield (
-            "The search takes the spans of a tower schedule as a few uniform stretches. In that "
-            f"model {AveragingError.of(circuit, frequency, *both)}, so a difference of that size "
-            "is no sign of a fault."
-        )
-    if fits:
-        yield from _weak_ranking(found, fits[0])
 
 
 def _coarse_step(readings: Readings, swing: float) -> Iterator[str]:
@@ -260,12 +308,12 @@ def _coarse_step(readings: Readings, swing: float) -> Iterator[str]:
     if step * POINTS_PER_SWING > swing:
         shown = (format_quantity(f, "Hz", 3) for f in (step, swing, swing / POINTS_PER_SWING))
         yield (
-            "The step of {} is too coarse for the ripple, whose extremes are {} apart by (2.7). "
+            "The step of {} is too coarse for the ripple, whose extremes are {} apart. "
             "The distances of ripples may be false. Measure every {} or less."
         ).format(*shown)
 
 
-def _unexplained(best: Fit) -> list[str]:
+def _unexplained(best: FaultFit) -> list[str]:
     """The warning, if the best fit leaves more than noise."""
     misses, few = [], len(best.problem.readings.frequency) < FEWEST_POINTS
     for name, noise in best.noise.items():
@@ -274,7 +322,7 @@ def _unexplained(best: Fit) -> list[str]:
         allowed = math.inf if few else math.hypot(_TIMES_THE_NOISE * noise, _MODEL_ERROR_DB[name])
         if best.misfit[name] > min(allowed, _EXPLAINED_DB):
             curve = name if name == ATTENUATION else "impedance"
-            scatter = f", where the noise is {noise:.2f} dB" * (best.misfit[name] > allowed)
+            scatter = f", where the noise is {noise:.2f} dB" if best.misfit[name] > allowed else ""
             misses.append(f"the {curve} by {best.misfit[name]:.2f} dB r.m.s.{scatter}")
     warning = (
         "No candidate explains the measurement down to its noise. The best misses "
@@ -284,16 +332,18 @@ def _unexplained(best: Fit) -> list[str]:
     return [warning] if misses else []
 
 
-def _weak_ranking(found: Diagnosis, best: Fit) -> Iterator[str]:
-    if FACTOR in best.lengths and (
-        abs(best.lengths[FACTOR]) > 0.99 * MOST_DETUNING or best.factor_error > _LOOSE_VALUE
+def _weak_ranking(found: Diagnosis, best: FaultFit) -> Iterator[str]:
+    detuned = FaultUnknown.DETUNING in best.values
+    if detuned and (
+        abs(best.values[FaultUnknown.DETUNING]) > 0.99 * MAX_DETUNING
+        or best.standard_error(FaultUnknown.DETUNING, FACTOR_STEP) > _LOOSE_VALUE
     ):
         yield "The data hardly shows the first candidate's value. Measure that unit on the bench."
     sound = any(each.plausible and each.kind == "none" for each in found.candidates)
-    if FACTOR in best.lengths and found.explained and found.verdict == "healthy" and not sound:
+    if detuned and found.explained and found.verdict == "healthy" and not sound:
         yield (
             f"The attenuation is within {HEALTHY_DB:g} dB of a healthy path's, but the data shows "
-            f"that {best.problem.suspect.text}."
+            f"that {best.model.description}."
         )
     if found.explained and found.verdict == "search" and found.candidates[0].kind == "none":
         yield (
@@ -303,7 +353,7 @@ def _weak_ranking(found: Diagnosis, best: Fit) -> Iterator[str]:
     if found.ambiguous:
         remedy = (
             "Measure from the other end, or in another switching state."
-            if "input" in best.misfit
+            if INPUT in best.misfit
             else "Measure the input impedance too."
         )
         alike = sum(candidate.plausible for candidate in found.candidates)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hfpath.analysis.diagnosis.readings import FEWEST_POINTS, trend
+from hfpath.analysis.path_fit.readings import FEWEST_POINTS, trend
 from hfpath.models.layout import WAVE_SPEED, ripple_spacing
 from hfpath.numerics.arrays import ComplexArray, RealArray
 

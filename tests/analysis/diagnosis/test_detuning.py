@@ -9,9 +9,9 @@ from planted_detunings import Channel
 from planted_faults import measure
 
 import hfpath
-from hfpath.analysis.diagnosis.readings import ATTENUATION, Readings
-from hfpath.analysis.diagnosis.suspect_fit import Problem
-from hfpath.analysis.diagnosis.suspects import FACTOR, Suspect, tuning_faults
+from hfpath.analysis.diagnosis.hypotheses import FaultHypothesis, FaultUnknown, tuning_faults
+from hfpath.analysis.path_fit.fitting import Problem
+from hfpath.analysis.path_fit.readings import ATTENUATION, Readings
 from hfpath.engines import native
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.measurements.measurement import Measurement
@@ -38,19 +38,21 @@ def test_every_detuned_circuit_matches_the_native_solver(tmp_path):
     path = Channel(trap="wide-band", filter="listed").load(tmp_path)
     frequency = np.linspace(120e3, 180e3, 5)
     readings = Readings(frequency, {ATTENUATION: 0 * frequency})
-    suspects = [s for s in tuning_faults(Suspect.of(path)) if s.place.startswith(("east", "rx"))]
-    assert len(suspects) == 6 + 6
-    for suspect in suspects:
-        unit = "trap" if suspect.kind == "detuned-trap" else "filter"
-        values = {f"rx.{unit}.{name}": x for name, x in suspect.detuning.values(0.5).items()}
+    hypotheses = [
+        s for s in tuning_faults(FaultHypothesis.of(path)) if s.place.startswith(("east", "rx"))
+    ]
+    assert len(hypotheses) == 6 + 6
+    for hypothesis in hypotheses:
+        unit = "trap" if hypothesis.kind == "detuned-trap" else "filter"
+        values = {f"rx.{unit}.{name}": x for name, x in hypothesis.scaled.values(0.5).items()}
         expected = native.solve(build_circuit(path.with_values(values)), frequency)[:, :, 0]
-        problem = Problem(suspect, readings, (0, 1))
-        trials = problem.segment_lengths(
-            np.array([problem.guess({FACTOR: x}).lengths for x in (0.5, 0.5 + 1e-5)])
+        problem = Problem(hypothesis, readings, (0, 1))
+        trials = problem.settings(
+            np.array([problem.guess({FaultUnknown.DETUNING: x}).values for x in (0.5, 0.5 + 1e-5)])
         )
         scanned, (s, jacobian) = (
-            problem.waves.scattering(trials, 0.0),
-            problem.waves.jacobian(trials[0], 0.0),
+            problem.multiport.scattering(trials, 0.0),
+            problem.multiport.jacobian(trials[0], 0.0),
         )
         assert scanned[0] == pytest.approx(expected, abs=1e-6)
         assert s == pytest.approx(expected, abs=1e-6)
@@ -67,7 +69,7 @@ def test_a_trap_made_for_another_frequency_is_named_with_that_frequency(tmp_path
 
 
 def test_a_far_tuning_coil_is_found_in_a_narrow_band(tmp_path, cli):
-    """Here a line that is some half waves longer, with another value, fits nearly as well."""
+    """Here a line that is some half multiport longer, with another value, fits nearly as well."""
     channel = {"filter": "listed", "length": 100e3, "unit": "filter", "part": "L1"}
     real = Channel(factor=900 / 225, **channel).load(tmp_path)
     data = saved(rounded(real, np.linspace(140e3, 160e3, 101)), tmp_path / "now.csv")
@@ -76,6 +78,7 @@ def test_a_far_tuning_coil_is_found_in_a_narrow_band(tmp_path, cli):
     assert (best["kind"], best["place"], best["part"]) == ("mistuned-filter", "rx filter B", "L1")
     assert [best["value"], best["described_value"]] == pytest.approx([900e-6, 225e-6], rel=0.02)
     assert answer["explained"]
+    assert best["address"] == "rx.filter.L1"
 
 
 def test_two_faults_are_said_first_to_be_unexplained(tmp_path, cli):

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import skrf
 from paths import EXAMPLES, IDEAL_EQUIPMENT, coupling, line, sweep
 from planted_faults import KINDS, Site, measure, trial
 
 import hfpath
-from hfpath.analysis.diagnosis.length_solver import Waves
-from hfpath.analysis.diagnosis.suspects import Suspect
+from hfpath.analysis.diagnosis.hypotheses import FaultHypothesis, equipment_faults
+from hfpath.analysis.path_fit.reduced_multiport import ReducedMultiport
+from hfpath.analysis.path_fit.unknowns import FitModel
 from hfpath.engines import native
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.measurements.measurement import Measurement
@@ -35,9 +37,9 @@ def curve(attenuation, frequency=FREQUENCY):
 @pytest.mark.parametrize("example", ["book-5-2", "cable-insert", "transposed", "intra-phase"])
 def test_waves_match_the_native_solver_at_other_lengths(example):
     path, frequency = hfpath.load(EXAMPLES / f"{example}.xml"), FREQUENCY[::40]
-    suspect = Suspect.of(path)
-    waves = Waves.of(suspect.rest, suspect.segments, (0, 1), frequency)
-    lengths = np.array([segment.section.length for segment in suspect.segments]) * 1.02
+    model = FitModel.of(path)
+    waves = ReducedMultiport.of(model.rest, model.segments, (0, 1), frequency)
+    lengths = np.array([segment.section.length for segment in model.segments]) * 1.02
     longer = {
         runs: tuple(replace(run, length=run.length * 1.02) for run in getattr(path, runs))
         for runs in ("lines", "cables")
@@ -222,3 +224,77 @@ def test_bad_input_is_refused_with_its_cause(cli, words, message):
     ran = cli("diagnose", *words)
     assert (ran.status, ran.out) == (2, "")
     assert message in ran.err
+
+
+def test_a_station_trap_stays_a_failed_trap_when_a_trapped_line_shares_its_name(describe):
+    body = (
+        sweep(points=101)
+        + IDEAL_EQUIPMENT
+        + line("west", "tee", 12)
+        + line("tee", "east", 15)
+        + line("tee", "end", 7.5, extra='name="east" trap="650" trapped="B"')
+        + '<station name="bus" at="east" capacitance="5 nF"/>'
+        + coupling("tx", "west")
+        + coupling("rx", "east")
+    )
+    path = hfpath.load(describe(body))
+    shorted = {
+        each.address: each.kind
+        for each in equipment_faults(path, FaultHypothesis.of(path))
+        if each.description.endswith("east trap B is shorted or missing")
+    }
+    assert shorted == {"rx.trap": "failed-trap", "east.trap": "untreated-branch"}
+
+
+def test_the_averaging_of_a_tower_schedule_is_no_fault(tmp_path):
+    """The data is the path's own, solved span by span, and comes as a scikit-rf network."""
+    (tmp_path / "spans.csv").write_text(
+        "length (m),tower,earth (ohm*m)\n300,220 kV flat,100\n380,,100\n"
+        "270,220 kV triangular,1500\n410,,1500\n330,220 kV flat,30\n350,,30\n"
+    )
+    ends = "".join(
+        f'<station at="{place}" capacitance="5 nF"/>'
+        f'<coupling name="{name}" at="{place}" wires="B" trap="LT" filter="FPU 6400/65-800"/>'
+        for name, place in (("tx", "west"), ("rx", "east"))
+    )
+    (tmp_path / "route.xml").write_text(
+        '<path version="1"><sweep start="140 kHz" stop="160 kHz" points="15"/>'
+        '<trap id="LT" kind="resistive" resistance="650 ohm"/><line from="west" to="east">'
+        f'<spans file="spans.csv" tower-capacitance="30 pF"/></line>{ends}</path>'
+    )
+    path = hfpath.load(tmp_path / "route.xml")
+    frequency = path.sweep.frequencies()
+    s = native.solve(build_circuit(path), frequency)
+    found = hfpath.diagnose(path, skrf.Network(f=frequency, f_unit="Hz", s=s, z0=75))
+    best = found.candidates[0]
+    assert (best.kind, found.explained) == ("none", True)
+    assert max(best.misfit_db, best.impedance_misfit_db, *abs(found.difference_db)) < 0.001
+
+
+def test_unknowns_are_named_by_addresses_that_the_path_takes(site):
+    model = FitModel.of(site())
+    assert [*model.lengths, *model.stations] == [
+        "west-east.length",
+        "west.capacitance",
+        "east.capacitance",
+    ]
+    assert site().with_values({"east.capacitance": 1e-9}).stations[1].capacitance == 1e-9
+
+
+def test_the_result_gives_the_commands_json_and_its_tables(cli):
+    found = hfpath.diagnose(EARLIER, NOW)
+    assert found.to_dict() == cli("diagnose", EARLIER, NOW, "--json").json
+    assert found.to_dataframe()["difference_db"].tolist() == found.difference_db.tolist()
+    assert found.to_dataframe("ripples")["distance_m"][0] == pytest.approx(6300, rel=0.05)
+    assert "search for a fault" in found._repr_html_()
+
+
+def test_the_descriptions_warnings_and_the_progress_reach_the_caller(describe):
+    body = sweep(points=5) + IDEAL_EQUIPMENT + line("west", "east", 2)
+    path = hfpath.load(describe(body + coupling("tx", "west") + coupling("rx", "east")))
+    counts = []
+    measured = Measurement(FREQUENCY[::100], attenuation_db=[6.0] * 5)
+    found = hfpath.diagnose(path, measured, progress=lambda *count: counts.append(count))
+    assert sum("The trap at 'east' has no effect" in text for text in found.warnings) == 1
+    assert counts == [(n + 1, len(counts)) for n in range(len(counts))] != []
+    assert found.path == path

@@ -59,7 +59,7 @@ def _modes(medium: Medium, earth: float, frequency: bytes) -> tuple[Modes, Compl
 
 
 @dataclass(frozen=True, eq=False)
-class Waves:
+class ReducedMultiport:
     """Arrays run over frequency, then over waves: each segment's forward, then backward ones."""
 
     k: ComplexArray
@@ -80,7 +80,7 @@ class Waves:
         frequency: RealArray,
         earth: float = 0.0,
         cuts: Sequence[CircuitPort] = (),
-    ) -> Waves:
+    ) -> ReducedMultiport:
         """``rest`` lacks the segments. The first of ``ports`` is driven, and all are read.
 
         The waves of ``cuts`` come last, as one more segment that sends each straight back.
@@ -110,12 +110,13 @@ class Waves:
         k, e = solved[:, :, :-1], solved[:, :, -1:]
         c = read @ (minus @ k + plus)
         d = s[:, ports, ports[0]] + (read @ minus @ e)[:, :, 0]
-        return cls(k[:, :, arrives], e, c[:, :, arrives], d, gamma, slope, owner, earth)
+        k, c = k[:, :, arrives], c[:, :, arrives]
+        return cls(k=k, e=e, c=c, d=d, gamma=gamma, slope=slope, segment=owner, earth=earth)
 
     def _gamma(self, earth: float) -> ComplexArray:
         return self.gamma + self.slope * (earth - self.earth)
 
-    def without(self, fixed: np.ndarray, lengths: RealArray, earth: float) -> Waves:
+    def without(self, fixed: np.ndarray, lengths: RealArray, earth: float) -> ReducedMultiport:
         """The ``fixed`` waves solved once and made part of the network, so that scans are quick."""
         free = ~fixed
         p = np.exp(-self._gamma(earth) * lengths[self.segment])[:, None, fixed]
@@ -127,7 +128,9 @@ class Waves:
         k, e = rest[:, :size, :-1], rest[:, :size, -1:]
         c, d = rest[:, size:, :-1], rest[:, size:, -1]
         gamma, slope = self.gamma[:, free], self.slope[:, free]
-        return Waves(k, e, c, d, gamma, slope, self.segment[free], self.earth)
+        return replace(
+            self, k=k, e=e, c=c, d=d, gamma=gamma, slope=slope, segment=self.segment[free]
+        )
 
     def scattering(self, lengths: RealArray, earth: float) -> ComplexArray:
         """For lengths shaped (trial, segment): S shaped (trial, frequency, port)."""
@@ -136,9 +139,8 @@ class Waves:
             return self.without(fixed, lengths[0], earth).scattering(lengths, earth)
         found, gamma = [], self._gamma(earth)
         identity = np.eye(len(self.segment))
-        for some in np.array_split(
-            lengths, -(-len(lengths) * self.k.size // _ENTRIES_AT_ONCE) or 1
-        ):
+        blocks = math.ceil(len(lengths) * self.k.size / _ENTRIES_AT_ONCE)
+        for some in np.array_split(lengths, max(blocks, 1)):
             p = np.exp(-gamma * some[:, None, self.segment])[:, :, None, :]
             a = np.linalg.solve(identity - self.k * p, self.e[None])
             found.append(self.d + ((self.c * p) @ a)[..., 0])
@@ -162,34 +164,40 @@ class Waves:
 
 
 @dataclass(frozen=True, eq=False)
-class TunedWaves:
-    """Waves whose cuts are joined by ideal transformers. Their unknown follows the lengths."""
+class ScaledMultiport:
+    """A multiport whose cuts are joined by ideal transformers, which scale some elements.
 
-    waves: Waves
-    network: Callable[[RealArray], RealArray]  # S, shaped (trial, cut, cut)
+    Its ``settings`` are the segments' lengths and then the logarithm of the elements' factor.
+    """
 
-    def _joined(self, value: float) -> Waves:
-        s = self.network(np.array([value]))[0]
-        whole = np.eye(len(self.waves.segment))
+    opened: ReducedMultiport
+    transformers: Callable[[RealArray], RealArray]  # S, shaped (trial, cut, cut)
+
+    def _joined(self, logarithm: float) -> ReducedMultiport:
+        s = self.transformers(np.array([logarithm]))[0]
+        whole = np.eye(len(self.opened.segment))
         whole[-len(s) :, -len(s) :] = s
-        return replace(self.waves, k=_times(self.waves.k, whole), c=_times(self.waves.c, whole))
+        return replace(self.opened, k=_times(self.opened.k, whole), c=_times(self.opened.c, whole))
 
-    def scattering(self, lengths: RealArray, earth: float) -> ComplexArray:
-        """As that of ``Waves``. The lines are solved once for trials that share their lengths."""
-        if (lengths[:, -1] == lengths[0, -1]).all():
-            return self._joined(lengths[0, -1]).scattering(lengths, earth)
-        lines, found = self.waves.segment < lengths.shape[1] - 1, []
-        changes = np.flatnonzero(np.diff(lengths[:, :-1], axis=0).any(axis=1)) + 1
-        for some in np.split(lengths, changes):
-            seen = self.waves.without(lines, some[0], earth)
+    def scattering(self, settings: RealArray, earth: float) -> ComplexArray:
+        """For each trial. The lines are solved once for trials that share their lengths."""
+        lengths, logarithms = settings[:, :-1], settings[:, -1]
+        if (logarithms == logarithms[0]).all():
+            return self._joined(logarithms[0]).scattering(settings, earth)
+        in_lines, found = self.opened.segment < lengths.shape[1], []
+        changes = np.flatnonzero(np.diff(lengths, axis=0).any(axis=1)) + 1
+        for some in np.split(settings, changes):
+            seen = self.opened.without(in_lines, some[0], earth)
             # Ideal transformers have S S = 1, so the waves b = S a from them obey S b = K b + E.
-            sent = _solved(self.network(some[:, -1])[:, None] - seen.k, seen.e)
+            sent = _solved(self.transformers(some[:, -1])[:, None] - seen.k, seen.e)
             found.append(seen.d + np.einsum("fpc,tfc->tfp", seen.c, sent))
         return np.concatenate(found)
 
-    def jacobian(self, lengths: RealArray, earth: float) -> tuple[ComplexArray, ComplexArray]:
-        s, jacobian = self._joined(lengths[-1]).jacobian(lengths, earth)
-        moved = self._joined(lengths[-1] + _VALUE_STEP).scattering(lengths[None], earth)[0]
+    def jacobian(self, settings: RealArray, earth: float) -> tuple[ComplexArray, ComplexArray]:
+        """S, and its derivatives by each setting and, last, by the earth."""
+        logarithm = settings[-1]
+        s, jacobian = self._joined(logarithm).jacobian(settings, earth)
+        moved = self._joined(logarithm + _VALUE_STEP).scattering(settings[None], earth)[0]
         jacobian[-2] = (moved - s) / _VALUE_STEP
         return s, jacobian
 

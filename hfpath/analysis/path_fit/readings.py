@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from hfpath.models.lines.medium import DB_PER_NEPER
 from hfpath.numerics.arrays import ComplexArray, RealArray
 
 ATTENUATION, MAGNITUDE, ANGLE, REFLECTION = "attenuation", "magnitude", "angle", "reflection"
+INPUT = "input"  # in a misfit: all the curves but the attenuation
 
 FEWEST_POINTS = 12  # that can show a ripple
 
@@ -29,6 +30,12 @@ def trend(frequency: RealArray, curve: RealArray, degree: int = 2) -> np.polynom
     if not degree:
         return np.polynomial.Polynomial([curve[known].mean()])
     return np.polynomial.Polynomial.fit(frequency[known], curve[known], degree)
+
+
+def _gap(name: str, curve: RealArray, other: RealArray) -> RealArray:
+    """0 where either is unknown, and for an angle the shorter way round."""
+    gap = np.nan_to_num(curve - other)
+    return (gap + _FULL_TURN / 2) % _FULL_TURN - _FULL_TURN / 2 if name == ANGLE else gap
 
 
 def _measured_curves(measurement: Measurement) -> Iterator[tuple[str, RealArray]]:
@@ -48,16 +55,20 @@ class Readings:
 
     The input impedance is its logarithm: ``magnitude`` and ``angle``. A return loss that comes
     without it is ``reflection``, which moves as much as they would.
+
+    ``span_effect`` is what the single spans of tower schedules add to each curve of the described
+    path, over the uniform stretches that stand for them in a fit.
     """
 
     frequency: RealArray
     curves: Mapping[str, RealArray]
+    span_effect: Mapping[str, RealArray] = field(default_factory=dict)
 
     @classmethod
     def of(cls, measurement: Measurement, impedance: Measurement | None = None) -> Readings:
         """``impedance`` replaces what the first measurement says of the input."""
         found = {name: (measurement.frequency, c) for name, c in _measured_curves(measurement)}
-        if impedance:
+        if impedance is not None:
             found = {name: pair for name, pair in found.items() if name == ATTENUATION}
             curves = _measured_curves(impedance)
             found |= {name: (impedance.frequency, c) for name, c in curves if name != ATTENUATION}
@@ -80,18 +91,49 @@ class Readings:
             edges = np.unique(np.linspace(0, len(known), count + 1).astype(int))
             kept.append(known[np.random.default_rng(0).integers(edges[:-1], edges[1:])])
         index = np.unique(np.concatenate(kept))
-        return Readings(self.frequency[index], {n: c[index] for n, c in self.curves.items()})
+        return Readings(
+            self.frequency[index],
+            {name: curve[index] for name, curve in self.curves.items()},
+            {name: effect[index] for name, effect in self.span_effect.items()},
+        )
+
+    def with_span_effect(self, exact: ComplexArray, uniform: ComplexArray, z0: float) -> Readings:
+        """From S of the described path, span by span and in uniform stretches."""
+        true, averaged = (model_curves(s, z0, self.curves) for s in (exact, uniform))
+        effect = {name: _gap(name, true[name], averaged[name]) for name in self.curves}
+        return replace(self, span_effect=effect)
+
+    def span_shares(self, model: Mapping[str, RealArray]) -> dict[str, RealArray]:
+        """How much of each curve's span effect the readings show beyond a model, from 0 to 1.
+
+        A healthy path shows all of it. A fault that hides the line or moves its ripple shows less.
+        """
+        shares = {}
+        for name, effect in self.span_effect.items():
+            known = np.isfinite(self.curves[name])
+            pattern = np.where(known, effect, 0.0)
+            if name == ATTENUATION:  # its level is fitted apart
+                pattern = np.where(known, effect - effect[known].mean(), 0.0)
+            gap = _gap(name, self.curves[name], model[name])
+            share = (gap * pattern).sum(axis=-1, keepdims=True) / (pattern @ pattern + _NEARLY_ZERO)
+            shares[name] = share.clip(0.0, 1.0)
+        return shares
+
+    def with_spans(
+        self, model: Mapping[str, RealArray], shares: Mapping[str, RealArray]
+    ) -> dict[str, RealArray]:
+        """A model's curves, with these shares of the span effect added."""
+        added = {name: model[name] + shares[name] * self.span_effect[name] for name in shares}
+        return {**model, **added}
 
     def with_attenuation(self, attenuation: RealArray) -> Readings:
         return replace(self, curves={**self.curves, ATTENUATION: attenuation})
 
     def differences(self, model: Mapping[str, RealArray]) -> dict[str, RealArray]:
-        """Measured minus model, weighted by the instrument's usual error; 0 in the gaps."""
+        """Measured minus model, weighted by the instrument's accuracy; 0 in the gaps."""
         found: dict[str, RealArray] = {}
         for name, curve in self.curves.items():
-            gap = np.nan_to_num(curve - model[name])
-            if name == ANGLE:
-                gap = (gap + _FULL_TURN / 2) % _FULL_TURN - _FULL_TURN / 2
+            gap = _gap(name, curve, model[name])
             found[name] = gap if name == ATTENUATION else gap * _IMPEDANCE_WEIGHT
         return found
 
@@ -103,7 +145,7 @@ class Readings:
             if name == ATTENUATION:
                 squares[name] = [mean]
             else:
-                squares.setdefault("input", []).append(mean / _IMPEDANCE_WEIGHT**2)
+                squares.setdefault(INPUT, []).append(mean / _IMPEDANCE_WEIGHT**2)
         return {name: float(np.sqrt(np.mean(each))) for name, each in squares.items()}
 
     def noise(self, differences: Mapping[str, RealArray]) -> dict[str, float]:

@@ -1,0 +1,1 @@
+"""The unknowns of a path, fitted to measured curves. Nothing here knows of faults."""
