@@ -57,6 +57,8 @@ _LOOSE_VALUE = 0.1
 _SAME_FREQUENCY = 1e-6
 HEALTHY_DB, SEARCH_DB = 1.0, 3.0  # Shkarin 6.3, which says 3 to 4 dB for the second
 
+UNEXPLAINED = "No candidate explains the measurement down to its noise."
+
 _FREQUENCIES = (1e3, 30e6)
 
 
@@ -325,7 +327,7 @@ def _unexplained(best: FaultFit) -> list[str]:
             scatter = f", where the noise is {noise:.2f} dB" if best.misfit[name] > allowed else ""
             misses.append(f"the {curve} by {best.misfit[name]:.2f} dB r.m.s.{scatter}")
     warning = (
-        "No candidate explains the measurement down to its noise. The best misses "
+        f"{UNEXPLAINED} The best misses "
         f"{', and '.join(misses)}. Check the description and the switching state; there may be "
         "two faults, or one of another kind."
     ).replace("..", ".")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hfpath.analysis.diagnosis.conclusion import HEALTHY_DB
+from hfpath.analysis.diagnosis.conclusion import HEALTHY_DB, UNEXPLAINED
 from hfpath.analysis.diagnosis.findings import (
     VERDICTS,
     Candidate,
@@ -29,8 +29,8 @@ _READING_AXES = {
 
 @summary_of.register
 def diagnosis_summary(found: Diagnosis) -> Summary:
-    # If no candidate explains the data, the first warning says so, and all else is in doubt.
-    doubt = [found.warnings[0], ""] if found.explained is False else []
+    # This leads, since it puts all else in doubt. The first warning has the figures.
+    doubt = [UNEXPLAINED, ""] if found.explained is False else []
     return [*doubt, *_verdict(found), *_ripples(found), *_candidates(found)]
 
 

@@ -235,7 +235,7 @@ def test_a_station_trap_stays_a_failed_trap_when_a_trapped_line_shares_its_name(
         + line("tee", "end", 7.5, extra='name="east" trap="650" trapped="B"')
         + '<station name="bus" at="east" capacitance="5 nF"/>'
         + coupling("tx", "west")
-        + coupling("rx", "east")
+        + coupling("rx", "east", extra='trap="650"')
     )
     path = hfpath.load(describe(body))
     shorted = {
@@ -291,7 +291,8 @@ def test_the_result_gives_the_commands_json_and_its_tables(cli):
 
 def test_the_descriptions_warnings_and_the_progress_reach_the_caller(describe):
     body = sweep(points=5) + IDEAL_EQUIPMENT + line("west", "east", 2)
-    path = hfpath.load(describe(body + coupling("tx", "west") + coupling("rx", "east")))
+    ends = coupling("tx", "west") + coupling("rx", "east", extra='trap="650"')
+    path = hfpath.load(describe(body + ends))
     counts = []
     measured = Measurement(FREQUENCY[::100], attenuation_db=[6.0] * 5)
     found = hfpath.diagnose(path, measured, progress=lambda *count: counts.append(count))
