@@ -54,7 +54,7 @@ if TYPE_CHECKING:
 # squares; or beyond the last figure, since a coarse step makes any ripple look like noise.
 _TIMES_THE_NOISE, _MODEL_ERROR_DB, _EXPLAINED_DB = 1.4, {ATTENUATION: 0.07, INPUT: 0.1}, 1.0
 _LOOSE_VALUE = 0.1
-_SAME_FREQUENCY = 1e-6
+_SAME_FREQUENCY, _SAME_RESISTANCE = 1e-6, 0.01
 HEALTHY_DB, SEARCH_DB = 1.0, 3.0  # Shkarin 6.3, which says 3 to 4 dB for the second
 
 UNEXPLAINED = "No candidate explains the measurement down to its noise."
@@ -136,6 +136,7 @@ def diagnose(
     averaging: list[str] = []
     if prepared:
         pair = _measured_ports(prepared.path, ports, readings)
+        warnings += _other_references(measurement, prepared, pair)
         readings, averaging = _with_span_effect(readings, prepared, pair)
         searched = _corrected(readings, earlier, prepared, pair) if earlier else readings
         search = Search(prepared.path, searched, pair)
@@ -204,6 +205,24 @@ def _measured_ports(
     if len(path.ports) == 1 and ATTENUATION not in readings.curves and not ports:
         return (0,)
     return port_pair(path, ports)
+
+
+def _other_references(
+    measurement: Measurement, prepared: PreparedPath, ports: tuple[int, ...]
+) -> list[str]:
+    """The attenuation and the input impedance both depend on what terminates the path."""
+    if measurement.network is None or len(ports) < 2 or measurement.network.nports < 2:
+        return []
+    measured = measurement.network.z0[0, :2].real
+    described = [prepared.circuit.ports[index].z0 for index in ports]
+    if np.allclose(measured, described, rtol=_SAME_RESISTANCE):
+        return []
+    warning = (
+        f"The S-parameters are referred to {measured[0]:g} and {measured[1]:g} ohm, but the path's "
+        f"ports are {described[0]:g} and {described[1]:g} ohm. The difference may pass for a "
+        "fault. Give the ports the analyser's z0, or renormalise the data."
+    )
+    return [warning]
 
 
 def _with_span_effect(

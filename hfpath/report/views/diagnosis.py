@@ -11,10 +11,10 @@ from hfpath.analysis.diagnosis.findings import (
     plotted_curves,
 )
 from hfpath.analysis.path_fit.readings import ATTENUATION, MAGNITUDE, REFLECTION
+from hfpath.display_units import readable, route_unit
 from hfpath.models.equipment.testbench import loss_db
 from hfpath.models.lines.medium import DB_PER_NEPER
 from hfpath.numerics.arrays import RealArray
-from hfpath.quantities import readable, route_unit
 from hfpath.report.drawing import BLUE, GREEN, INK, ORANGE
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel, Region, Series, limit_line
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of

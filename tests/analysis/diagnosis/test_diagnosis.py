@@ -289,13 +289,14 @@ def test_the_result_gives_the_commands_json_and_its_tables(cli):
     assert "search for a fault" in found._repr_html_()
 
 
-def test_the_descriptions_warnings_and_the_progress_reach_the_caller(describe):
+def test_the_warnings_and_the_progress_reach_the_caller(describe):
     body = sweep(points=5) + IDEAL_EQUIPMENT + line("west", "east", 2)
     ends = coupling("tx", "west") + coupling("rx", "east", extra='trap="650"')
     path = hfpath.load(describe(body + ends))
     counts = []
-    measured = Measurement(FREQUENCY[::100], attenuation_db=[6.0] * 5)
+    measured = Measurement(FREQUENCY[::100], s=[[[0, 0.5], [0.5, 0]]] * 5, z0=50)
     found = hfpath.diagnose(path, measured, progress=lambda *count: counts.append(count))
     assert sum("The trap at 'east' has no effect" in text for text in found.warnings) == 1
+    assert any("50 and 50 ohm, but the path's ports are 75" in text for text in found.warnings)
     assert counts == [(n + 1, len(counts)) for n in range(len(counts))] != []
     assert found.path == path
