@@ -132,18 +132,9 @@ class _Search:
     def read_together(self, library: Library) -> None:
         strangers = {t for t in self.root.inside if t.kind not in rule(self.root.kind).children}
         nameless = [t for t in self.root.inside if t in self.unsound and not t.has("id")]
-        # What an element of unknown kind, or a definition with its id misspelt, may have defined.
-        meant = {text for tag in strangers for text in tag.attributes.values()} | {
-            text
-            for tag in nameless
-            if tag not in strangers and "id" in rule(tag.kind).attributes
-            for text in tag.attributes.values()
-        }
-        lost = [t for t in strangers if t.has("file")] + [
-            t for t in nameless if t.kind == "include"
-        ]
-        if lost:
-            return
+        if any(t.has("file") for t in strangers) or any(t.kind == "include" for t in nameless):
+            return  # A file that cannot be included may have defined anything.
+        meant = _possible_ids(strangers, nameless)
         for tag in self.root.inside:
             if tag not in strangers and not self._enough:
                 self._check_references(tag, library, meant)
@@ -151,6 +142,12 @@ class _Search:
             if tag.has("id"):
                 with self._reading(tag):
                     read_definition(tag, library)
+        self._read_runs_and_places(library, strangers)
+        self._check_port_names()
+        if not strangers and not any(list(t.name_errors(inside=False)) for t in self.root.inside):
+            self._check_states(library)
+
+    def _read_runs_and_places(self, library: Library, strangers: set[Tag]) -> None:
         runs: dict[Tag, OverheadLine | CableLine] = {}
         for tag in self._sound(*_RUNS):
             with self._reading(tag):
@@ -158,9 +155,6 @@ class _Search:
         unread = [t for t in self.root.children(*_RUNS) if t not in runs]
         unread += [t for t in strangers if t.has("from") or t.has("to")]
         self._read_at_places(library, runs, unread)
-        self._check_port_names()
-        if not strangers and not any(list(t.name_errors(inside=False)) for t in self.root.inside):
-            self._check_states(library)
 
     def _check_port_names(self) -> None:
         names = NameRegister("port")
@@ -240,3 +234,9 @@ class _Search:
             if mentions[name] == 1 and name.rpartition(".")[0] not in owners:
                 with self._reading(port):
                     pick(port, "node", name, [*nodes, GROUND])
+
+
+def _possible_ids(strangers: set[Tag], nameless: list[Tag]) -> set[str]:
+    """What an element of unknown kind, or a definition with its id misspelt, may have defined."""
+    definitions = [t for t in nameless if t not in strangers and "id" in rule(t.kind).attributes]
+    return {text for tag in (*strangers, *definitions) for text in tag.attributes.values()}
