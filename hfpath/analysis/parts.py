@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import re
+import warnings
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from hfpath.description.elements.components import Equipment
 from hfpath.description.elements.element import Element
@@ -16,8 +17,9 @@ from hfpath.description.extraction import (
     line_path,
     name_of,
 )
-from hfpath.description.roots import Path, with_component
+from hfpath.description.roots import Path
 from hfpath.description.single_components import ComponentLike, as_component, load_component
+from hfpath.description.substitution import with_component, without_values_of
 from hfpath.description.tags import tidy_name
 from hfpath.description.xml_files import is_path_file, load
 from hfpath.errors import InputError, option, quote, suggest
@@ -201,7 +203,8 @@ def substitute(path: Path, name: PartName, network: skrf.Network | ComponentLike
     Returns
     -------
     Path
-        A new path, with the same states. The component keeps its id.
+        A new path, with the same states. The component keeps its id. Values that the path or its
+        states set for the old one, such as ``tx.trap.C1``, are dropped with a Python warning.
 
     Examples
     --------
@@ -216,6 +219,8 @@ def substitute(path: Path, name: PartName, network: skrf.Network | ComponentLike
     if not isinstance(old, Component):
         choices = suggest("", (component.name for component in components(path)))
         raise InputError(f"{quote(name)} is not a trap, filter, separator or circuit", choices)
+    path, dropped = without_values_of(path, old)
+    old = cast(Component, _find(path, name))  # now with the nameplate of its definition
     named = isinstance(network, str | os.PathLike)
     if isinstance(network, Component | Equipment) or (
         named and not _TOUCHSTONE.search(str(network))
@@ -227,7 +232,14 @@ def substitute(path: Path, name: PartName, network: skrf.Network | ComponentLike
         source = str(getattr(network, "name", "") or old.name)
         body = measured_block(network, old.role, old.nameplate, old.pins, old.pins, source)
         new = replace(old, body=body, note=f"from the network {source}")
-    return with_component(path, old, new)
+    changed = with_component(path, old, new)
+    if dropped:
+        warnings.warn(
+            f"Values that were set for the old {quote(old.name)} are dropped: "
+            f"{'; '.join(dropped)}. Set any again that hold for the new one.",
+            stacklevel=2,
+        )
+    return changed
 
 
 def with_single_ended_ports(path: ResolvedPath) -> tuple[ResolvedPath, list[tuple[int, int]]]:

@@ -15,7 +15,7 @@ from hfpath.description.elements.cable import Cable
 from hfpath.description.elements.cable_type import CableType
 from hfpath.description.elements.channel import Channel, Planning
 from hfpath.description.elements.coax_run import Coax, CoaxType
-from hfpath.description.elements.components import Equipment, component_kinds, read_component
+from hfpath.description.elements.components import Equipment
 from hfpath.description.elements.conductor import Conductor
 from hfpath.description.elements.corona_settings import Corona
 from hfpath.description.elements.coupling import Bypass, Coupling
@@ -322,23 +322,6 @@ def tree_of(path: Path, *, stored: bool) -> Tag:
     # A changed entry of a catalogue becomes the path's own, which then outranks it.
     tree.inside[:0] = [tag for tag in library.own if tag.changed and tag not in tree.inside]
     return tree
-
-
-def with_component(path: Path, old: Component, new: Component) -> Path:
-    """The path with another definition under the id of ``old``, which its states then use too."""
-    tree = tree_of(path, stored=True)
-    library, definition = Library.of(tree), tag_of(new).copy()
-    definition.attributes["id"] = old.name
-    named = (library.lookup(old.name, kind) for kind in component_kinds())
-    replaced = [tag for tag in named if tag is not None and tag.name("id") == old.name]
-    if len(replaced) > 1:  # a trap and a filter may share an id
-        replaced = [tag for tag in replaced if read_component(tag, library).role == old.role]
-    tree.inside = [definition, *(tag for tag in tree.inside if tag not in replaced)]
-    # A state's change to the old definition has no meaning for the new one.
-    for state in (tree, *tree.children("state")):
-        stale = [t for t in state.children("set") if t.text("name").startswith(f"{old.name}.")]
-        state.inside = [tag for tag in state.inside if tag not in stale]
-    return with_run_of(path, path_of(tree, path.state, {}))
 
 
 def _by_address(values: Mapping[str, object]) -> dict[str, object]:

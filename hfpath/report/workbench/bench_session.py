@@ -12,7 +12,7 @@ from functools import lru_cache
 from hfpath.analysis.comparison import compare
 from hfpath.analysis.result import Result, checked_against
 from hfpath.analysis.simulation import simulate
-from hfpath.description.names import default_name
+from hfpath.description.inventory import DEFINITIONS, IN_PLACE, Inventory, InventoryItem
 from hfpath.description.roots import Path
 from hfpath.description.written_units import in_units_of
 from hfpath.errors import HfpathError, InputError
@@ -20,7 +20,7 @@ from hfpath.measurements.hints import CHOICES, Hints
 from hfpath.measurements.measurement import Measurement
 from hfpath.models.equipment.component import Component, SpiceSubcircuit
 from hfpath.models.equipment.roles import ROLES
-from hfpath.models.topology import components
+from hfpath.models.topology import all_lines, components
 from hfpath.numerics.lumped import LumpedNetwork
 from hfpath.report.diagram.cross_sections import cross_sections
 from hfpath.report.diagram.one_line import diagram_panels
@@ -30,9 +30,14 @@ from hfpath.report.schematic.schematic_svg import schematic_svg
 from hfpath.report.text.wording import statement
 from hfpath.report.workbench import dropped_files, live_charts
 from hfpath.report.workbench.downloads import download
-from hfpath.report.workbench.inventory import DEFINITIONS, IN_PLACE, Inventory, InventoryItem, Json
 from hfpath.report.workbench.live_charts import CHECKED, EARLIER, ESTIMATE, PRESENT
-from hfpath.report.workbench.page_settings import DroppedFile, PageSettings, refuse_unchangeable
+from hfpath.report.workbench.page_settings import (
+    DroppedFile,
+    Json,
+    PageSettings,
+    refuse_unchangeable,
+)
+from hfpath.report.workbench.value_fields import value_fields
 from hfpath.report.workbench.watched_description import WatchedDescription
 
 _KEPT_SOLUTIONS = 16
@@ -140,7 +145,7 @@ class BenchSession:
             if dropped.against:
                 found = dropped_files.component_fit(dropped, measurement, solution.inventory)
             else:
-                found = dropped_files.path_fit(measurement, solution.result, solution.inventory)
+                found = dropped_files.path_fit(measurement, solution.result)
         return found | {"remarks": list(map(self.files.plain, found["remarks"]))}
 
     def subject(self, settings: PageSettings) -> Json:
@@ -226,15 +231,16 @@ class _PageView:
             "about": _SCOPES[item.group].format(ROLES[component.role].noun) if component else "",
             "drawings": [_schematic(component)] if component else self._cross_sections(item),
             "related": [_listed(other) for other in self._inventory.related(item)],
-            "fields": self._inventory.fields(item),
+            "fields": value_fields(self._inventory, item),
         }
 
     def _cross_sections(self, item: InventoryItem) -> list[str]:
         path = self._solution.path
-        if item.tag.kind in ("tower", "cable-type"):
+        if item.kind in ("tower", "cable-type"):
             return [svg for name, svg in cross_sections(path) if name == item.name]
-        if item.tag.kind in ("line", "branch", "cable"):
-            return [svg for _, svg in cross_sections(path, default_name(item.tag))]
+        lines = [line.name for line in all_lines(path) if line.address == item.name]
+        if lines and item.kind in ("line", "branch", "cable"):
+            return [svg for _, svg in cross_sections(path, lines[0])]
         return []
 
     def _models(self, item: InventoryItem) -> dict[str, Component]:

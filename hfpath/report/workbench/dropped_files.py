@@ -8,7 +8,8 @@ import tempfile
 from functools import lru_cache
 
 from hfpath.analysis.diagnosis.conclusion import diagnose
-from hfpath.analysis.result import Result, described_path
+from hfpath.analysis.result import Result
+from hfpath.description.inventory import Inventory, InventoryItem
 from hfpath.display_units import readable
 from hfpath.errors import InputError, quote
 from hfpath.measurements.bench_setup import likely_role
@@ -18,10 +19,10 @@ from hfpath.measurements.measurement import Measurement
 from hfpath.measurements.readers.measurement_files import read_measurement
 from hfpath.models.equipment.component import Component, format_value
 from hfpath.models.equipment.roles import FILTER
+from hfpath.models.topology import all_lines
 from hfpath.report.plots.overlays import MOST_OVERLAYS
 from hfpath.report.text.wording import statement, without_folders
-from hfpath.report.workbench.inventory import Inventory, InventoryItem, Json
-from hfpath.report.workbench.page_settings import DroppedFile
+from hfpath.report.workbench.page_settings import DroppedFile, Json
 
 LARGEST_UPLOAD = 16 * 2**20
 MOST_DROPPED = MOST_OVERLAYS
@@ -125,10 +126,10 @@ def component_fit(dropped: DroppedFile, measurement: Measurement, inventory: Inv
     }
 
 
-def path_fit(measurement: Measurement, result: Result, inventory: Inventory) -> Json:
+def path_fit(measurement: Measurement, result: Result) -> Json:
     """As ``hfpath diagnose`` fits it: the faults that would explain the measured path."""
     ports = [port.name for port in result.path.ports]
-    found = diagnose(described_path(result), measurement, ports=ports if ports[1:] else None)
+    found = diagnose(result.path.described, measurement, ports=ports if ports[1:] else None)
     rows = [
         (
             each.description,
@@ -138,7 +139,8 @@ def path_fit(measurement: Measurement, result: Result, inventory: Inventory) -> 
         )
         for each in found.candidates[:_MOST_CANDIDATES]
     ]
-    written = {item.name for item in inventory.items.values() if _has_free_length(item)}
+    # A tower schedule gives its line's length.
+    free = [line for line in all_lines(result.path) if not getattr(line, "schedule", None)]
     lengths = {name: format_value(x, "m", 5) for name, x in found.lengths.items()}
     remarks = list(map(statement, found.warnings))
     if lengths:
@@ -152,10 +154,5 @@ def path_fit(measurement: Measurement, result: Result, inventory: Inventory) -> 
         "findings": [f"The attenuation differs by up to {largest:.2f} dB."] * bool(found.verdict),
         "table": [_FAULT_HEADINGS, *rows] if rows else [],
         "remarks": remarks,
-        "values": {f"{name}.length": text for name, text in lengths.items() if name in written},
+        "values": {f"{x.address}.length": lengths[x.name] for x in free if x.name in lengths},
     }
-
-
-def _has_free_length(item: InventoryItem) -> bool:
-    scheduled = any(spans.has("file") for spans in item.tag.children("spans"))
-    return not item.holder and item.tag.has("length") and not scheduled

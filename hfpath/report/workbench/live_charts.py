@@ -18,7 +18,7 @@ from hfpath.report.plots.chart_svg import chart_svg, legend, zoom_data
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel, Style
 from hfpath.report.plots.component_charts import bench_curves, curve_parts, frequency_axis
 from hfpath.report.plots.overlays import Overlay, prepare_overlays
-from hfpath.report.workbench.inventory import Json
+from hfpath.report.workbench.page_settings import Json
 
 PRESENT, EARLIER, CHECKED, ESTIMATE = "present", "earlier", "ngspice", "estimate"
 

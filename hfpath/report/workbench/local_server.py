@@ -23,8 +23,7 @@ from hfpath.errors import HfpathError
 from hfpath.report.workbench.bench_session import BenchSession
 from hfpath.report.workbench.downloads import KINDS
 from hfpath.report.workbench.dropped_files import LARGEST_UPLOAD
-from hfpath.report.workbench.inventory import Json
-from hfpath.report.workbench.page_settings import read_settings
+from hfpath.report.workbench.page_settings import Json, read_settings
 
 LOOPBACK = "127.0.0.1"
 LARGEST_SETTINGS = 2**18

@@ -11,6 +11,8 @@ from typing import Any, get_args, get_origin, get_type_hints
 from hfpath.description.grammar import CLASSES, rule
 from hfpath.errors import InputError, quote
 
+Json = dict[str, Any]
+
 # A state's <set> can name any attribute, a file among them.
 _WITHIN_SET = re.compile(r"(?:^|\.)set(?: #\d+)?\.[^.]*$")
 

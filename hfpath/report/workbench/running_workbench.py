@@ -28,7 +28,22 @@ _WAKING = 0.5  # s; Windows takes no Ctrl-C during an endless wait
 
 
 class Workbench:
-    """A workbench that is being served, as ``view`` returns it."""
+    """A workbench that is being served. ``view`` makes it, and a ``with`` block closes it.
+
+    Attributes
+    ----------
+    url : str
+        The page's address, with its token.
+    path : Path
+        With the page's last good state and values.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> with hf.view("examples/bare-line.xml", browser=False, block=False) as workbench:
+    ...     len(workbench.path.ports)
+    2
+    """
 
     def __init__(self, path: Path, port: int = 0) -> None:
         if type(port) is not int or not 0 <= port <= _HIGHEST_PORT:
@@ -115,7 +130,7 @@ def view(
 
     Returns
     -------
-    object
+    Workbench
         Its ``url`` is the page's address, with the token. Its ``path`` is the ``Path`` with the
         page's last good state and values. ``close()``, or the end of a ``with`` block, stops it.
 

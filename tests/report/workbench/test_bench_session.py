@@ -5,11 +5,12 @@ from paths import EXAMPLES, example_paths
 
 import hfpath as hf
 from hfpath.description.addresses import Addresses
+from hfpath.description.inventory import Inventory
 from hfpath.description.library import Library
 from hfpath.description.roots import tree_of
 from hfpath.report.workbench.bench_session import BenchSession
-from hfpath.report.workbench.inventory import Inventory
 from hfpath.report.workbench.page_settings import DroppedFile, PageSettings
+from hfpath.report.workbench.value_fields import value_fields
 
 CURVES = ["attenuation", "return-loss", "impedance", "resistance", "reactance", "group-delay"]
 
@@ -33,12 +34,14 @@ def test_every_field_has_the_address_of_what_it_shows(file):
     path = path.in_state(path.states[-1]) if path.states else path
     inventory, tree = Inventory(path), tree_of(path, stored=False)
     library = Library.of(tree)
-    fields = [field for item in inventory.items.values() for field in inventory.fields(item)]
+    fields = [field for item in inventory.items.values() for field in value_fields(inventory, item)]
     assert len({field["address"] for field in fields}) == len(fields) > 10
     for field in (field for field in fields if field["text"]):
         target = Addresses(tree, library).find(field["address"])
         if "part" in field:
             assert target.part == field["part"]
+        elif field["group"] == "nameplate":
+            assert target.holder.is_figure(field["label"], library)
         else:
             assert target.tag.text(target.attribute) == field["text"]
             assert field["help"], field["address"]

@@ -1,4 +1,4 @@
-"""What can be chosen on the page, and the values of each: taken from the grammar, not listed."""
+"""A path's elements, equipment and definitions, and their values: taken from the grammar."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from hfpath.description.attributes import Form
 from hfpath.description.changes import apply_changes
@@ -17,23 +16,16 @@ from hfpath.description.elements.element import tag_of
 from hfpath.description.grammar import attribute_name, element_class, rule
 from hfpath.description.library import Library
 from hfpath.description.names import default_name
+from hfpath.description.parameters import Parameter
 from hfpath.description.part_addresses import PartHolder, component_uses
 from hfpath.description.roots import Path
 from hfpath.description.tags import Tag
-from hfpath.errors import InputError
-from hfpath.models.equipment.component import Component, format_value
-from hfpath.numerics.lumped import LumpedNetwork
-from hfpath.quantities import NUMBER, parse_number
-from hfpath.report.workbench.page_settings import is_changeable
-
-Json = dict[str, Any]
+from hfpath.models.equipment.component import Component
 
 IN_PLACE, ELEMENTS, DEFINITIONS = "Equipment at one place", "Elements", "Types, at every use"
 
 _NOT_LISTED = ("state", "set", "include")
 _NAMING = ("id", "from", "to", "at")  # as names, these make the addresses
-_AMOUNT = re.compile(rf"({NUMBER})\s*(\D.*)?")
-_DIGITS = 6
 
 
 @dataclass(frozen=True)
@@ -46,27 +38,47 @@ class InventoryItem:
     holder: PartHolder | None = None
 
     @property
+    def kind(self) -> str:
+        return self.tag.kind
+
+    @property
     def key(self) -> str:
-        return f"{'place' if self.group == IN_PLACE else self.tag.kind}:{self.name}"
+        return f"{'place' if self.group == IN_PLACE else self.kind}:{self.name}"
 
     @property
     def label(self) -> str:
-        plain = self.group == IN_PLACE or self.name.startswith(self.tag.kind)
-        return self.name if plain else f"{self.name} ({self.tag.kind})"
+        plain = self.group == IN_PLACE or self.name.startswith(self.kind)
+        return self.name if plain else f"{self.name} ({self.kind})"
+
+
+@dataclass(frozen=True)
+class WrittenAttribute:
+    """``text`` is empty if the description leaves it out. ``child`` names an inner element.
+
+    ``alternatives`` are the ids of the other definitions that it could name.
+    """
+
+    address: str
+    name: str
+    child: str
+    text: str
+    form: Form
+    help: str
+    alternatives: list[str]
 
 
 class Inventory:
     """The elements of a path in its state, its equipment, and the definitions that it uses."""
 
     def __init__(self, path: Path) -> None:
+        self.path = path
         tree = tag_of(path).copy()
         self._library = Library.of(tree)
         apply_changes(tree, self._library, path.state, dict(path.values))
         assign_addresses(tree)
         self._kinds = {tag.kind for tag in self._library.entries()}
-        self._uses = list(component_uses(tree))
         elements = [tag for tag in tree.inside if not tag.has("id") and tag.kind not in _NOT_LISTED]
-        found = [InventoryItem(use.address, IN_PLACE, use.tag, use) for use in self._uses]
+        found = [InventoryItem(use.address, IN_PLACE, use.tag, use) for use in component_uses(tree)]
         found += [InventoryItem(tag.address, ELEMENTS, tag) for tag in elements]
         self.items = {item.key: item for item in found}
         self._schedules = {line.name: line.schedule for line in path.lines if line.schedule}
@@ -128,75 +140,50 @@ class Inventory:
             place.tag, attribute.removeprefix("to-")
         )
 
-    def fields(self, item: InventoryItem) -> list[Json]:
-        """A row for each value. One that the description leaves out has no ``text``."""
-        component = self.component(item)
-        parts = list(_part_fields(item.name, component)) if component else []
+    def parameters(self, item: InventoryItem) -> list[Parameter]:
+        """The parts of equipment, and its nameplate figures at one place."""
+        component, is_definition = self.component(item), item.group == DEFINITIONS
+        if not component:
+            return []
+        own = [
+            each
+            for each in self.path.parameters()
+            if each.owner == item.name and each.role == component.role
+            if each.everywhere == is_definition
+        ]
+        # A name with a dot is that of a coil's loss or self-capacitance.
+        parts = [each for each in own if each.kind == "part" and "." not in each.name]
+        figures = [each for each in own if each.kind == "nameplate"]
+        return parts if is_definition else parts + figures
+
+    def attributes(self, item: InventoryItem) -> list[WrittenAttribute]:
+        """Those of an element or a definition, and of its children unless they are its parts."""
         if item.group == IN_PLACE:
-            return parts
-        found = list(self._attribute_fields(item.tag, "path", item.name, ""))
-        if not parts:  # or its children are those parts
-            for child, name in child_steps(item.tag).items():
-                heading = name if name.startswith(child.kind) else f"{child.kind} {name}"
-                address = f"{item.name}.{name}"
-                found += self._attribute_fields(child, item.tag.kind, address, heading)
-        return found + parts
+            return []
+        found = list(self._attributes(item.tag, "path", item.name, ""))
+        if not self.parameters(item):
+            for child, step in child_steps(item.tag).items():
+                heading = step if step.startswith(child.kind) else f"{child.kind} {step}"
+                found += self._attributes(child, item.kind, f"{item.name}.{step}", heading)
+        return found
 
-    def _attribute_fields(self, tag: Tag, parent: str, name: str, group: str) -> Iterator[Json]:
-        for attribute, form in rule(tag.kind, parent).attributes.items():
-            address, text = f"{name}.{attribute}", tag.attributes.get(attribute, "").strip()
-            if not is_changeable(address) or (form.kind == "name" and attribute in _NAMING):
+    def _attributes(
+        self, tag: Tag, parent: str, owner: str, child: str
+    ) -> Iterator[WrittenAttribute]:
+        for name, form in rule(tag.kind, parent).attributes.items():
+            if form.kind == "name" and name in _NAMING:
                 continue
-            definition = self._definition(tag, attribute)
+            definition = self._definition(tag, name)
             alike = self._library.entries(definition.kind) if definition else []
-            choices = ("yes", "no") if form.kind == "flag" else form.choices
-            yield {
-                "address": address,
-                "label": attribute,
-                "group": group,
-                "text": text,
-                "help": _attribute_help(tag.kind).get(attribute, ""),
-                "choices": choices,
-                "suggestions": list(dict.fromkeys(entry.name("id") for entry in alike)),
-                "amount": _amount(text, form),
-            }
-
-
-def _part_fields(name: str, component: Component) -> Iterator[Json]:
-    if not isinstance(network := component.body, LumpedNetwork):
-        return
-    notes = {part.name: part.note for part in network.elements}
-    notes |= {mutual.name: mutual.note for mutual in network.mutuals}
-    values = network.values()
-    for part, unit in network.units().items():
-        if "." not in part and is_changeable(f"{name}.{part}"):
-            text = format_value(values[part], unit, _DIGITS)
-            yield {
-                "address": f"{name}.{part}",
-                "label": part,
-                "group": "parts",
-                "part": part,
-                "text": text,
-                "help": notes[part],
-                "amount": _amount(text, Form("number", most=None if unit else 1)),
-            }
-
-
-def _amount(text: str, form: Form) -> Json | None:
-    """For a slider, which keeps the unit that was written."""
-    if form.kind not in ("quantity", "number", "count") or not (found := _AMOUNT.fullmatch(text)):
-        return None
-    try:
-        number = parse_number(found[1])
-    except InputError:
-        return None
-    return {
-        "number": number,
-        "unit": found[2] or "",
-        "signed": form.sign == "any",
-        "whole": form.kind == "count",
-        "most": None if form.unit else form.most,
-    }
+            yield WrittenAttribute(
+                address=f"{owner}.{name}",
+                name=name,
+                child=child,
+                text=tag.attributes.get(name, "").strip(),
+                form=form,
+                help=_attribute_help(tag.kind).get(name, ""),
+                alternatives=list(dict.fromkeys(entry.name("id") for entry in alike)),
+            )
 
 
 @cache
