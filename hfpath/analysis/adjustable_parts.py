@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hfpath.description.parameters import plain_address
+from hfpath.description.parameters import Parameter, plain_address
 from hfpath.description.roots import Path
 from hfpath.errors import InputError, quote, suggest
 from hfpath.generators.path_circuit import build_circuit
-from hfpath.netlists.circuit import Circuit
-from hfpath.numerics.lumped import LumpedNetwork
+from hfpath.models.equipment.component import Component
 
-_NUDGE = 1 - 1e-11  # shows in a value's 15 digits, and leaves coupling factors possible
+_Uses = dict[str, dict[int, Component]]  # by address, and then by index among the circuit's parts
 
 
 class AdjustablePart(NamedTuple):
@@ -34,6 +33,13 @@ class AdjustablePart(NamedTuple):
     circuit_parts : tuple of int
         Which of ``build_circuit(path).parts`` it changes. In each, the address does exactly what
         ``body.with_values({part: value})`` does.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> [part] = hf.adjustable_parts(hf.load("examples/book-5-1.xml"), "VZ.C1")
+    >>> part.everywhere, len(part.circuit_parts)
+    (True, 2)
     """
 
     address: str
@@ -74,51 +80,42 @@ def adjustable_parts(path: Path, addresses: Iterable[str] | None = None) -> list
         raise InputError(
             f"{quote(path)} has no description", "Make one with hfpath.Path, or with hfpath.load."
         )
-    known, circuit = _candidates(path), build_circuit(path)
+    known, uses = _part_parameters(path), _uses_by_address(path)
     if addresses is None:
-        by_holder: dict[str, list[AdjustablePart]] = {}
-        for part in dict.fromkeys(known.values()):
-            by_holder.setdefault(part.address.rpartition(".")[0], []).append(part)
-        found = []
-        for parts in by_holder.values():
-            try:
-                found += _located(path, circuit, parts)
-            except InputError:  # as for a trap that two couplings share: only its definition serves
-                continue
-        return [part for part in found if part.circuit_parts]
+        located = (_located(parameter, uses) for parameter in known.values())
+        return [part for part in located if part.circuit_parts]
     found = []
     for address in [addresses] if isinstance(addresses, str) else addresses:
         if (plain := _plain(path, address)) not in known:
-            plainest = dict.fromkeys(part.address for part in known.values())
-            raise InputError(f"there is no part {quote(address)}", suggest(str(address), plainest))
-        found += _located(path, circuit, [known[plain]._replace(address=address)])
+            raise InputError(f"there is no part {quote(address)}", suggest(str(address), known))
+        found.append(_located(known[plain], uses)._replace(address=address))
     return found
 
 
 def overriding_parts(path: Path, addresses: Iterable[str]) -> dict[str, str]:
     """Places, not among ``addresses``, whose own value outranks a definition's part among them."""
-    known = _candidates(path)
+    known, uses = _part_parameters(path), _uses_by_address(path)
     named = [known[plain] for each in addresses if (plain := _plain(path, each)) in known]
+    chosen = {(parameter.owner, parameter.name) for parameter in named}
     return {
-        own.address: shared.address
+        f"{place}.{shared.name}": shared.address
         for shared in named
-        for own in known.values()
+        for place in uses
+        for component in uses[place].values()
         if shared.everywhere
-        and (own.component, own.part) == (shared.component, shared.part)
-        and own.value != shared.value
-        and own not in named
+        and (component.role, component.name) == (shared.role, shared.component)
+        and shared.name in component.own_parts
+        and (place, shared.name) not in chosen
     }
 
 
-def _candidates(path: Path) -> dict[str, AdjustablePart]:
-    """By their addresses, and not yet located."""
-    return {
-        p.address: AdjustablePart(
-            p.address, p.value, p.unit, p.name, p.note, p.component, p.role, p.everywhere, ()
-        )
-        for p in path.parameters()
-        if p.kind == "part"
-    }
+def _part_parameters(path: Path) -> dict[str, Parameter]:
+    """By address: each place's, and then the definitions' in the order of their first use."""
+    parts = [parameter for parameter in path.parameters() if parameter.kind == "part"]
+    definitions = dict.fromkeys((part.role, part.component) for part in parts)
+    rank = {definition: number for number, definition in enumerate(definitions, 1)}
+    parts.sort(key=lambda part: rank[part.role, part.component] if part.everywhere else 0)
+    return {part.address: part for part in parts}
 
 
 def _plain(path: Path, address: str) -> str:
@@ -128,16 +125,25 @@ def _plain(path: Path, address: str) -> str:
         return address
 
 
-def _located(path: Path, circuit: Circuit, parts: list[AdjustablePart]) -> list[AdjustablePart]:
-    """Nudge them and see where the circuit differs, so that no wiring rule is repeated."""
-    nudged = build_circuit(path.with_values({part.address: part.value * _NUDGE for part in parts}))
-    changed = [
-        (index, name)
-        for index, (old, new) in enumerate(zip(circuit.parts, nudged.parts, strict=True))
-        if isinstance(old.body, LumpedNetwork) and isinstance(new.body, LumpedNetwork)
-        for name, _ in old.body.values().items() - new.body.values().items()
-    ]
-    return [
-        part._replace(circuit_parts=tuple(index for index, name in changed if name == part.part))
-        for part in parts
-    ]
+def _uses_by_address(path: Path) -> _Uses:
+    uses: _Uses = {}
+    for index, part in enumerate(build_circuit(path).parts):
+        if isinstance(part.model, Component):
+            uses.setdefault(part.address, {})[index] = part.model
+    return uses
+
+
+def _located(parameter: Parameter, uses: _Uses) -> AdjustablePart:
+    places = parameter.places if parameter.everywhere else (parameter.owner,)
+    reached = (index for place in places for index in uses.get(place, ()))
+    return AdjustablePart(
+        address=parameter.address,
+        value=parameter.value,
+        unit=parameter.unit,
+        part=parameter.name,
+        note=parameter.note,
+        component=parameter.component,
+        role=parameter.role,
+        everywhere=parameter.everywhere,
+        circuit_parts=tuple(sorted(reached)),
+    )

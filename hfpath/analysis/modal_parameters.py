@@ -16,6 +16,7 @@ from hfpath.models.layout import ice_at, medium_at
 from hfpath.models.lines.cables import SimpleCable
 from hfpath.models.lines.medium import DB_PER_NEPER, Medium, ordered_modes
 from hfpath.models.path import OverheadLine, ResolvedPath, require_path
+from hfpath.models.surveyed import mean_span_at
 from hfpath.numerics.arrays import ComplexArray, RealArray
 from hfpath.quantities import format_quantity, to_si
 
@@ -193,7 +194,7 @@ def _stretches(path: ResolvedPath) -> Iterator[tuple[str, str, Medium, tuple[str
     for line in path.lines:
         name = f"{line.name}, mean span" if line.schedule else line.name
         for condition, distance in _conditions(line).items():
-            yield name, condition, *medium_at(line, distance)
+            yield name, condition, *medium_at(mean_span_at(line, distance), distance)
     for cable in path.cables:
         sheaths = tuple(f"{core} sheath" for core in cable.wires)
         yield cable.name, "", cable.medium, (cable.wires + sheaths)[: cable.medium.size]

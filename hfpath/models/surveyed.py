@@ -32,6 +32,16 @@ def line_at(line: OverheadLine, distance: float) -> OverheadLine:
     return like_span(line, schedule.spans[bisect_right(schedule.towers[1:-1], distance)])
 
 
+def mean_span_at(line: OverheadLine, distance: float) -> OverheadLine:
+    """The uniform line of the mean span, with the wires in the order that they have there."""
+    if not line.schedule or not any(at <= distance for at in line.schedule.transpositions):
+        return replace(line, schedule=None)
+    there = line_at(line, distance)
+    hung_at = {spot.name: name for spot, name in zip(there.tower.wires, there.order, strict=True)}
+    order = tuple(hung_at.get(spot.name, spot.name) for spot in line.tower.wires)
+    return replace(line, order=order, schedule=None)
+
+
 def unlike_spans(line: OverheadLine) -> Iterator[tuple[int, OverheadLine]]:
     """The first span of each kind, by its index. A line with no schedule is its own only kind."""
     if not line.schedule:

@@ -90,13 +90,21 @@ def _is_stacked(wires: Sequence[TowerWire]) -> bool:
     return rise > width
 
 
+def _centre_phase_changes(line: OverheadLine) -> bool:
+    """Whether flat towers of a schedule, by their own lists of wires, transpose the line."""
+    assert line.schedule
+    kinds = {(span.tower.name, span.order): span for span in line.schedule.spans}
+    towers = ((classify(span.tower), span.order) for span in kinds.values())
+    return len({order[tower.positions[1]] for tower, order in towers if tower.layout == "flat"}) > 1
+
+
 def overhead(leg: Leg) -> OverheadLine:
     if isinstance(leg.line, CableLine):
         raise NotApplicable(
             f"the signal passes cable {quote(leg.line.name)}, and the hand method knows only "
             "overhead lines"
         )
-    if leg.line.schedule and leg.line.schedule.transpositions:
+    if leg.line.schedule and (leg.line.schedule.transpositions or _centre_phase_changes(leg.line)):
         raise NotApplicable(
             f"the tower schedule of line {quote(leg.line.name)} changes the order of the phases, "
             "and the hand method knows only the standard cycle"

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from paths import sweep
 
 import hfpath as hf
 from hfpath.analysis.result import fitted_netlist_of
@@ -177,6 +178,62 @@ def test_like_spans_have_the_uniform_lines_modes_and_estimate(tmp_path):
 def test_the_hand_method_declines_other_transpositions():
     with pytest.raises(hf.NotApplicable, match="order of the phases"):
         hf.estimate(hf.load(EXAMPLE))
+
+
+def two_stretches(describe, heading, first, second, *, before="", inside=""):
+    """4 km in ten spans, of which the last five differ in one column."""
+    ends = "".join(
+        f'<coupling name="{name}" at="{place}" wires="B" trap="VZ 630-0.5/100-200" '
+        f'filter="FPU 6400/65-800"/><station at="{place}" capacitance="5 nF"/>'
+        for name, place in (("tx", "west"), ("rx", "east"))
+    )
+    file = describe(
+        f'{sweep(points=3)}{before}<line from="west" to="east" '
+        f'tower="220 kV flat" earth="100 ohm*m"><spans file="s.csv"/>{inside}</line>{ends}'
+    )
+    rows = f"400,{first}\n" * 5 + f"400,{second}\n" * 5
+    file.with_name("s.csv").write_text(f"length (m),{heading}\n{rows}")
+    return hf.load(file)
+
+
+def test_the_hand_method_declines_towers_that_transpose_the_line(describe):
+    def tower(name, order):
+        wires = "".join(
+            f'<wire name="{wire}" x="{x} m" height="20 m"/>'
+            for wire, x in zip(order, (-7, 0, 7), strict=True)
+        )
+        return f'<tower id="{name}" voltage="220 kV" conductor="AC 330/43">{wires}</tower>'
+
+    towers = tower("plain", "ABC") + tower("turned", "BCA") + tower("mirrored", "CBA")
+    with pytest.raises(hf.NotApplicable, match="order of the phases"):
+        hf.estimate(two_stretches(describe, "tower", "plain", "turned", before=towers))
+    mirrored, plain = (
+        hf.estimate(two_stretches(describe, "tower", "plain", name, before=towers)).attenuation_db
+        for name in ("mirrored", "plain")
+    )
+    assert mirrored == pytest.approx(plain)
+
+
+def test_the_modes_of_an_iced_stretch_are_in_the_order_that_the_schedule_has_there(describe):
+    ice = '<ice thickness="10 mm" start="3 km" length="1 km"/>'
+    bare, iced = hf.path_modes(two_stretches(describe, "phases", "A B C", "B C A", inside=ice))
+    assert (bare.wires, iced.wires) == (("A", "B", "C"), ("B", "C", "A"))
+
+
+def test_standing_waves_follow_the_wires_through_a_schedule(describe):
+    whole = two_stretches(describe, "phases", "A B C", "B C A")
+    others = [child for child in whole.children if not isinstance(child, hf.Line)]
+    kept = {"length": 2000, "tower": "220 kV flat", "earth": 100}
+    halves = hf.Line("west", "mid", **kept), hf.Line("mid", "east", phases="B C A", **kept)
+    wave, half = (
+        hf.probe(path, 150e3, engine="native").standing_wave(name, positions=count)
+        for path, name, count in (
+            (whole, "west-east", 9),
+            (hf.Path(*others, *halves), "mid-east", 5),
+        )
+    )
+    for wire in "ABC":
+        assert wave.voltages[wire][4:] == pytest.approx(half.voltages[wire])
 
 
 def test_it_survives_save_and_extract(tmp_path):
