@@ -9,9 +9,11 @@ from itertools import groupby
 import numpy as np
 
 from hfpath.analysis.preparation import prepare
-from hfpath.analysis.studies.cases import Case, Plan, Tolerances, in_case
+from hfpath.analysis.studies.cases import Case, Plan, in_case
 from hfpath.analysis.studies.envelope import Envelope, channel_ripple
 from hfpath.analysis.studies.scheme_choices import Choice, with_choice
+from hfpath.analysis.studies.tolerances import Tolerances
+from hfpath.description.roots import Path
 from hfpath.engines import native
 from hfpath.errors import HfpathError, InputError
 from hfpath.generators.path_circuit import build_circuit
@@ -73,13 +75,16 @@ def batches(
     plan: Plan, setup: Setup, choices: Sequence[Choice | None], size: int
 ) -> Iterator[Batch | tuple[Sequence[Case], HfpathError]]:
     """The jobs, and in their place the cases whose description does not load."""
+    if setup.tolerances.parameters:
+        size = 1  # each sample has a description of its own
     cases = map(plan.case, range(1, plan.count + 1))
     for _, alike in groupby(cases, lambda case: (case.state, case.values)):
-        path: ResolvedPath | None = None
+        nominal: Path | None = None
         for _, numbered in groupby(enumerate(alike), lambda pair: pair[0] // size):
             some = tuple(case for _, case in numbered)
             try:
-                path = path or _comparable(plan.read(some[0]), setup)
+                nominal = nominal or plan.read(some[0])
+                path = _comparable(setup.tolerances.drifted_path(nominal, some[0].sample), setup)
             except HfpathError as error:
                 yield some, error.with_traceback(None)
             else:
@@ -118,7 +123,7 @@ def _solve(batch: Batch, case: Case) -> tuple[Envelope, tuple[str, ...]]:
     frequency = setup.sweep.frequencies()
     warnings: tuple[str, ...]
     if batch.choice or case.sample:  # these repeat a case that has given its warnings
-        circuit, warnings = setup.tolerances.apply(build_circuit(path), case.sample), ()
+        circuit, warnings = setup.tolerances.drifted_circuit(build_circuit(path), case.sample), ()
     else:
         prepared = prepare(path)
         circuit, warnings = prepared.circuit, prepared.warnings

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import math
-import zlib
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
-import numpy as np
-
+from hfpath.description import conditions
 from hfpath.description.roots import Path
 from hfpath.description.xml_files import load
-from hfpath.errors import InputError, quote, suggest
+from hfpath.errors import InputError
 from hfpath.files import FileName
 from hfpath.models import surveyed
-from hfpath.models.equipment.component import Component
 from hfpath.models.lines.cables import CableSystem
 from hfpath.models.lines.construction import IceSleeve
 from hfpath.models.path import (
@@ -28,14 +24,10 @@ from hfpath.models.path import (
     SwitchState,
 )
 from hfpath.models.topology import is_bare, switches_by_line
-from hfpath.netlists.circuit import Circuit, Part
-from hfpath.numerics.lumped import UNITS, LumpedElement, LumpedNetwork
 from hfpath.quantities import readable
 
 MOST_CASES = 1_000_000
 MOST_SWITCHES = 12
-EVERY_ELEMENT = ""
-WIDEST_PERCENT = 90.0
 
 Switches = tuple[tuple[str, SwitchState], ...]
 
@@ -81,31 +73,33 @@ class Plan:
     samples: int = 0
 
     @property
-    def _axes(self) -> tuple[Sequence, ...]:
-        weather = (self.temperatures, self.ices, self.earths)
-        return (
-            self.states,
-            *self.varied.values(),
-            self.switchings,
-            *weather,
-            range(self.samples + 1),
-        )
+    def axes(self) -> dict[str, Sequence[Any]]:
+        """By the name of a case's condition, or by the address of a varied value."""
+        return {
+            "state": self.states,
+            **self.varied,
+            "switches": self.switchings,
+            "temperature": self.temperatures,
+            "ice": self.ices,
+            "earth": self.earths,
+            "sample": range(self.samples + 1),
+        }
 
     @property
     def count(self) -> int:
-        return math.prod(map(len, self._axes))
+        return math.prod(map(len, self.axes.values()))
 
     def case(self, number: int) -> Case:
         """By its number, from 1. The last axis turns fastest."""
         rest, chosen = number - 1, []
-        for axis in reversed(self._axes):
+        for axis in reversed(self.axes.values()):
             rest, index = divmod(rest, len(axis))
             chosen.append(axis[index])
         state, *values, switches, temperature, ice, earth, sample = reversed(chosen)
         named = tuple(zip(self.varied, values, strict=True))
         return Case(number, state, named, switches, temperature, ice, earth, sample)
 
-    def read(self, case: Case) -> ResolvedPath:
+    def read(self, case: Case) -> Path:
         """The description in the case's state, with its values."""
         return variant(self.source, case.state, {**self.fixed, **dict(case.values)})
 
@@ -126,6 +120,17 @@ def in_case(path: ResolvedPath, case: Case) -> ResolvedPath:
     lines = tuple(_line_in_case(line, case) for line in path.lines)
     cables = tuple(_cable_in_case(cable, case) for cable in path.cables)
     return path.altered(stations=stations, lines=lines, cables=cables)
+
+
+def described_in_case(path: Path, case: Case) -> Path:
+    """The same as ``in_case``, in the description: far slower, but it can be saved."""
+    if case.switches:
+        path = conditions.with_switches(path, dict(case.switches))
+    if case.earth is not None:
+        path = conditions.with_earth(path, case.earth)
+    if case.temperature is not None:
+        path = conditions.with_temperature(path, case.temperature)
+    return path if case.ice is None else conditions.with_ice_throughout(path, case.ice)
 
 
 def _line_in_case(line: OverheadLine, case: Case) -> OverheadLine:
@@ -169,82 +174,3 @@ def _line_switchings(loaded: Mapping[str, bool]) -> Iterator[Switches]:
     for states in product(*(every if known else every[1:] for known in loaded.values())):
         if not {"in-service", "earthed"} <= set(states):
             yield tuple(zip(loaded, states, strict=True))
-
-
-@dataclass(frozen=True)
-class Tolerances:
-    """Per cent either way, by ``COMPONENT.ELEMENT``, ``COMPONENT``, kind (R, L, C) or for all."""
-
-    percent: Mapping[str, float]
-    seed: int = 0
-
-    def check(self, circuit: Circuit) -> None:
-        known = [
-            key
-            for _, _, component, network in _units(circuit)
-            for element in network.elements
-            for key in _keys(component, element)
-        ]
-        if not known:
-            raise InputError(
-                "the path has no trap, filter or circuit whose elements could drift",
-                "Vary a named value instead.",
-            )
-        for key, percent in self.percent.items():
-            if key not in (*known, *UNITS):
-                raise InputError(
-                    f"the tolerance names {quote(key)}, which is not in the path",
-                    suggest(key, filter(None, known)),
-                )
-            if not 0 <= percent <= WIDEST_PERCENT:
-                raise InputError(
-                    f"a tolerance is {percent:g} %", f"Give 0 to {WIDEST_PERCENT:g} %."
-                )
-
-    def _drifts(
-        self, unit: str, component: Component, network: LumpedNetwork, sample: int
-    ) -> dict[str, float]:
-        # Seeded by the unit's name, so that it has the same drift in every state and process.
-        random = np.random.default_rng([self.seed, sample, zlib.crc32(unit.encode())])
-        names = [element.name for element in network.elements]
-        draws = dict(zip(names, random.uniform(-1, 1, len(names)).tolist(), strict=True))
-        # Windings share a core, and their turns ratio does not drift.
-        for mutual in network.mutuals:
-            draws[mutual.second] = draws[mutual.first]
-        return {e.name: draws[e.name] * self._width(component, e) for e in network.elements}
-
-    def _width(self, component: Component, element: LumpedElement) -> float:
-        return next((self.percent[k] for k in _keys(component, element) if k in self.percent), 0.0)
-
-    def drifts(self, circuit: Circuit, sample: int) -> dict[str, float]:
-        """Per cent, for each element of each unit that has moved."""
-        return {
-            f"{unit}.{name}": drift
-            for _, unit, component, network in (_units(circuit) if sample else ())
-            for name, drift in self._drifts(unit, component, network, sample).items()
-            if drift
-        }
-
-    def apply(self, circuit: Circuit, sample: int) -> Circuit:
-        parts: list[Part] = list(circuit.parts)
-        for index, unit, component, network in _units(circuit) if sample else ():
-            drifts = self._drifts(unit, component, network, sample)
-            values = {e.name: e.value * (1 + drifts[e.name] / 100) for e in network.elements}
-            drifted = replace(component, body=network.with_values(values))
-            parts[index] = replace(parts[index], model=drifted)
-        return replace(circuit, parts=tuple(parts))
-
-
-def _keys(component: Component, element: LumpedElement) -> tuple[str, ...]:
-    """The most specific first."""
-    return (f"{component.name}.{element.name}", component.name, element.kind, EVERY_ELEMENT)
-
-
-def _units(circuit: Circuit) -> Iterator[tuple[int, str, Component, LumpedNetwork]]:
-    """Each piece of equipment with elements: its index among the parts, and a name of its own."""
-    seen: Counter[str] = Counter()
-    for index, part in enumerate(circuit.parts):
-        if isinstance(part.model, Component) and isinstance(part.model.body, LumpedNetwork):
-            seen[part.name] += 1
-            unit = part.name if seen[part.name] == 1 else f"{part.name} #{seen[part.name]}"
-            yield index, unit, part.model, part.model.body

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import astuple, dataclass, field
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from hfpath.analysis.studies.batches import FIGURES, Limits, Outcome, Setup
-from hfpath.analysis.studies.cases import Case, Plan, in_case
+from hfpath.analysis.studies.cases import Case, Plan, described_in_case, in_case
 from hfpath.analysis.studies.envelope import ChannelBand, Envelope, channel_bands
 from hfpath.analysis.studies.scheme_choices import MODE_1, Choice
+from hfpath.analysis.studies.selection import selected_numbers
+from hfpath.analysis.studies.tolerances import Drift
 from hfpath.description.roots import Path
 from hfpath.description.written_units import in_units_of
 from hfpath.display import html_table
@@ -172,13 +175,79 @@ class Study(AnalysisResult):
             raise InputError(f"there is no case {number}", f"Give 1 to {self.count}.")
         return self._plan.case(int(number))
 
-    def drift_percent(self, number: int) -> dict[str, float]:
-        """How far each element of each unit is from its value in a case."""
-        case = self.case(number)
+    def sel(self, values: Mapping[str, Any] | None = None, **conditions: Any) -> tuple[Case, ...]:
+        """The cases that meet all the given conditions. Each is a value, or a list of them.
+
+        Parameters
+        ----------
+        values : mapping, optional
+            By the addresses that the study varies.
+        **conditions
+            Any of ``state``, ``temperature``, ``ice``, ``earth``, ``sample``, and ``switches``,
+            which maps places to their positions.
+
+        Returns
+        -------
+        tuple of Case
+            In the order of their ``number``, solved or not.
+
+        Examples
+        --------
+        >>> import hfpath as hf
+        >>> path = hf.load("examples/book-5-1.xml", values={"sweep.points": 11})
+        >>> found = hf.study(path, ice=[0, "10 mm"])
+        >>> [case.number for case in found.sel(state="open", ice=0.01)]
+        [4]
+        """
+        wanted = {**(values or {}), **conditions}
+        return tuple(map(self._plan.case, selected_numbers(self.path, self._plan, wanted)))
+
+    def path_of(self, case: Case | int) -> Path:
+        """The path that a case solved, with its switches, weather and drift written in.
+
+        Parameters
+        ----------
+        case : Case or int
+            The case, or its number.
+
+        Returns
+        -------
+        Path
+            To be simulated, probed or saved like any other.
+
+        Examples
+        --------
+        >>> import hfpath as hf
+        >>> path = hf.load("examples/book-5-1.xml", values={"sweep.points": 11})
+        >>> found = hf.study(path, temperature=[-20, 35])
+        >>> found.path_of(2).lines[0].temperature
+        35.0
+        """
+        case, tolerances = self._own(case), self._setup.tolerances
+        path = described_in_case(tolerances.drifted_path(self._plan.read(case), case.sample), case)
+        values = tolerances.element_values(build_circuit(path), case.sample)
+        return path.with_values(values) if values else path
+
+    def drifts(self, case: Case | int) -> list[Drift]:
+        """All that has moved in a case: its ``address``, ``wire``, ``percent`` and ``value``."""
+        case, tolerances = self._own(case), self._setup.tolerances
         if not case.sample:
-            return {}
-        circuit = build_circuit(in_case(self._plan.read(case), case))
-        return self._setup.tolerances.drifts(circuit, case.sample)
+            return []
+        nominal = self._plan.read(case)
+        circuit = build_circuit(in_case(tolerances.drifted_path(nominal, case.sample), case))
+        of_elements = tolerances.element_drifts(circuit, case.sample)
+        return of_elements + tolerances.parameter_drifts(nominal, case.sample)
+
+    def drift_percent(self, number: int) -> dict[str, float]:
+        """The ``percent`` of each of a case's ``drifts``, by its name in the netlist."""
+        return {drift.name: drift.percent for drift in self.drifts(number)}
+
+    def _own(self, case: Case | int) -> Case:
+        if not isinstance(case, Case):
+            return self.case(case)
+        if case != self.case(case.number):
+            raise InputError(f"case {case.number} is of another study", "Take it from this one.")
+        return case
 
     def bands(
         self,
@@ -214,6 +283,7 @@ class Study(AnalysisResult):
 
     def _answer(self) -> dict[str, object]:
         worst, bands = self.worst_case, asked_bands(self)
+        drifts = self.drifts(worst)
         return {
             "name": self.path.name,
             "engine": "native",
@@ -227,7 +297,8 @@ class Study(AnalysisResult):
             "worst_case": {
                 **_case_row(self, worst),
                 "frequency_hz": self.frequency[self.envelope.worst_point],
-                "drift_percent": self.drift_percent(worst.number),
+                "drift_percent": {drift.name: drift.percent for drift in drifts},
+                "drifts": [drift._asdict() for drift in drifts],
             },
             "cases": list(_case_rows(self)),
             "ranking": _ranking_rows(self) or None,

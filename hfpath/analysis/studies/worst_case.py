@@ -15,16 +15,15 @@ from hfpath.analysis.result import PortName
 from hfpath.analysis.states import States, chosen_states
 from hfpath.analysis.studies.batches import FIGURES, Batch, Outcome, Setup, batches, solve_batch
 from hfpath.analysis.studies.cases import (
-    EVERY_ELEMENT,
     MOST_CASES,
     Plan,
-    Tolerances,
     switchings,
     variant,
 )
 from hfpath.analysis.studies.executors import Runner
 from hfpath.analysis.studies.scheme_choices import MODE_1, Choice, choices
 from hfpath.analysis.studies.study_results import RankedScheme, Study, Tally, limits_in_db, ranked
+from hfpath.analysis.studies.tolerances import EVERY_ELEMENT, Tolerances
 from hfpath.analysis.sweep_warnings import coarse_sweep_warnings
 from hfpath.description.roots import Path
 from hfpath.errors import HfpathError, InputError, SimulatorError, option, quote
@@ -102,7 +101,8 @@ def study(
         One value for each ``"NAME.ATTRIBUTE"``, in every case.
     tolerance : float, str or mapping, optional
         The drift of elements in traps, filters and circuits, in per cent either way. A mapping
-        gives it by kind (``"C"``), component (``"VZ"``) or element (``"VZ.C1"``).
+        gives it by kind (``"C"``), component (``"VZ"``), place (``"tx.trap"``), or any address
+        of ``Path.parameters``, such as ``"tx.trap.C1"`` or ``"west-east.length"``.
     samples : int, optional
         The draws of the tolerances, beside one case with no drift; 100 by default.
     seed : int
@@ -147,6 +147,8 @@ def study(
     percent = {key: to_si(width, "%", "tolerance") for key, width in (widths or {}).items()}
     channel_width = to_si(channel_width, "Hz", "channel_width")
     _check_numbers(bool(percent), samples, seed, jobs, channel_width)
+    if clash := next((name for name in vary or {} if name in Plan(source).axes), None):
+        raise InputError(f"{quote(clash)} is not an address", "Write it as NAME.ATTRIBUTE.")
     plan = Plan(
         source,
         values,
@@ -158,16 +160,14 @@ def study(
         _in_range("earth", earth),
         int(samples or DEFAULT_SAMPLES) if percent else 0,
     )
-    _refuse_overridden(plan, switching)
     if plan.states[0] != path.state:
         path = variant(source, plan.states[0], values)
     names = tuple(port.name for port in path.ports)
-    tolerances = Tolerances(percent, int(seed))
     limits = limits_in_db(max_attenuation, max_ripple, min_return_loss)
     pair, prepared = port_pair(path, ports), prepare(path)
+    tolerances = Tolerances.of(path, prepared.circuit, percent, int(seed))
+    _refuse_overridden(plan, switching, [*plan.varied, *tolerances.parameters])
     setup = Setup(path.sweep, pair, names, channel_width, tolerances, bool(isolation), limits)
-    if percent:
-        tolerances.check(prepared.circuit)
     options: list[Choice | None] = [None, *(choices(path, setup.ports) if rank else ())]
     if plan.count * len(options) > MOST_CASES:
         raise InputError(
@@ -205,7 +205,7 @@ def _check_numbers(
         raise InputError("the channel width must be above zero")
 
 
-def _refuse_overridden(plan: Plan, switching: bool) -> None:
+def _refuse_overridden(plan: Plan, switching: bool, addresses: list[str]) -> None:
     """Such a value would give cases that differ in name only."""
     overrides = (
         ("temperature", plan.temperatures[0] is not None, r"\.temperature$"),
@@ -213,7 +213,7 @@ def _refuse_overridden(plan: Plan, switching: bool) -> None:
         ("earth", plan.earths[0] is not None, r"\.earth$"),
         ("switching", switching, r"\.state$"),
     )
-    for (name, given, pattern), address in product(overrides, plan.varied):
+    for (name, given, pattern), address in product(overrides, addresses):
         if given and re.search(pattern, address):
             raise InputError(f"{name} would override {quote(address)}", "Vary only one of the two.")
 

@@ -100,7 +100,8 @@ def _add_variations(group: argparse._ArgumentGroup) -> None:
         action="extend",
         default=[],
         metavar="[NAME=]PERCENT",
-        help="of elements in traps and filters: 5%% for all, or C=5%%, VZ=2%%, VZ.C1=10%%",
+        help="5%% for all parts of traps and filters; or C=5%%, VZ=2%%, tx.trap.C1=10%%, "
+        "or any other address",
     )
     group.add_argument(
         "--samples", type=int, metavar="N", help="draws of tolerances (default: 100)"

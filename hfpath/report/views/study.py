@@ -14,6 +14,7 @@ from hfpath.analysis.studies.study_results import (
     ranks_by_loss,
     worst_table,
 )
+from hfpath.analysis.studies.tolerances import Drift
 from hfpath.description.written_units import in_units_of
 from hfpath.quantities import format_quantity
 from hfpath.report.drawing import BLUE, GREEN, MUTED, ORANGE
@@ -30,14 +31,19 @@ def _summary(study: Study) -> Summary:
         header, *rows = worst_table(study)
     summary: Summary = [study._title(), "Engine: native", "", TextTable(header, rows, left=2)]
     worst = study.worst_case.number
-    if drifts := sorted(study.drift_percent(worst).items(), key=lambda each: -abs(each[1])):
-        largest = ", ".join(f"{name} {drift:+.1f} %" for name, drift in drifts[:_MOST_DRIFTS_SHOWN])
+    if drifts := sorted(study.drifts(worst), key=lambda each: -abs(each.percent)):
+        largest = ", ".join(map(_drift_text, drifts[:_MOST_DRIFTS_SHOWN]))
         summary.append(f"Largest drifts in case {worst}: {largest}")
     if study.ranking:
         header, *rows = ranking_table(study)
         summary += ["", "Couplings by their worst attenuation, in dB (* as described)"]
         summary += [TextTable(header, rows, left=3), *ranking_notes(study)]
     return summary + _bands_summary(study)
+
+
+def _drift_text(drift: Drift) -> str:
+    wire = f" on {drift.wire}" if drift.wire else ""
+    return f"{drift.address}{wire} {drift.percent:+.1f} %"
 
 
 def _bands_summary(study: Study) -> Summary:

@@ -8,8 +8,9 @@ import pytest
 from paths import EXAMPLES, IDEAL_EQUIPMENT, coupling, line, sweep
 
 import hfpath
-from hfpath.analysis.studies.cases import Tolerances, switchings
+from hfpath.analysis.studies.cases import switchings
 from hfpath.analysis.studies.scheme_choices import choices, with_choice
+from hfpath.analysis.studies.tolerances import Tolerances
 from hfpath.generators.path_circuit import build_circuit
 
 BOOK = EXAMPLES / "book-5-1.xml"
@@ -111,7 +112,10 @@ def test_bands_are_those_of_a_plain_search():
 def test_each_unit_drifts_on_its_own_and_within_its_tolerance():
     circuit = build_circuit(hfpath.load(BOOK))
     tolerances = Tolerances({"": 1, "C": 5, "VZ.C1": 10, "FPM": 0, "FPM.LP": 2, "FPM.LS": 2})
-    draws = [tolerances.drifts(circuit, sample) for sample in range(1, 301)]
+    draws = [
+        {d.name: d.percent for d in tolerances.element_drifts(circuit, sample)}
+        for sample in range(1, 301)
+    ]
     drifts = {name: np.array([each[name] for each in draws]) for name in draws[0]}
     for element, width in (("C1", 10), ("C2", 5), ("L1", 1)):
         west, east = drifts[f"west trap B.{element}"], drifts[f"east trap B.{element}"]
