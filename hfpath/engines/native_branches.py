@@ -19,15 +19,33 @@ from hfpath.numerics.nodal import CURRENT_SCALE, BranchCurrent, Node, element_ad
 
 _Reading = tuple[str | int, ComplexArray, ComplexArray]
 
+_MOST_KEPT_ENTRIES = 4_000_000  # 64 MB
+
+
+class _KeptAdmittance:
+    """A line's matrix over the whole sweep. Both the voltages and the currents need it."""
+
+    def __init__(self, model: Any, frequency: RealArray) -> None:
+        self._model, self._points = model, len(frequency)
+        self._matrix: ComplexArray | None = None
+
+    def admittance(self, frequency: RealArray) -> ComplexArray:
+        if len(frequency) < self._points:
+            return np.asarray(self._model.admittance(frequency))
+        if self._matrix is None:
+            self._matrix = np.asarray(self._model.admittance(frequency))
+        return self._matrix
+
 
 def native_phasors(
     circuit: Circuit, frequency: RealArray, driven: int, macromodels: FittedModels | None = None
 ) -> Phasors:
     """``macromodels`` take the place of their blocks."""
-    equations, source = (
-        opened_equations(circuit, frequency, macromodels or {}),
-        circuit.ports[driven],
-    )
+    models: dict[Any, Any] = {**(macromodels or {})}
+    lines = [block for block in circuit.blocks if isinstance(block, Section)]
+    if len(frequency) * sum((2 * line.medium.size) ** 2 for line in lines) <= _MOST_KEPT_ENTRIES:
+        models |= {line: _KeptAdmittance(models.get(line, line), frequency) for line in lines}
+    equations, source = opened_equations(circuit, frequency, models), circuit.ports[driven]
     nodes = equations.nodes
     found = equations.voltages([(source.plus, source.minus)], [(node, GROUND) for node in nodes])
     volts = dict(zip(nodes, found[:, :, 0].T / source.z0, strict=True))
@@ -36,7 +54,7 @@ def native_phasors(
     currents: dict[Branch, ComplexArray] = {}
     for index, part in enumerate(circuit.parts):
         body: Any = part.body
-        model = (macromodels or {}).get(body, body)
+        model = models.get(body, body)
         for key, voltage, current in _readings(index, part, model, frequency, volts):
             voltages[index, key], currents[index, key] = voltage, current
     ports = np.stack([volts[port.plus] - volts[port.minus] for port in circuit.ports], axis=1)

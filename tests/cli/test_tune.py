@@ -73,3 +73,12 @@ def test_bad_flags(cli, tmp_path, flags, message):
     ran = cli("tune", CHANNEL, *flags, "-o", tmp_path / "out")
     assert (ran.status, message in ran.err) == (2, True), ran.err
     assert not (tmp_path / "out").exists()
+
+
+def test_a_name_may_hold_an_equals_sign(cli, tmp_path):
+    file = tmp_path / "a.xml"
+    file.write_text(CHANNEL.read_text().replace('name="tx"', 'name="T=1"'))
+    flags = ("--at", "150kHz", "-o", tmp_path, "--json")
+    [renamed] = cli("tune", file, "--part", "T=1.filter.L1", *flags).json["parts"]
+    [plain] = cli("tune", CHANNEL, "--part", "tx.filter.L1", *flags).json["parts"]
+    assert renamed == {**plain, "address": "T=1.filter.L1"}

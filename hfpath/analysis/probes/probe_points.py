@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from hfpath.analysis.adjustable_parts import adjustable_parts
+from hfpath.description.parameters import plain_address
 from hfpath.description.roots import Path
 from hfpath.errors import InputError, quote, suggest
 from hfpath.models.equipment.component import Component
@@ -96,10 +96,10 @@ class ProbePoints:
         if found or not isinstance(self._path, Path):
             return found
         try:
-            [part] = adjustable_parts(self._path, [asked])
+            plain = plain_address(self._path, asked)
         except InputError:
             return []
-        return [point for point in points if point.address == part.address]
+        return [point for point in points if plain in (point.address, *point.aliases)]
 
 
 def as_names(given: Iterable[str] | str | None) -> list[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
@@ -28,16 +28,24 @@ SERIES = {"E6": _E24[::4], "E12": _E24[::2], "E24": _E24, "E48": _E96[::2], "E96
 
 
 @dataclass(frozen=True)
-class AllowedValues:
-    """Any value from ``low`` to ``high``, or only the rising ``steps``.
+class TunedValue:
+    """``address`` is as the user spelled it, and ``plain`` as the path's parameters do.
 
-    ``present`` is None for an attribute that is left to its default.
+    ``present`` is None if the path gives it no value. ``is_part`` says that it is one resistor,
+    coil, capacitor or coupling factor of a component, and changes nothing else.
     """
 
     address: str
+    plain: str
     unit: str
     present: float | None
     is_part: bool
+
+
+@dataclass(frozen=True)
+class AllowedValues(TunedValue):
+    """Any value from ``low`` to ``high``, or only the rising ``steps``."""
+
     low: float
     high: float
     steps: tuple[float, ...] = ()
@@ -78,10 +86,17 @@ def allowed_values(
             f"there are {len(bounds) + len(lists)} parts to tune",
             f"Name from 1 to {MOST_TUNED} with {option('parts', flag='part')} or {option('taps')}.",
         )
-    return (
-        *(_bounded(path, address, span, named.get(address)) for address, span in bounds.items()),
-        *(_tapped(path, address, values) for address, values in lists.items()),
-    )
+    given = [_bounded(path, address, span, named.get(address)) for address, span in bounds.items()]
+    given += [_tapped(path, address, values) for address, values in lists.items()]
+    by_plain: dict[str, AllowedValues] = {}
+    for each in given:
+        first = by_plain.setdefault(each.plain, each)
+        if replace(each, address=first.address) != first:
+            raise InputError(
+                f"{quote(each.plain)} is named twice, with different bounds or taps",
+                "Name it once.",
+            )
+    return tuple(by_plain.values())
 
 
 def _mapping(given: object, name: str) -> dict:
@@ -93,7 +108,8 @@ def _mapping(given: object, name: str) -> dict:
 
 
 def _bounded(path: Path, address: str, span: object, series: object) -> AllowedValues:
-    address, unit, present, is_part = look_up(path, address)
+    tuned = look_up(path, address)
+    address, unit, present = tuned.address, tuned.unit, tuned.present
     if span is not None and not (isinstance(span, str) and span.rstrip().endswith("%")):
         low, high = _ends(span, unit, address)
     elif not present:
@@ -105,19 +121,19 @@ def _bounded(path: Path, address: str, span: object, series: object) -> AllowedV
         if not 0 < share < 1:
             raise InputError(f"{address}: {quote(span)} is not between 0 and 100 %", "Give bounds.")
         low, high = sorted((present * (1 - share), present * (1 + share)))
-    if is_part and not unit and (span is None or str(span).endswith("%")):
+    if tuned.is_part and not unit and (span is None or str(span).endswith("%")):
         low, high = max(low, -1.0), min(high, 1.0)  # a coupling factor
     low, high = scaled(low, 1.0), scaled(high, 1.0)
     _check_span(address, low, high)
     if series is None:
-        return AllowedValues(address, unit, present, is_part, low, high)
+        return AllowedValues(*astuple(tuned), low, high)
     if (name := str(series).upper()) not in SERIES:
         raise InputError(f"there is no series {quote(series)}", suggest(name, SERIES))
     if not (steps := preferred_values(name, low, high) if low > 0 else ()):
         raise InputError(
             f"{address}: no {name} value lies within its bounds", "Widen them, or take a finer one."
         )
-    return AllowedValues(address, unit, present, is_part, steps[0], steps[-1], steps, name)
+    return AllowedValues(*astuple(tuned), steps[0], steps[-1], steps, name)
 
 
 def _ends(span: object, unit: str, address: str) -> tuple[float, float]:
@@ -133,7 +149,8 @@ def preferred_values(series: str, low: float, high: float) -> tuple[float, ...]:
 
 
 def _tapped(path: Path, address: str, values: object) -> AllowedValues:
-    address, unit, present, is_part = look_up(path, address)
+    tuned = look_up(path, address)
+    address, unit = tuned.address, tuned.unit
     listed = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
     if not 0 < len(listed) <= MOST_TAPS:
         raise InputError(
@@ -142,7 +159,7 @@ def _tapped(path: Path, address: str, values: object) -> AllowedValues:
         )
     steps = tuple(sorted({to_si(value, unit, address) for value in listed}))
     _check_span(address, steps[0], steps[-1])
-    return AllowedValues(address, unit, present, is_part, steps[0], steps[-1], steps)
+    return AllowedValues(*astuple(tuned), steps[0], steps[-1], steps)
 
 
 def _check_span(address: str, low: float, high: float) -> None:
@@ -155,8 +172,7 @@ def _check_span(address: str, low: float, high: float) -> None:
         )
 
 
-def look_up(path: Path, address: str) -> tuple[str, str, float | None, bool]:
-    """The full address, its unit, its present value, and whether it is a component's part."""
+def look_up(path: Path, address: str) -> TunedValue:
     try:
         form = form_at(path, address)
     except InputError as error:
@@ -172,4 +188,8 @@ def look_up(path: Path, address: str) -> tuple[str, str, float | None, bool]:
     found = next((each for each in path.parameters() if each.address == plain), None)
     if plain == f"{address}.value":
         address = plain
-    return address, form.unit, found and found.value, bool(found and found.kind == "part")
+    if found is None:
+        return TunedValue(address, plain, form.unit, None, is_part=False)
+    # A listed coil's attribute, LC.L1.value, also changes the loss that follows from its Q.
+    is_part = found.kind == "part" and address.endswith(f".{found.name}")
+    return TunedValue(address, plain, form.unit, found.value, is_part)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
+from hfpath.analysis.adjustable_parts import adjustable_parts
 from hfpath.analysis.tuning.allowed_values import AllowedValues, value_text
 from hfpath.analysis.tuning.goals import BENCH_RESISTANCE, Entry
 from hfpath.analysis.tuning.reduced_circuit import (
@@ -24,11 +24,11 @@ from hfpath.errors import InputError, option, quote
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.equipment.roles import ROLES
 from hfpath.models.path import CircuitPort
-from hfpath.netlists.circuit import Circuit
+from hfpath.netlists.circuit import Circuit, Lumped
 from hfpath.numerics.arrays import ComplexArray, RealArray
 from hfpath.numerics.lumped import GROUND, LumpedNetwork
 
-_NUDGE = 1 - 1e-6  # downwards, which leaves a coupling factor possible
+_CLOSE = 1 - 1e-6
 _KEPT_DESIGNS = 1024
 _KEPT_REDUCTIONS = 8
 
@@ -36,9 +36,9 @@ Design = tuple[tuple[str, float], ...]
 
 
 class TunedState:
-    """Finds what each value changes by changing it, so that no rule of design is repeated here.
+    """Gives S for many candidates, with all that they do not change solved once.
 
-    Most values only scale elements of the circuit: ``scaled`` has those by the value's place in
+    Most values are those of elements of the circuit: ``scaled`` has these by the value's place in
     ``allowed``. For any other, such as a nameplate's, the component is designed afresh.
     """
 
@@ -52,43 +52,50 @@ class TunedState:
                 "Describe it as a circuit, or export it as Touchstone and use that file.",
             )
         self.scaled: dict[int, list[ElementKey]] = {}
-        touched = [self._probe(place, each) for place, each in enumerate(allowed)]
+        self.unused: set[str] = set()
+        changing: set[int] = set()
         for place, each in enumerate(allowed):
-            others = {key for n, keys in enumerate(touched) if n != place for key in keys}
-            if not each.is_part and touched[place] & others:
-                self.scaled.pop(place, None)
-        self.unused = {
-            each.address for each, keys in zip(allowed, touched, strict=True) if not keys
-        }
-        self.changing = sorted({index for keys in touched for index, _ in keys})
-        self.redesigning = [place for place in range(len(allowed)) if place not in self.scaled]
+            if keys := self._elements_at(each):
+                self.scaled[place] = keys
+            reached = {index for index, _ in keys} if keys else self._redesigned_by(each)
+            changing |= reached
+            if not reached:
+                self.unused.add(each.address)
+        self.changing = sorted(changing)
+        self.redesigning = [
+            place
+            for place, each in enumerate(allowed)
+            if place not in self.scaled and each.address not in self.unused
+        ]
         self._networks = lru_cache(_KEPT_DESIGNS)(self._designed)
         self._reduced = lru_cache(_KEPT_REDUCTIONS)(self._compensations)
         self._multiports: list[tuple[ReducedMultiport, dict[int, int]]] = []
 
-    def _probe(self, place: int, each: AllowedValues) -> set[ElementKey]:
-        """The elements that a value changes."""
-        touched: set[ElementKey] = set()
-        proportional = True
-        trials = {each.low, each.high} - {each.start}
-        if each.is_part and not each.unit:  # a coupling factor's limits depend on the others
+    def _elements_at(self, each: AllowedValues) -> list[ElementKey]:
+        """The elements of the circuit that have this very value."""
+        if not each.is_part:
+            return [
+                (index, "")
+                for index, part in enumerate(self.circuit.parts)
+                if part.parameter == each.plain and isinstance(part.model, Lumped)
+            ]
+        if not each.unit:  # a coupling factor's limits depend on the others
             self._changed({each.address: max(each.low, each.high, key=abs)})
-        for value in [each.start * _NUDGE] if each.is_part or not trials else trials:
+        [part] = adjustable_parts(self._path, [each.plain])
+        return [(index, part.part) for index in part.circuit_parts]
+
+    def _redesigned_by(self, each: AllowedValues) -> set[int]:
+        """The parts that differ at the ends of a value's range, where a design must exist too."""
+        reached: set[int] = set()
+        # A lone tap has no range, so it is compared with a value close to it.
+        for value in {each.low, each.high} - {each.start} or {each.start * _CLOSE}:
             try:
-                changed = self._changed({each.address: value})
+                reached |= self._changed({each.address: value}).keys()
             except InputError as error:
                 text = value_text(value, each.unit)
                 error.cause = f"{quote(each.address)} cannot be tuned to {text}: {error.cause}"
                 raise
-            for index, network in changed.items():
-                old, new = self._own(index).values(), network.values()
-                for name in (n for n in {*old, *new} if old.get(n) != new.get(n)):
-                    touched.add((index, name))
-                    expected = old.get(name, 0.0) * value / each.start
-                    proportional &= math.isclose(new.get(name, 0.0), expected, rel_tol=1e-12)
-        if proportional:
-            self.scaled[place] = sorted(touched)
-        return touched
+        return reached
 
     def _own(self, index: int) -> LumpedNetwork:
         network = network_of(self.circuit.parts[index])

@@ -19,7 +19,7 @@ class TunedPart(NamedTuple):
     address, unit : str
         As for ``Path.with_values``.
     before, after : float
-        ``before`` is None for an attribute that was left to its default.
+        ``before`` is None for an attribute that had no value.
     low, high : float
         The minimum and the maximum that was allowed.
     steps : tuple of float

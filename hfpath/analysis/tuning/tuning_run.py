@@ -133,7 +133,7 @@ def tune(
     curves: list[TunedCurve] = []
     notes = [*_part_warnings(tuned, allowed, cost, len(hertz))]
     if goal == "reflection" and ports is None:
-        notes += _far_end_warnings(path, values)
+        notes += _far_end_warnings(path, models)
     for variant, model in zip(variants, models, strict=True):
         prepared = prepare(variant, frequency=frequency)
         curves += _confirmed(variant, prepared.circuit, model, values, aim, entries, hertz)
@@ -225,7 +225,7 @@ def _override_warnings(path: Path, variant: Path, allowed: Sequence[AllowedValue
         f"State {quote(variant.state or '')} had another value of {quote(each.address)}. "
         "The tuned one now holds there too."
         for each in allowed
-        if look_up(variant, each.address)[2] != each.present
+        if look_up(variant, each.address).present != each.present
     ]
 
 
@@ -236,13 +236,12 @@ def _unreached_warnings(variant: Path, allowed: Sequence[AllowedValues]) -> Iter
         yield f"{quote(own)} keeps its own value{state}, which outranks {quote(shared)}."
 
 
-def _far_end_warnings(path: Path, addresses: Iterable[str]) -> Iterator[str]:
+def _far_end_warnings(path: Path, models: Sequence[TunedState]) -> Iterator[str]:
     """A tuner is set by the reflection at its own end, but the default port may be at the other."""
     if not isinstance(first := path.ports[0], CarrierCoupling):
         return
-    others = [each for each in path.couplings if each.point.place != first.point.place]
-    prefixes = tuple(f"{each.name}." for other in others for each in (other, *other.sets))
-    if all(address.startswith(prefixes) for address in addresses):
+    far = {each.name for each in path.couplings if each.point.place != first.point.place}
+    if all(model.circuit.parts[index].owner in far for model in models for index in model.changing):
         yield (
             f"The reflection is taken at {quote(first.name)}, but what is tuned is at another end. "
             f"Name a port of that end with {option('ports')}."

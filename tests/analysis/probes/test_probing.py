@@ -202,3 +202,37 @@ def test_bad_flags(cli, tmp_path, flags, said):
     ran = cli("probe", EXAMPLE, "--at", "150kHz", "--engine", "native", "-o", tmp_path, *flags)
     assert ran.status == 2 and said in ran.err
     assert not list(tmp_path.iterdir())
+
+
+def test_parts_keep_their_addresses_in_another_sweep(cli, tmp_path):
+    flags = ("--points", "5", "--only", "tx.trap.C1", "--engine", "native", "-o", tmp_path)
+    answer = cli("probe", EXAMPLE, *flags, "--json").json
+    path = hf.load(EXAMPLE, values={"sweep.points": 5})
+    result = hf.probe(path, only="tx.trap.C1", engine="native")
+    assert {**result.to_dict(), "files": answer["files"]} == answer
+    table = result.to_dataframe()
+    farads = table.current_a / table.voltage_v / (2 * np.pi * table.frequency_hz)
+    [capacitor] = (each for each in path.parameters() if each.address == "tx.trap.C1")
+    assert list(table.address) == ["tx.trap.C1"] * 5
+    assert list(farads) == pytest.approx([capacitor.value] * 5, rel=1e-9, abs=0)
+
+
+def test_a_busbar_is_selected_by_its_address():
+    path = hf.load(EXAMPLES / "tuning.xml", values={"west.capacitance": "7 nF"})
+    buses = hf.probe(path, 150e3, engine="native").select("west.capacitance")
+    assert sorted(each.name for each in buses) == ["west bus A", "west bus B", "west bus C"]
+    for each in buses:
+        assert each.current / each.voltage == pytest.approx([2 * np.pi * 150e3 * 7e-9])
+
+
+def test_probes_transients_and_tunings_give_the_descriptions_warnings(describe):
+    no_station = f"""{sweep(points=3)}
+    <trap id="LT" kind="wide-band" inductance="0.547 mH" band="100-200 kHz"/>
+    <line from="w" to="e" length="2 km" tower="220 kV flat" earth="100 ohm*m"/>
+    <coupling name="tx" at="w" wires="B" trap="LT" filter="FPU 6400/65-800"/>"""
+    path = hf.load(describe(no_station))
+    probed = hf.probe(path, along="w-e", engine="native")
+    tuned = hf.tune(path, "LT.C1", goal="blocking", frequency=150e3)
+    for result in (probed, probed.waves[0], tuned, hf.transient(path, duration=2e-6)):
+        assert sum("The trap at 'w' has no effect" in each for each in result.warnings) == 1
+        assert hf.plot(result).axes and len(result.to_dataframe())

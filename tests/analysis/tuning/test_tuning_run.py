@@ -208,7 +208,7 @@ def test_preferred_values():
     ("arguments", "message"),
     [
         ({}, "0 parts"),
-        ({"parts": ["LTU.L9"]}, "LTU.L1"),
+        ({"parts": ["LTU.L9"]}, "'LTU' has no .*'L9'.*'L1'"),
         ({"parts": ["LTU.kind"]}, "not a single quantity"),
         ({"parts": ["west-east.length"]}, "only lumped equipment"),
         ({"parts": ["tx.coax-length"]}, "only lumped equipment"),
@@ -268,3 +268,55 @@ def test_tuning_one_end_by_the_reflection_at_the_other_is_not_silent(channel):
     assert warned("rx.filter.L1")
     assert not warned("rx.filter.L1", ports="rx")
     assert not warned("tx.filter.L1")
+
+
+def test_two_spellings_of_an_address_are_one_value():
+    path = described("""
+        <port name="a" at="a" z0="75 ohm"/>
+        <resistor name="R1" from="a" to="ground" value="60 ohm"/>""")
+    assert tune(path, ["R1", "R1.value"]).values == pytest.approx({"R1.value": 75}, rel=1e-5)
+    with pytest.raises(hf.InputError, match=r"'R1\.value' is named twice"):
+        tune(path, {"R1": "10 %", "R1.value": "20 %"})
+
+
+def test_a_tap_is_set_at_one_place_alone():
+    """Two lossless tuners of one definition face 400 and 300 ohm."""
+    path = described("""
+        <filter id="T" kind="tuner" capacitance="5 nF" frequency="150 kHz" lossless="yes"
+                line-impedance="200 ohm" cable-impedance="50 ohm"/>
+        <port name="a" at="a" z0="50 ohm"/><block name="W" use="T" nodes="w a"/>
+        <port name="b" at="b" z0="50 ohm"/><block name="E" use="T" nodes="e b"/>
+        <resistor from="w" to="ground" value="400 ohm"/><resistor from="w" to="e" value="1 Gohm"/>
+        <resistor from="e" to="ground" value="300 ohm"/>""")
+    taps = dict.fromkeys(["W.line-impedance", "E.line-impedance"], (200, 300, 400))
+    found = tune(path, taps=taps, frequency=150e3, ports=["a", "b"])
+    assert found.values == {"W.line-impedance": 400, "E.line-impedance": 300}
+    assert found.before == pytest.approx(100 / 9, rel=1e-2)  # 400 against 200 ohm
+
+
+@pytest.mark.parametrize(("address", "loss"), [("LC.L1", 10), ("LC.L1.value", 20)])
+def test_a_coils_loss_follows_its_attribute_and_not_its_part(address, loss):
+    """The coil starts at half the inductance that resonates, with a loss of 10 ohm."""
+    henry = 0.5 / (OMEGA**2 * 1e-9)
+    path = described(f"""
+        <circuit id="LC"><capacitor from="m" to="b" value="1 nF"/>
+          <inductor name="L1" from="a" to="m" value="{henry} H"
+                    q="{OMEGA * henry / 10}" at="150 kHz"/>
+        </circuit>
+        <port name="p" at="p" z0="50 ohm"/><block name="tank" use="LC" from="p" to="ground"/>""")
+    found = tune(path, {address: (henry, 3 * henry)}, frequency=150e3)
+    assert found.values[address] == pytest.approx(2 * henry, rel=1e-2)
+    assert found.after == pytest.approx(100 * ((50 - loss) / (50 + loss)) ** 2, rel=1e-2)
+
+
+def test_a_tuning_gives_its_tables_and_reports_its_steps(channel):
+    steps = []
+    found = tune(
+        channel, "tx.filter.L1", frequency=150e3, states="open", progress=lambda *n: steps.append(n)
+    )
+    [row] = found.to_dataframe("curves").to_dict("records")
+    [percent] = hf.simulate(
+        found.path.in_state("open"), 150e3, engine="native"
+    ).reflected_power_percent()
+    assert (row["state"], row["after_percent"]) == ("open", pytest.approx(percent))
+    assert steps == sorted(steps) and steps[-1] == (100, 100)
