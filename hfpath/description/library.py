@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from hfpath.description.coax_names import suggest_coax
@@ -14,11 +14,13 @@ from hfpath.description.document import read_document
 from hfpath.description.tags import Tag
 from hfpath.errors import quote, suggest
 from hfpath.files import latin
+from hfpath.models.lines.construction import CrossSection
 
 CATALOGUE_FOLDER = Path(__file__).parent / "catalogue"
 MOST_CATALOGUES = 50
 
 
+@lru_cache(maxsize=4096)
 def catalogue_key(name: str) -> str:
     """One key for ``AC 330/43``, ``АС-330/43`` and ``as330/43``."""
     key = re.sub(r"^\s*ac", "as", latin(name)).replace(",", ".")
@@ -74,6 +76,7 @@ class Library:
     own: list[Tag] = field(default_factory=list)
     files: list[str] = field(default_factory=list)
     used: set[Tag] = field(default_factory=set)
+    towers: dict[object, CrossSection] = field(default_factory=dict)  # built, for the next line
     _by_key: dict[str, list[Tag]] = field(default_factory=dict)
     _indexed: int = 0
 

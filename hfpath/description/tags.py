@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from hfpath.description.attributes import Form
@@ -234,10 +235,7 @@ class Tag:
         with self.blamed(attribute):
             if form.kind == "band":
                 return tuple(self._sized(attribute, end, form) for end in parse_range(text, "Hz"))
-            if form.unit == "m/s" and text.endswith("%"):
-                value = parse_quantity(text, "%") / 100 * LIGHT_SPEED
-            else:
-                value = parse_quantity(text, form.unit) if form.unit else parse_number(text)
+            value = _number(text, form.unit)
         return self._sized(attribute, value, form)
 
     def _choice(self, attribute: str, choices: Sequence[str]) -> str:
@@ -272,9 +270,17 @@ class Tag:
         return int(value)
 
 
+@lru_cache(maxsize=4096)  # each changed path reads nearly the same texts again
+def _number(text: str, unit: str) -> float:
+    if unit == "m/s" and text.endswith("%"):
+        return parse_quantity(text, "%") / 100 * LIGHT_SPEED
+    return parse_quantity(text, unit) if unit else parse_number(text)
+
+
 def tag_at_fault(error: InputError) -> Tag | None:
     return vars(error).get("_tag")
 
 
+@lru_cache(maxsize=4096)
 def tidy_name(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name).split())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Any
 
 from hfpath.description.attributes import (
@@ -61,11 +61,17 @@ class Equipment(Element, abstract=True):
             )
         kind = tag.value("kind", next(iter(role.designs)))
         with tag.blamed():
-            designed = design_component(tag.name("id"), role.name, kind, read_values(tag))
+            designed = _designed(tag.name("id"), role.name, kind, tuple(read_values(tag).items()))
         return with_ratings(designed, tag)
 
     def _check(self) -> None:
         self._read(self._tag, Library())
+
+
+@lru_cache(maxsize=256)
+def _designed(name: str, role: str, kind: str, values: tuple[tuple[str, Any], ...]) -> Component:
+    """A design is checked on the bench, and is needed for each use and each changed path."""
+    return design_component(name, role, kind, dict(values))
 
 
 class FeederEquipment(Equipment, abstract=True):

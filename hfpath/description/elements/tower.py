@@ -334,7 +334,10 @@ def _add(wires: list[TowerWire], wire: TowerWire, tag: Tag) -> None:
 def read_tower(user: Tag, library: Library) -> CrossSection:
     """From the attributes ``tower`` and ``conductor``."""
     definition = library.find(user, "tower", "tower")
-    return build_tower(definition, library, Phases(named_conductor(user, library)))
+    phases = Phases(named_conductor(user, library))
+    if (definition, phases) not in library.towers:
+        library.towers[definition, phases] = build_tower(definition, library, phases)
+    return library.towers[definition, phases]
 
 
 def check_tower(tag: Tag, library: Library) -> CrossSection:
