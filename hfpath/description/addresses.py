@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -36,11 +37,28 @@ class Target(NamedTuple):
     holder: PartHolder | None = None
     part: str = ""
 
-    def is_same(self, other: Target) -> bool:
-        if self.holder and other.holder:
-            own, others = (figure_name(each.part) or each.part for each in (self, other))
-            return self.holder == other.holder and own == others
-        return self == other
+    @property
+    def key(self) -> tuple[object, str]:
+        """Equal for all spellings of one address."""
+        if self.holder:
+            return self.holder, figure_name(self.part) or self.part
+        return self.tag, self.attribute
+
+
+def split_assignment(text: str) -> tuple[str, str]:
+    """``ADDRESS=VALUE`` at its last ``=``, unless one before it follows an attribute of text.
+
+    So both a name and a text may hold that sign: ``T=1.z0=50 ohm``, ``LT.parameters=R=5``.
+    """
+    forms = (each for kind in rule("path").children for each in rule(kind).attributes.items())
+    texts = {name for name, form in forms if form.kind in ("name", "names", "text", "file")}
+    for sign in re.finditer("=", text):
+        address, value = text[: sign.start()], text[sign.end() :]
+        name, _, last = address.rpartition(".")
+        if name and attribute_name(last.strip()) in texts:
+            return address, value
+    address, _, value = text.rpartition("=")
+    return address, value
 
 
 def is_shipped(definition: Tag) -> bool:
@@ -58,7 +76,7 @@ class Addresses:
         self.root, self.library, self._read_only = root, library, read_only
         self._by_name: dict[Tag, dict[str, list[Tag]]] = {}
         self._found: dict[str, list[Tag]] = {}
-        self._parents: dict[Tag, Tag] = {}
+        self._parents = {child: tag for tag in root.walk() for child in tag.inside}
 
     def find(self, address: str) -> Target:
         if address.count(".") > MOST_DOTS:
@@ -79,9 +97,14 @@ class Addresses:
         if not target.holder:
             return self._spelled(target.tag, target.attribute)
         tag, attribute = target.holder
+        is_attribute_too = attribute_name(target.part) in self._attributes(tag)
+        if not attribute and is_attribute_too:  # as for a trap's resistor that is named damping
+            kinds = {name: child.kind for child, name in part_names(tag).items()}
+            value = "k" if kinds.get(target.part) == "mutual" else "value"
+            return self.in_definition(tag, f"{target.part}.{value}")
         if not attribute:
-            return self._spelled(tag, target.part)
-        if attribute == "use" and attribute_name(target.part) in self._attributes(tag):
+            return self.in_definition(tag, target.part)
+        if attribute == "use" and is_attribute_too:
             return f"{tag.address}.use.{target.part}"  # a shunt has an impedance of its own
         return f"{use_address(tag, attribute)}.{target.part}"
 

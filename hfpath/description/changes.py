@@ -63,8 +63,8 @@ class Change:
             self.source.objects.pop("value", None)
 
     def yields_to(self, later: Iterable[Change]) -> bool:
-        rival = Target(self.target.tag, self._rival)
-        return any(self.target.is_same(each.target) or each.target == rival for each in later)
+        keys = (self.target.key, (self.target.tag, self._rival))
+        return any(each.target.key in keys for each in later)
 
 
 def apply_changes(
@@ -214,13 +214,11 @@ def _parts(changes: Iterable[Change]) -> list[Change]:
 
 
 def _last_of_each(changes: Iterable[Change]) -> list[Change]:
-    """Of the changes to parts and figures, those that no later change overrides."""
+    """The changes that no later one of the same target overrides."""
     last: dict[object, Change] = {}
     for change in changes:
-        if holder := change.target.holder:
-            key = holder, figure_name(change.target.part) or change.target.part
-            last.pop(key, None)
-            last[key] = change
+        last.pop(change.target.key, None)
+        last[change.target.key] = change
     return list(last.values())
 
 

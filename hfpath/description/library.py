@@ -14,7 +14,7 @@ from hfpath.description.document import read_document
 from hfpath.description.tags import Tag
 from hfpath.errors import quote, suggest
 from hfpath.files import latin
-from hfpath.models.lines.construction import CrossSection
+from hfpath.models.lines.construction import CrossSection, RoundConductor
 
 CATALOGUE_FOLDER = Path(__file__).parent / "catalogue"
 MOST_CATALOGUES = 50
@@ -76,7 +76,9 @@ class Library:
     own: list[Tag] = field(default_factory=list)
     files: list[str] = field(default_factory=list)
     used: set[Tag] = field(default_factory=set)
-    towers: dict[object, CrossSection] = field(default_factory=dict)  # built, for the next line
+    # What has been read once, for the next line that asks for it.
+    towers: dict[object, CrossSection] = field(default_factory=dict)
+    conductors: dict[Tag, RoundConductor] = field(default_factory=dict)
     _by_key: dict[str, list[Tag]] = field(default_factory=dict)
     _indexed: int = 0
 

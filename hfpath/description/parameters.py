@@ -217,8 +217,11 @@ class _Table:
         rows = [("nameplate", name, value, unit, "") for name, value, unit in figures]
         rows += [("part", *part) for part in parts]
         for kind, name, value, unit, note in rows:
+            target = Target(holder.tag, holder=holder, part=name)
+            if kind == "nameplate" and not holder.attribute:
+                target = Target(holder.tag, name)
             yield Parameter(
-                self.addresses.plainest(Target(holder.tag, holder=holder, part=name)),
+                self.addresses.plainest(target),
                 value,
                 unit,
                 kind="part" if kind == "part" else "nameplate",

@@ -232,11 +232,13 @@ class Tag:
             return self._choice(attribute, FLAG_WORDS) in ("yes", "true")
         if form.kind == "choice":
             return self._choice(attribute, form.choices)
-        with self.blamed(attribute):
+        try:
             if form.kind == "band":
-                return tuple(self._sized(attribute, end, form) for end in parse_range(text, "Hz"))
-            value = _number(text, form.unit)
-        return self._sized(attribute, value, form)
+                return tuple(self._sized(attribute, end, form) for end in _band(text))
+            return self._sized(attribute, _number(text, form.unit), form)
+        except InputError:
+            with self.blamed(attribute):  # only now, as it costs more than the reading
+                raise
 
     def _choice(self, attribute: str, choices: Sequence[str]) -> str:
         written = self.text(attribute)
@@ -246,20 +248,22 @@ class Tag:
         raise self.error(f"{attribute} cannot be {quote(written)}", suggest(written, choices))
 
     def _sized(self, attribute: str, value: float, form: Form) -> float:
-        written = f"{attribute} is {quote(self.text(attribute))}"
+        def written() -> str:
+            return f"{attribute} is {quote(self.text(attribute))}"
+
         if form.sign == "positive" and value <= 0:
-            raise self.error(written, "It must be above zero.")
+            raise self.error(written(), "It must be above zero.")
         if form.sign == "non-negative" and value < 0:
-            raise self.error(written, "It cannot be negative.")
+            raise self.error(written(), "It cannot be negative.")
         least, most = _SIZES.get(form.unit, _ANY_SIZE)
         if value and not least <= abs(value) <= most:
             ends = (format_quantity(v, form.unit).strip() for v in (least, most))
-            raise self.error(f"{written}, outside {' to '.join(ends)}", "Check the unit.")
+            raise self.error(f"{written()}, outside {' to '.join(ends)}", "Check the unit.")
         too_large = form.most is not None and abs(value) > form.most
         if form.kind != "count":
             if too_large:
                 limit = f"{form.most:g} {form.unit}".strip()
-                raise self.error(f"{written}, beyond {limit}", "Check the value and its unit.")
+                raise self.error(f"{written()}, beyond {limit}", "Check the value and its unit.")
             return value
         if value != int(value):
             raise self.error(f"{attribute} is {value:g}", "Give a whole number.")
@@ -275,6 +279,11 @@ def _number(text: str, unit: str) -> float:
     if unit == "m/s" and text.endswith("%"):
         return parse_quantity(text, "%") / 100 * LIGHT_SPEED
     return parse_quantity(text, unit) if unit else parse_number(text)
+
+
+@lru_cache(maxsize=256)
+def _band(text: str) -> tuple[float, float]:
+    return parse_range(text, "Hz")
 
 
 def tag_at_fault(error: InputError) -> Tag | None:

@@ -54,6 +54,10 @@ def assignment(text: str) -> tuple[str, str]:
     name, sign, value = text.rpartition("=")
     if not (name and sign):
         raise argparse.ArgumentTypeError(f"{quote(text)} is not of the form NAME=VALUE")
+    if "=" in name:
+        from hfpath.description.addresses import split_assignment
+
+        name, value = split_assignment(text)
     return name.strip(), value.strip()
 
 

@@ -336,6 +336,8 @@ def find_component(
     """The component that an attribute names, if it may stand where ``role`` is asked for."""
     definition = library.find(user, attribute, role.name, *kinds_for(role))
     component = read_component(definition.as_used_by(user, attribute), library)
+    if figures := sorted(f"{n} = {text}" for where, n, text in user.figures if where == attribute):
+        component = replace(component, note=f"{component.note}, with {', '.join(figures)}")
     if not ROLES[component.role].fits(role):
         raise user.error(
             f"{quote(component.name)} is a {component.role}, and {attribute} needs a {role.name}",

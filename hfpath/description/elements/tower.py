@@ -185,7 +185,10 @@ class Tower(Element):
 def named_conductor(user: Tag, library: Library) -> RoundConductor | None:
     if not user.has("conductor"):
         return None
-    return read_conductor(library.find(user, "conductor", "conductor"))
+    definition = library.find(user, "conductor", "conductor")
+    if definition not in library.conductors:
+        library.conductors[definition] = read_conductor(definition)
+    return library.conductors[definition]
 
 
 @dataclass(frozen=True)
