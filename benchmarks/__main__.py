@@ -12,7 +12,16 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks import cable_fits, large_circuits, parts, regional, route, tuning, workbench
+from benchmarks import (
+    cable_fits,
+    changed_values,
+    large_circuits,
+    parts,
+    regional,
+    route,
+    tuning,
+    workbench,
+)
 from benchmarks.measuring import Row
 from hfpath import __version__
 from hfpath.engines.ngspice_process import ngspice_version
@@ -35,6 +44,7 @@ PARTS = {
     "vector-fit": parts.vector_fit,
     "cables": cable_fits.measure,
     "route": route.measure,
+    "values": changed_values.measure,
     "tuning": tuning.measure,
     "large": large_circuits.measure,
     "regional": regional.solver,

@@ -61,6 +61,11 @@ def split_assignment(text: str) -> tuple[str, str]:
     return address, value
 
 
+def definition_steps(definition: Tag) -> dict[Tag, str]:
+    """The last step of each child's address. A part goes by its name, also if that is not given."""
+    return child_steps(definition) | part_names(definition)
+
+
 def is_shipped(definition: Tag) -> bool:
     return Path(definition.file).parent == CATALOGUE_FOLDER
 
@@ -111,7 +116,7 @@ class Addresses:
     def _spelled(self, tag: Tag, last: str) -> str:
         parent = self._parents.get(tag)
         if parent and parent.has("id"):
-            return self.in_definition(parent, f"{child_steps(parent)[tag]}.{last}")
+            return self.in_definition(parent, f"{definition_steps(parent)[tag]}.{last}")
         return self.in_definition(tag, last) if tag.has("id") else f"{tag.address}.{last}"
 
     def in_definition(self, definition: Tag, rest: str) -> str:
@@ -247,6 +252,8 @@ class Addresses:
             named.setdefault(default_name(tag), []).append(tag)
             if parent is not self.root and tag.has("use"):
                 others.setdefault(tag.name("use"), []).append(tag)
+        if parent.has("id"):
+            others |= {name: [tag] for tag, name in part_names(parent).items()}
         index = others | by_kind | named
         if parent is self.root:
             for arm in (arm for tag in by_kind.get("coupling", ()) for arm in named_arms(tag)):

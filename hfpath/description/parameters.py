@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from hfpath.description.addresses import Addresses, Target
+from hfpath.description.addresses import Addresses, Target, definition_steps
 from hfpath.description.attributes import Form
 from hfpath.description.changes import apply_changes
-from hfpath.description.element_addresses import addressed_children, child_steps
+from hfpath.description.element_addresses import addressed_children
 from hfpath.description.elements.element import Element, tag_of
 from hfpath.description.elements.line_spans import has_schedule
 from hfpath.description.elements.lumped_parts import part_tags
@@ -191,7 +191,7 @@ class _Table:
     def _of_definition(self, definition: Tag) -> Iterator[Parameter]:
         name = definition.name("id")
         base = Parameter("", 0.0, "", owner=name, element=name, everywhere=True)
-        steps = {tag: f"{step}." for tag, step in child_steps(definition).items()}
+        steps = {tag: f"{step}." for tag, step in definition_steps(definition).items()}
         if definition in self._places:
             for parameter in self._of_component(PartHolder(definition, ""), name):
                 uses = self._places[definition]
