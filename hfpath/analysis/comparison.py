@@ -1,26 +1,23 @@
-"""A simulation beside the hand method's estimate, and what each of its assumptions hides."""
+"""A simulation beside the hand method's estimate."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from hfpath.analysis.result import Result
-from hfpath.engines import native
+from hfpath.analysis.result_columns import comparison_keys
 from hfpath.errors import InputError, NotApplicable
-from hfpath.generators.path_circuit import build_circuit
-from hfpath.models.equipment.testbench import loss_db
 from hfpath.models.layout import ripple_spacing
-from hfpath.models.path import ResolvedPath, frequencies_of
+from hfpath.models.path import ResolvedPath
 from hfpath.models.spot_frequencies import SpotFrequencies
 from hfpath.models.topology import PathGraph, all_lines, port_pair
 from hfpath.numerics.arrays import RealArray
-from hfpath.simplified.assumptions import broken_assumptions
-from hfpath.simplified.loss_estimate import Estimate
+from hfpath.results import AnalysisResult, Table
+from hfpath.simplified.loss_estimate import LossEstimate
 from hfpath.simplified.loss_estimate import estimate as hand_estimate
 from hfpath.simplified.route import signal_route
 
@@ -29,12 +26,20 @@ _FEWEST_PERIODS = 3
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """Arrays follow ``frequency``, and are empty for a path with one port.
+class Comparison(AnalysisResult):
+    """A simulation beside the hand method's estimate. ``compare`` makes it.
 
+    Arrays follow ``frequency``, and are empty for a path with one port.
     The local mean and the envelope (``lower_db``, ``upper_db``) are taken over ``window`` Hz, one
     period of the ripple. Differences are simulation minus estimate. Without an ``estimate`` they
     are None, and ``reason`` says why; it is empty if none was asked for.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> result = hf.simulate(hf.load("examples/book-5-2.xml"), engine="native")
+    >>> hf.compare(result).estimate_is_safe
+    True
     """
 
     ports: tuple[str, ...]
@@ -44,11 +49,17 @@ class Comparison:
     lower_db: RealArray
     upper_db: RealArray
     window: float
-    estimate: Estimate | None = None
+    estimate: LossEstimate | None = None
     reason: str = ""
+    simulation_warnings: tuple[str, ...] = ()
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """The simulation's, and then the hand method's."""
+        return (*self.simulation_warnings, *self.method_warnings)
+
+    @property
+    def method_warnings(self) -> tuple[str, ...]:
         """The estimate's, less its ``gaps``, which are no fault of the path."""
         found = self.estimate.warnings if self.estimate else ()
         return tuple(text for text in found if text not in self.gaps)
@@ -106,6 +117,26 @@ class Comparison:
         index = np.abs(difference).argmax()
         return float(difference[index]), float(self.frequency[index])
 
+    def _title(self) -> str:
+        return f"Simulation and hand method, {' to '.join(self.ports) or 'one port'}"
+
+    def _curves(self) -> dict[str, RealArray]:
+        return {
+            "frequency_hz": self.frequency,
+            "attenuation_db": self.simulated_db,
+            "local_mean_db": self.local_mean_db,
+            "lower_db": self.lower_db,
+            "upper_db": self.upper_db,
+        }
+
+    def _answer(self) -> dict[str, object]:
+        curves = {"ports": self.ports, **self._curves(), "window_hz": self.window}
+        return {**curves, **comparison_keys(self)}
+
+    def _tables(self) -> dict[str, Table]:
+        estimated = {"estimate_db": self.estimate.attenuation_db} if self.estimate else {}
+        return {"comparison": Table.of_columns(self._curves() | estimated)}
+
     def __repr__(self) -> str:
         text = f"no estimate: {self.reason}".removesuffix(": ")
         if (excess := self.largest_excess_db) is not None:
@@ -147,12 +178,12 @@ def compare(
     """
     if not isinstance(result, Result):
         raise InputError("compare needs a simulation's result", "Run hfpath.simulate first.")
-    path = result.path
+    path, made = result.path, partial(Comparison, simulation_warnings=result.warnings)
     try:
         pair = port_pair(path, ports)
     except NotApplicable as reason:
         empty = np.empty(0)
-        return Comparison(
+        return made(
             (), empty, empty, empty, empty, empty, 0.0, reason=str(reason) if estimate else ""
         )
     names = tuple(path.ports[index].name for index in pair)
@@ -160,11 +191,11 @@ def compare(
     window = averaging_window(path, names)
     curves = (frequency, simulated, *local_statistics(frequency, simulated, window))
     if not estimate:
-        return Comparison(names, *curves, window)
+        return made(names, *curves, window)
     try:
-        return Comparison(names, *curves, window, hand_estimate(path, frequency, ports=names))
+        return made(names, *curves, window, hand_estimate(path, frequency, ports=names))
     except NotApplicable as reason:
-        return Comparison(names, *curves, window, reason=str(reason))
+        return made(names, *curves, window, reason=str(reason))
 
 
 def averaging_window(path: ResolvedPath, ports: Sequence[object] | None = None) -> float:
@@ -217,146 +248,3 @@ def local_statistics(
     lower, upper = (extreme.reduceat(padded, edges)[::2] for extreme in (np.minimum, np.maximum))
     # Where the step is wider than the window, a point is alone in it and is its own mean.
     return np.clip(mean, lower, upper), lower, upper
-
-
-_POINTS_IN_ALL = 400
-_POINTS_PER_PERIOD = 6
-_POINTS_PER_WINDOW = (8, 48)
-_UNNOTICEABLE_DB = 0.02
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One broken assumption. Each figure is the real path's attenuation minus the assumed one's.
-
-    ``effect_db`` is measured with this assumption alone imposed. Effects act on each other, so
-    ``share_db`` is the mean effect with the earlier findings imposed too; shares add up.
-    """
-
-    name: str
-    statement: str
-    effect_db: RealArray = field(repr=False)
-    share_db: float
-
-    @property
-    def mean_db(self) -> float:
-        return float(self.effect_db.mean())
-
-    @property
-    def largest_db(self) -> float:
-        return float(self.effect_db[np.abs(self.effect_db).argmax()])
-
-
-@dataclass(frozen=True)
-class Explanation:
-    """Arrays follow ``frequency``; the simulated ones are means over one period of the ripple."""
-
-    frequency: RealArray
-    simulated_db: RealArray
-    estimate_db: RealArray
-    findings: tuple[Finding, ...]
-
-    @property
-    def difference_db(self) -> float:
-        """The mean of simulation minus estimate."""
-        return float(np.mean(self.simulated_db - self.estimate_db))
-
-    @property
-    def remainder_db(self) -> float:
-        """What is left of that with every assumption imposed: the formulas' own approximations."""
-        return self.difference_db - sum(finding.share_db for finding in self.findings)
-
-    def __repr__(self) -> str:
-        rows = [f"  {each.name}: {each.share_db:+.2f} dB" for each in self.findings]
-        head = f"<Explanation of {self.difference_db:+.2f} dB, simulation minus estimate"
-        return "\n".join([head, *rows, f"  remainder: {self.remainder_db:+.2f} dB>"])
-
-
-def explain(
-    path: ResolvedPath, frequency: ArrayLike | None = None, *, ports: Sequence[object] | None = None
-) -> Explanation:
-    """Measure what each assumption of the hand method hides on a path.
-
-    The native solver runs the path as it is, and again with each broken assumption made true.
-
-    Parameters
-    ----------
-    path : Path
-        The path, from `load` or made in Python.
-    frequency : float, str or array_like, optional
-        In Hz, or as text such as ``"100 kHz"``. By default the path's sweep.
-    ports : pair of str or int, optional
-        The sender and the receiver, by name or by number from 1. By default the first two.
-
-    Returns
-    -------
-    Explanation
-        ``difference_db`` is the mean of simulation minus estimate. Each of the ``findings`` has its
-        ``share_db`` of that, and ``remainder_db`` is the rest.
-
-    Raises
-    ------
-    NotApplicable
-        Where there is no estimate, or where only ngspice can solve the path.
-
-    Examples
-    --------
-    >>> import hfpath as hf
-    >>> found = hf.explain(hf.load("examples/book-5-2.xml"), ["90 kHz", "100 kHz"])
-    >>> found
-    <Explanation of -9.66 dB, simulation minus estimate
-      bypass leak: +2.18 dB
-      station impedance: +2.42 dB
-      branch resonance: -1.31 dB
-      trap response: -6.30 dB
-      filter response: -2.89 dB
-      feeders: +0.02 dB
-      sum of sections: -0.56 dB
-      line figures: -2.58 dB
-      remainder: -0.62 dB>
-    """
-    centres, samples = _sampling(path, frequency, ports)
-    estimated = hand_estimate(path, centres, ports=ports)
-    if build_circuit(path).needs_ngspice:
-        raise NotApplicable("the path holds a SPICE subcircuit, which the native solver cannot run")
-
-    def attenuation(changed: ResolvedPath) -> RealArray:
-        sender, receiver = port_pair(changed, estimated.ports)  # a change may drop other ports
-        s = native.solve(build_circuit(changed), samples.ravel())
-        mean: RealArray = loss_db(s[:, receiver, sender]).reshape(samples.shape).mean(axis=1)
-        return mean
-
-    real = attenuation(path)
-    so_far, loss_so_far = path, real
-    findings = []
-    for assumption in broken_assumptions(path, estimated):
-        alone = attenuation(assumption.imposed_on(path)) if assumption.changes else real
-        onward = assumption.imposed_on(so_far)
-        loss = loss_so_far
-        if assumption.changes:
-            loss = alone if so_far is path else attenuation(onward)
-        effect = real - alone - assumption.added_db
-        in_turn = loss_so_far - loss - assumption.added_db
-        share = float(in_turn.mean())
-        so_far, loss_so_far = onward, loss
-        if max(np.abs(effect).max(), abs(share)) > _UNNOTICEABLE_DB:
-            findings.append(
-                Finding(assumption.cause_of(in_turn), assumption.statement, effect, share)
-            )
-    return Explanation(centres, real, estimated.attenuation_db, tuple(findings))
-
-
-def _sampling(
-    path: ResolvedPath, frequency: ArrayLike | None, ports: Sequence[object] | None
-) -> tuple[RealArray, RealArray]:
-    """The frequencies to report, and for each a row of frequencies across its window."""
-    centres, window = frequencies_of(path, frequency), averaging_window(path, ports)
-    count = 1
-    if window:
-        quickest = 2 * ripple_spacing(sum(line.length for line in all_lines(path)))
-        count = int(np.clip(math.ceil(_POINTS_PER_PERIOD * window / quickest), *_POINTS_PER_WINDOW))
-    if frequency is None and len(centres) * count > _POINTS_IN_ALL:
-        centres = centres[np.linspace(0, len(centres) - 1, _POINTS_IN_ALL // count).astype(int)]
-    low, high = min(path.sweep.start, centres.min()), max(path.sweep.stop, centres.max())
-    starts = window_starts(centres, window, low, high)
-    return centres, starts[:, None] + window * (np.arange(count) + 0.5) / count

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hfpath.aliases import renamed_keywords
+from hfpath.analysis.description_warnings import description_warnings
 from hfpath.display import html_table
 from hfpath.display_units import route_unit
 from hfpath.errors import InputError
@@ -19,9 +21,10 @@ from hfpath.models.path import OverheadLine, ResolvedPath, require_path
 from hfpath.models.surveyed import mean_span_at
 from hfpath.numerics.arrays import ComplexArray, RealArray
 from hfpath.quantities import format_quantity, to_si
+from hfpath.results import AnalysisResult, Table
 
 _MOST_SHOWN = 50
-_IDLE = 1e-3  # of a mode's largest voltage or current
+_NEGLIGIBLE = 1e-3  # of a mode's largest voltage or current
 
 
 @dataclass(frozen=True)
@@ -90,13 +93,66 @@ class LineModes:
         return html_table(stretch_title(self), mode_table(self))
 
 
-class PathModes(list[LineModes]):
-    """A list that a notebook shows as tables."""
+class PathModes(list[LineModes], AnalysisResult):
+    """A list with the modes of each stretch of a path at each frequency. ``path_modes`` makes it.
 
-    def _repr_html_(self) -> str | None:
-        return (
-            "".join(each._repr_html_() for each in self) if 0 < len(self) <= _MOST_SHOWN else None
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> hf.path_modes(hf.load("examples/bare-line.xml")).to_dataframe()["mode"].tolist()
+    [0, 1, 2]
+    """
+
+    warnings: tuple[str, ...] = ()
+
+    def _title(self) -> str:
+        return "Modes of each line and cable"
+
+    def _answer(self) -> dict[str, object]:
+        return {"lines": [_stretch_answer(stretch) for stretch in self]}
+
+    def _tables(self) -> dict[str, Table]:
+        header = (
+            "name",
+            "condition",
+            "frequency_hz",
+            "mode",
+            "attenuation_db_per_km",
+            "velocity_km_per_s",
         )
+        rows = (
+            (s.name, s.condition, s.frequency, m.number, m.attenuation * 1e3, m.velocity / 1e3)
+            for s in self
+            for m in s.modes
+        )
+        return {"modes": Table.of_rows(header, rows)}
+
+    def _repr_html_(self) -> str:
+        if not 0 < len(self) <= _MOST_SHOWN:
+            return super()._repr_html_()
+        warned = html_table("Warnings", ([text] for text in self.warnings)) if self.warnings else ""
+        return "".join(each._repr_html_() for each in self) + warned
+
+
+def _stretch_answer(stretch: LineModes) -> dict[str, object]:
+    return {
+        "name": stretch.name,
+        "condition": stretch.condition,
+        "frequency_hz": stretch.frequency,
+        "wires": stretch.wires,
+        "characteristic_impedance_ohm": stretch.characteristic_impedance,
+        "modes": [
+            {
+                "number": mode.number,
+                "attenuation_db_per_km": mode.attenuation * 1e3,
+                "velocity_km_per_s": mode.velocity / 1e3,
+                "impedance_ohm": [None if np.isnan(z) else z for z in mode.impedances],
+                "voltage_v": mode.voltages,
+                "current_a": mode.currents,
+            }
+            for mode in stretch.modes
+        ],
+    }
 
 
 def stretch_title(found: LineModes) -> str:
@@ -119,7 +175,8 @@ def _ohms(impedances: Iterable[complex]) -> list[str]:
     return ["-" if np.isnan(z) else f"{abs(z):.{0 if abs(z) >= 100 else 1}f}" for z in impedances]
 
 
-def path_modes(path: ResolvedPath, frequencies: ArrayLike | None = None) -> list[LineModes]:
+@renamed_keywords(frequencies="frequency")
+def path_modes(path: ResolvedPath, frequency: ArrayLike | None = None) -> PathModes:
     """The modes of each line and cable: attenuation, velocity, impedances and vectors.
 
     They are the eigenvalues and eigenvectors of the line's matrices, as in Shkarin's table 2.1.
@@ -128,16 +185,16 @@ def path_modes(path: ResolvedPath, frequencies: ArrayLike | None = None) -> list
     ----------
     path : Path
         Its equipment plays no part.
-    frequencies : float, str or a sequence of them, optional
+    frequency : float, str or a sequence of them, optional
         In hertz, from 1 Hz to 100 MHz. By default, the middle of the sweep.
 
     Returns
     -------
-    list of LineModes
-        One for each stretch and frequency; a line has a stretch for each kind of ice on it. Each
-        has ``name``, ``condition``, ``frequency``, ``wires``, ``characteristic_impedance`` (ohms)
-        and ``modes``. A mode has ``number``, ``attenuation`` (dB/m), ``velocity`` (m/s), and for
-        each wire ``voltages``, ``currents`` and ``impedances``.
+    PathModes
+        A list, with an item for each stretch and frequency; a line has a stretch for each kind of
+        ice on it. Each has ``name``, ``condition``, ``frequency``, ``wires``, ``modes`` and
+        ``characteristic_impedance`` (ohms). A mode has ``number``, ``attenuation`` (dB/m),
+        ``velocity`` (m/s), and for each wire ``voltages``, ``currents`` and ``impedances``.
 
     Examples
     --------
@@ -147,17 +204,23 @@ def path_modes(path: ResolvedPath, frequencies: ArrayLike | None = None) -> list
     ['1.06 dB/km', '0.02 dB/km', '0.05 dB/km']
     """
     require_path(path)
-    given: Any = (path.sweep.start + path.sweep.stop) / 2 if frequencies is None else frequencies
+    given: Any = (path.sweep.start + path.sweep.stop) / 2 if frequency is None else frequency
     several = np.iterable(given) and not isinstance(given, str)
     hertz = [to_si(each, "Hz", "frequency") for each in (given if several else [given])]
-    for frequency in hertz:
-        if not 1 <= frequency <= 1e8:
-            raise InputError(f"modes are not computed at {frequency:g} Hz", "Give 1 Hz to 100 MHz.")
-    return PathModes(
+    for each in hertz:
+        if not 1 <= each <= 1e8:
+            raise InputError(f"modes are not computed at {each:g} Hz", "Give 1 Hz to 100 MHz.")
+    found = PathModes(stretch_modes(path, hertz))
+    found.warnings = tuple(description_warnings(path, max(hertz, default=None)))
+    return found
+
+
+def stretch_modes(path: ResolvedPath, hertz: Sequence[float]) -> list[LineModes]:
+    return [
         LineModes(name, condition, frequency, wires, *medium_modes(medium, frequency))
         for name, condition, medium, wires in _stretches(path)
         for frequency in hertz
-    )
+    ]
 
 
 def medium_modes(medium: Medium, frequency: float) -> tuple[tuple[Mode, ...], ComplexArray]:
@@ -175,7 +238,7 @@ def _mode(
 ) -> Mode:
     # Rounding picks the first of two equal wires, whichever way the last digit falls.
     scale = voltages[np.argmax(_shares(voltages).round(9))]
-    active = (_shares(voltages) > _IDLE) & (_shares(currents) > _IDLE)
+    active = (_shares(voltages) > _NEGLIGIBLE) & (_shares(currents) > _NEGLIGIBLE)
     return Mode(
         number,
         attenuation=float(gamma.real * DB_PER_NEPER),

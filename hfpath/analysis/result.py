@@ -1,35 +1,32 @@
-"""What a simulation gives, the quantities that engineers read from it, and their files' text."""
+"""What a simulation gives, and the quantities that engineers read from it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations, product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hfpath.analysis.result_columns import simulation_answer, sweep_table
 from hfpath.description.elements.coupling import Coupling
 from hfpath.description.elements.nodes import Port
 from hfpath.description.elements.terminal_equipment import Receive, Send, Terminal
 from hfpath.display import html_table
 from hfpath.engines.fitted_netlist import FittedNetlist, fit_netlist
-from hfpath.files import csv_text, point_blocks
 from hfpath.generators.path_circuit import build_circuit
-from hfpath.models.equipment.measured_network import MeasuredNetwork
 from hfpath.models.equipment.testbench import NEARLY_ZERO, loss_db
 from hfpath.models.path import ResolvedPath, port_index
-from hfpath.models.topology import components, trans_hybrid_pairs
+from hfpath.models.topology import trans_hybrid_pairs
 from hfpath.netlists.deck import Deck
 from hfpath.numerics.arrays import ComplexArray, RealArray
-from hfpath.progress import stage
 from hfpath.quantities import format_quantity
-from hfpath.touchstone.writer import touchstone_lines
-from hfpath.version import __version__
+from hfpath.results import AnalysisResult, Table
 
 if TYPE_CHECKING:
     import skrf
+
+    from hfpath.analysis.comparison import Comparison
 
 PortName = int | np.integer[Any] | str | Port | Coupling | Send | Receive | Terminal
 
@@ -37,7 +34,7 @@ _TOTAL_REFLECTION = 1 - 1e-12  # nearer to 1 than this is rounding
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result:
+class Result(AnalysisResult):
     """One path, solved by one engine. ``simulate`` makes it.
 
     Its methods take a port by name, by number from 1, or as its object.
@@ -83,6 +80,7 @@ class Result:
     _s: ComplexArray
     _delay: RealArray
     _fitted: FittedNetlist | None = None
+    _with_estimate: bool = True
 
     @property
     def max_s_error(self) -> float | None:
@@ -282,6 +280,22 @@ class Result:
         """An ngspice deck that runs alone and prints the attenuation."""
         return deck_text(self._fitted_netlist, self.path)
 
+    @cached_property
+    def _comparison(self) -> Comparison:
+        from hfpath.analysis.comparison import compare  # which takes a Result
+
+        return compare(self, estimate=self._with_estimate)
+
+    def _title(self) -> str:
+        return self.path.name + (f", state {self.path.state}" if self.path.state else "")
+
+    def _answer(self) -> dict[str, object]:
+        return simulation_answer(self, self._comparison)
+
+    def _tables(self) -> dict[str, Table]:
+        estimate = self._comparison.estimate
+        return {"sweep": sweep_table(self, estimate.attenuation_db if estimate else None)}
+
     def __repr__(self) -> str:
         return f"<Result {self.path.name!r}, {self.engine}: {sweep_text(self.frequency)}>"
 
@@ -294,8 +308,7 @@ class Result:
         rows += [(f"return loss, {name}", _span_db(self.return_loss_db(name))) for name in names]
         if self.max_s_error is not None:
             rows.append(("largest error in S", f"{self.max_s_error:.1e}"))
-        state = f", state {self.path.state}" if self.path.state else ""
-        return html_table(self.path.name + state, [*(("warning", w) for w in self.warnings), *rows])
+        return html_table(self._title(), [*(("warning", w) for w in self.warnings), *rows])
 
 
 def sweep_text(frequency: RealArray) -> str:
@@ -316,93 +329,11 @@ def fitted_netlist_of(result: Result) -> FittedNetlist:
     return result._fitted_netlist
 
 
-def described_path(result: Result) -> ResolvedPath:
-    """As it was given to ``simulate``: with all its ports, its own sweep and its written units."""
-    return result.path.described
+def comparison_of(result: Result) -> Comparison:
+    """Between the first two ports, as the result's JSON, table and charts show it."""
+    return result._comparison
 
 
-def terminated_ports(result: Result) -> list[str]:
-    """The names of those that were not asked for."""
-    asked = {port.name for port in result.path.ports}
-    return [port.name for port in described_path(result).ports if port.name not in asked]
-
-
-def columns(result: Result) -> dict[str, RealArray]:
-    """The engineer's quantities by column name."""
-    return _leading_columns(result) | _match_columns(result)
-
-
-def _match_columns(result: Result) -> dict[str, RealArray]:
-    found = {}
-    for number in range(1, len(result.path.ports) + 1):
-        found[f"port{number}_reflected_power_percent"] = result.reflected_power_percent(number)
-        found[f"port{number}_swr"] = result.swr(number)
-    return found
-
-
-def _leading_columns(result: Result) -> dict[str, RealArray]:
-    numbers = range(1, len(result.path.ports) + 1)
-    found = {"frequency_hz": result.frequency}
-    if len(numbers) > 1:
-        found["attenuation_db"] = result.attenuation_db()
-        found["group_delay_s"] = result.group_delay()
-    for number in numbers:
-        impedance = result.input_impedance(number)
-        found[f"port{number}_resistance_ohm"] = impedance.real
-        found[f"port{number}_reactance_ohm"] = impedance.imag
-        found[f"port{number}_return_loss_db"] = result.return_loss_db(number)
-    for source, receiver in list(combinations(numbers, 2))[1:]:
-        found[f"attenuation_{source}_{receiver}_db"] = result.attenuation_db(source, receiver)
-    return found
-
-
-def result_csv(result: Result, estimate_db: RealArray | None = None) -> str:
-    return "".join(result_csv_lines(result, estimate_db))
-
-
-def result_csv_lines(result: Result, estimate_db: RealArray | None = None) -> Iterator[str]:
-    """The table in pieces that are made as they are taken."""
-    first, last, s = _leading_columns(result), _match_columns(result), result._s
-    if estimate_db is not None:
-        first["estimate_db"] = estimate_db
-    numbers, between = range(1, s.shape[1] + 1), "_" if s.shape[1] > 9 else ""
-    entries = [f"s{i}{between}{j}_{part}" for i, j, part in product(numbers, numbers, ("re", "im"))]
-    yield csv_text([*first, *entries, "engine", *last], ())
-    layout = "%.12g," * (len(first) + len(entries)) + result.engine + ",%.12g" * len(last) + "\n"
-    before, after = (np.column_stack(list(part.values())) for part in (first, last))
-    with stage("CSV rows written", len(s)) as written:
-        for block in point_blocks(len(s), len(entries)):
-            parts = np.ascontiguousarray(s[block]).view(float).reshape(-1, len(entries))
-            rows = np.hstack([before[block], parts, after[block]]).tolist()
-            yield "".join(layout % tuple(row) for row in rows)
-            written.advance(len(rows))
-
-
-def checked_against(path: ResolvedPath) -> str:
-    """What ngspice is held against. Between measured points, nothing is exact."""
-    measured = any(isinstance(part.body, MeasuredNetwork) for part in components(path))
-    return "the native engine" if measured else "the exact solution"
-
-
-def provenance(result: Result) -> list[str]:
-    """Sentences that say what made a result."""
-    path = result.path
-    state = f", state {path.state}" if path.state else ""
-    lines = [
-        f"hfpath {__version__}: {path.name}{state}",
-        f"Engine: {result.engine} {result.engine_version}",
-    ]
-    if others := terminated_ports(result):
-        names = ", ".join(port.name for port in path.ports)
-        lines.append(f"Ports: {names}; {len(others)} more terminated in their resistance")
-    if result.distance is not None:
-        lines.append(f"Largest distance from {checked_against(path)} in S: {result.distance:.1e}")
-    return lines
-
-
-def result_touchstone(result: Result) -> str:
-    return "".join(result_touchstone_lines(result))
-
-
-def result_touchstone_lines(result: Result) -> Iterator[str]:
-    return touchstone_lines(result.network, comments=[*provenance(result), *result.warnings])[1]
+def without_estimate(result: Result) -> Result:
+    """The same result, to be shown without the hand method."""
+    return replace(result, _with_estimate=False)

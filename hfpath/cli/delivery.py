@@ -27,12 +27,14 @@ def deliver(
     unlisted: Mapping[Path, Content] | None = None,
     warnings: Iterable[str] = (),
     summary: Summary | None = None,
+    keys: Mapping[str, object] | None = None,
 ) -> None:
     """``outputs`` are by their keys in the JSON's ``files``; None means that it has no such key.
     A list is for a command whose ``files`` are a list.
 
     ``unlisted`` files go with them, as a saved description's tables do. ``warnings`` are the
     command's own, such as of an unused flag. ``summary`` stands in for the result's usual one.
+    ``keys`` are the command's own in the JSON.
     """
     listed = dict(outputs.values() if isinstance(outputs, Mapping) else outputs or ())
     contents = {**(unlisted or {}), **listed}
@@ -44,7 +46,8 @@ def deliver(
     warn(all_warnings)
     if args.json:
         answer = {**result.to_dict(), "warnings": all_warnings}
-        print_json(answer if outputs is None else {**answer, "files": files})
+        written = {} if outputs is None else {"files": files}
+        print_json({**answer, **written, **(keys or {})})
         return
     print_summary(summary_of(result) if summary is None else summary)
     if listed:

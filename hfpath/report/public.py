@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hfpath.analysis.comparison import compare
-from hfpath.analysis.result import Result, described_path
+from hfpath.analysis.result import Result
 from hfpath.analysis.simulation import simulate
 from hfpath.description.written_units import in_units_of
 from hfpath.errors import InputError, quote, suggest
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 
 def plot(
-    result: AnalysisResult | Result | ResolvedPath,
+    result: AnalysisResult | ResolvedPath,
     name: str | None = None,
     *,
     ax: Axes | Iterable[Axes] | None = None,
@@ -85,7 +85,7 @@ def plot(
 
 
 def _charts(
-    result: AnalysisResult | Result | ResolvedPath, overlays: Sources, estimate: bool
+    result: AnalysisResult | ResolvedPath, overlays: Sources, estimate: bool
 ) -> list[Chart]:
     if isinstance(result, Result) or not isinstance(result, AnalysisResult):
         solved = _solved(result)
@@ -133,7 +133,7 @@ def write_report(
     if not isinstance(file, str | os.PathLike):
         raise InputError(f"the report's file is {quote(file)}", "Give the name of a file.")
     prepared = prepare_overlays(result, overlays)
-    with in_units_of(described_path(result)):
+    with in_units_of(result.path.described):
         page = report_html(result, compare(result, estimate=estimate), prepared, netlist=netlist)
     write_files({Path(file): page}, inputs=input_files(result, prepared))
 

@@ -21,7 +21,7 @@ from hfpath.quantities import format_quantity
 from hfpath.simplified import formulas, imposing
 from hfpath.simplified.equipment_terms import cable_impedance, suited_resistance
 from hfpath.simplified.line_terms import bundle_factors, matched_loss
-from hfpath.simplified.loss_estimate import OTHER_FILTER, Estimate, working_wires
+from hfpath.simplified.loss_estimate import OTHER_FILTER, LossEstimate, working_wires
 from hfpath.simplified.route import SignalRoute, signal_route
 from hfpath.simplified.schemes import Working
 from hfpath.simplified.terms import Worksheet, hertz
@@ -56,7 +56,7 @@ class Assumption:
         return path
 
 
-def broken_assumptions(path: ResolvedPath, estimate: Estimate) -> list[Assumption]:
+def broken_assumptions(path: ResolvedPath, estimate: LossEstimate) -> list[Assumption]:
     """From the layout inwards to the equipment, so that each can be imposed on top of the last."""
     case = _Case(path, PathGraph(path), signal_route(PathGraph(path), estimate.ports), estimate)
     found = (
@@ -89,7 +89,7 @@ class _Case:
     path: ResolvedPath
     graph: PathGraph
     route: SignalRoute
-    estimate: Estimate
+    estimate: LossEstimate
 
     @property
     def _coupling_points(self) -> list[CouplingPoint]:

@@ -13,6 +13,7 @@ from hfpath.models.layout import ripple_spacing
 from hfpath.models.path import CouplingPoint, ResolvedPath, curve_text, frequencies_of
 from hfpath.models.topology import PathGraph
 from hfpath.numerics.arrays import RealArray
+from hfpath.results import AnalysisResult, Table
 from hfpath.simplified import book_tables, formulas
 from hfpath.simplified.branch_terms import Reflection, add_branch, end_reflection
 from hfpath.simplified.equipment_terms import (
@@ -36,12 +37,19 @@ OTHER_FILTER = "another filter on the working wire"
 
 
 @dataclass(frozen=True)
-class Estimate:
+class LossEstimate(AnalysisResult):
     """The hand method's answer between two ports, term by term. All arrays follow ``frequency``.
 
     ``ripple_db`` is (5.16), from lowest to highest, and ``ripple_spacing`` (2.7) in Hz. The book
     gives them for a single line without branches; for other paths they are None. ``gaps`` are
     those of the ``warnings`` that name equipment or a line which the book's tables do not cover.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> found = hf.estimate(hf.load("examples/book-5-2.xml"), "100 kHz")
+    >>> print(f"{found.attenuation_db[0]:.1f} dB")
+    26.6 dB
     """
 
     frequency: RealArray
@@ -52,6 +60,7 @@ class Estimate:
     ripple_db: RealArray | None = None
     ripple_spacing: float | None = None
     gaps: tuple[str, ...] = ()
+    name: str = ""  # of the path
 
     def _sum(self, terms: Iterable[Term]) -> RealArray:
         return sum((term.db for term in terms), np.zeros(self.frequency.shape))
@@ -83,12 +92,55 @@ class Estimate:
         """(5.2): without the receiver's trap, filter, coax and shunts, which act on noise too."""
         return self._sum(t for t in self.terms if not t.at_receiver or t.kind == "separator")
 
+    def _title(self) -> str:
+        return f"{self.name}: {' to '.join(self.ports)} by the hand method"
+
+    def _totals(self) -> dict[str, RealArray | None]:
+        return {
+            "frequency_hz": self.frequency,
+            "attenuation_db": self.attenuation_db,
+            "to_line_end_db": self.to_line_end_db,
+            "ice_db": self.ice_db,
+            "ripple_db": self.ripple_db,
+        }
+
+    def _answer(self) -> dict[str, object]:
+        return {
+            "ports": self.ports,
+            **self._totals(),
+            "ripple_spacing_hz": self.ripple_spacing,
+            "terms": [
+                {
+                    "kind": t.kind,
+                    "name": t.name,
+                    "formula": t.formula,
+                    "loss_db": t.db,
+                    "note": t.note,
+                }
+                for t in self.terms
+            ],
+            "reflections": [
+                {"place": r.place, "formula": r.formula, "open": r.open, "earthed": r.earthed}
+                for r in self.reflections
+            ],
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        totals = {name: column for name, column in self._totals().items() if column is not None}
+        terms = (
+            (frequency, term.kind, term.name, term.formula, loss, term.note)
+            for term in self.terms
+            for frequency, loss in zip(self.frequency, term.db, strict=True)
+        )
+        header = ("frequency_hz", "kind", "name", "formula", "loss_db", "note")
+        return {"totals": Table.of_columns(totals), "terms": Table.of_rows(header, terms)}
+
     def __repr__(self) -> str:
         loss = curve_text(self.frequency, self.attenuation_db)
         return f"<Estimate {' to '.join(self.ports)}: {loss}>"
 
 
-def table_rows(result: Estimate) -> list[Row]:
+def table_rows(result: LossEstimate) -> list[Row]:
     """Each term, and then the totals."""
     rows = [(term.name, term.formula, term.db, term.note) for term in result.terms]
     iced = "with ice" if result.ice_db.any() else ""
@@ -102,40 +154,8 @@ def table_rows(result: Estimate) -> list[Row]:
 
 def estimate(
     path: ResolvedPath, frequency: ArrayLike | None = None, *, ports: Sequence[object] | None = None
-) -> Estimate:
-    """Estimate the attenuation of a path by the hand method, term by term.
-
-    Parameters
-    ----------
-    path : Path
-        The path, from `load` or made in Python.
-    frequency : float, str or array_like, optional
-        In Hz, or as text such as ``"100 kHz"``. By default the path's sweep.
-    ports : pair of str or int, optional
-        The sender and the receiver, by name or by number from 1. By default the first two.
-
-    Returns
-    -------
-    Estimate
-        ``attenuation_db`` at each ``frequency`` in Hz, the ``terms`` that sum to it, the ripple
-        (``ripple_db``) of a single line, and ``warnings`` where the method is out of its range.
-
-    Raises
-    ------
-    NotApplicable
-        With the reason, for a path that the method does not cover, such as a ring or a cable.
-
-    Notes
-    -----
-    The method is Shkarin's section 5.1, for overhead lines at 10 to 1000 kHz. It adds the losses of
-    line, branches, traps, filters and coax, as if none acted on another.
-
-    Examples
-    --------
-    >>> import hfpath as hf
-    >>> hf.estimate(hf.load("examples/book-5-2.xml"), "100 kHz")
-    <Estimate tx to rx: 26.62 dB at 100 kHz>
-    """
+) -> LossEstimate:
+    """Its warnings are those of the method alone."""
     sheet, graph = (
         Worksheet(frequencies_of(path, frequency), path.settings.estimate),
         PathGraph(path),
@@ -154,7 +174,8 @@ def estimate(
             add_feeder(sheet, bypass.feeder, f"of {bypass.name}", bypass.near)
     add_terminal(sheet, route.receiver)
     terms = tuple(replace(t, at_receiver=i >= first_of_end) for i, t in enumerate(sheet.terms))
-    result = Estimate(sheet.frequency, (route.sender.name, route.receiver.name), terms)
+    names = route.sender.name, route.receiver.name
+    result = LossEstimate(sheet.frequency, names, terms, name=path.name)
     result = _with_ripple(result, sheet, graph, route)
     return replace(result, warnings=tuple(sheet.warnings), gaps=tuple(sheet.gaps))
 
@@ -216,8 +237,8 @@ def _add_line(sheet: Worksheet, graph: PathGraph, working: Working, link: RouteL
 
 
 def _with_ripple(
-    result: Estimate, sheet: Worksheet, graph: PathGraph, route: SignalRoute
-) -> Estimate:
+    result: LossEstimate, sheet: Worksheet, graph: PathGraph, route: SignalRoute
+) -> LossEstimate:
     link, working = route.links[0], working_wires(route, route.links[0])
     scheme = working.scheme()
     if route.bypasses or link.branches:

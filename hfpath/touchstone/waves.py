@@ -3,18 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-import skrf
 
 from hfpath.errors import InputError
 from hfpath.numerics.arrays import ComplexArray, RealArray
+
+if TYPE_CHECKING:
+    import skrf
 
 # One row of a mixed-mode matrix: "D", "C" or "S", and its ports, counted from 1.
 Mode = tuple[str, tuple[int, ...]]
 
 
-def port_references(network: skrf.Network) -> RealArray | None:
+class PlainNetwork(NamedTuple):
+    """What a file needs of an ``skrf.Network``, for callers that would not import scikit-rf."""
+
+    f: RealArray
+    s: ComplexArray
+    z0: RealArray
+    nports: int
+    port_names: list[str]
+
+
+def port_references(network: skrf.Network | PlainNetwork) -> RealArray | None:
     """Each port's reference, or None unless all are resistances that hold at every frequency."""
     z0 = np.asarray(network.z0)
     steady = np.all(z0 == z0[0]) and np.all(z0.imag == 0) and np.all(z0.real > 0)

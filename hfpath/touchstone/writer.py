@@ -11,10 +11,9 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import skrf
 
 from hfpath.errors import InputError, option, quote, suggest
 from hfpath.files import FileName, latin, one_line, point_blocks, write_files
@@ -22,7 +21,16 @@ from hfpath.numerics.arrays import ComplexArray, RealArray
 from hfpath.progress import stage
 from hfpath.quantities import to_si
 from hfpath.touchstone.syntax import FORMS, escaped
-from hfpath.touchstone.waves import mode_matrix, modes_of_pairs, port_references, renormalised
+from hfpath.touchstone.waves import (
+    PlainNetwork,
+    mode_matrix,
+    modes_of_pairs,
+    port_references,
+    renormalised,
+)
+
+if TYPE_CHECKING:
+    import skrf
 
 PORTS_IN_NAME = re.compile(r"\.[syzhg](\d{1,4})p", re.IGNORECASE | re.ASCII)
 
@@ -41,7 +49,7 @@ def touchstone_text(network: skrf.Network, **options: Any) -> str:
 
 
 def touchstone_lines(
-    network: skrf.Network,
+    network: skrf.Network | PlainNetwork,
     *,
     version: int | None = None,
     form: str = "RI",
@@ -55,6 +63,7 @@ def touchstone_lines(
         raise InputError(f"{quote(form)} is not a Touchstone form", suggest(form, FORMS))
     _check_numbers(network)
     if reference is not None:
+        assert not isinstance(network, PlainNetwork)
         several = np.iterable(reference) and not isinstance(reference, str)
         each: Any = reference if several else [reference]
         network = renormalised(network, [to_si(value, "ohm", "reference") for value in each])
@@ -144,6 +153,8 @@ def write_touchstone(
     >>> print(hf.read_touchstone("trap-600.s1p").z0[0, 0].real)
     600.0
     """
+    import skrf
+
     if not isinstance(network, skrf.Network):
         raise InputError(f"{quote(network)} is not a network", "Give a result's .network.")
     suffix, expected = Path(file).suffix, f".s{network.nports}p"
@@ -168,7 +179,7 @@ def _pair(pair: Sequence[int]) -> tuple[int, int]:
     return int(pair[0]), int(pair[1])
 
 
-def _check_numbers(network: skrf.Network) -> None:
+def _check_numbers(network: skrf.Network | PlainNetwork) -> None:
     if not len(network.f) or np.any(np.diff(network.f) <= 0):
         raise InputError("the network has no rising frequencies", "Sort them, and drop repeats.")
     if not (np.all(np.isfinite(network.s)) and np.all(np.isfinite(network.f))):
@@ -194,7 +205,7 @@ def _number(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
-def _port_names(network: skrf.Network) -> list[str]:
+def _port_names(network: skrf.Network | PlainNetwork) -> list[str]:
     names = [] if network.port_names is None else list(network.port_names)
     return names if len(names) == network.nports and all(names) else []
 

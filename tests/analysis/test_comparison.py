@@ -9,7 +9,8 @@ from hand_paths import TRAP, between_ends, tee
 from paths import BARE_LINE, EXAMPLES, IDEAL_EQUIPMENT, ROOT, coupling, example_paths, line, sweep
 
 from hfpath import load, simulate
-from hfpath.analysis.comparison import compare, explain, local_statistics
+from hfpath.analysis.comparison import compare, local_statistics
+from hfpath.analysis.explanation import explain
 from hfpath.errors import NotApplicable
 
 BOOK_1, BOOK_2 = EXAMPLES / "book-5-1.xml", EXAMPLES / "book-5-2.xml"

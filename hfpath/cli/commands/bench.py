@@ -38,7 +38,8 @@ def run(args: argparse.Namespace) -> int:
 
     from hfpath import load_component
     from hfpath.analysis.component_bench import response_of, simulate_component
-    from hfpath.analysis.result import columns, provenance, result_csv, result_touchstone
+    from hfpath.analysis.result_columns import columns
+    from hfpath.analysis.result_files import provenance, result_csv, result_touchstone
     from hfpath.report.plots.chart_figure import figure_bytes
     from hfpath.report.plots.component_charts import bench_chart, bench_curves
     from hfpath.report.schematic.schematic_svg import schematic_svg

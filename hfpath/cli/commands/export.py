@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     import numpy as np
 
     from hfpath.analysis.parts import with_single_ended_ports
-    from hfpath.analysis.result import provenance
+    from hfpath.analysis.result_files import provenance
     from hfpath.analysis.simulation import simulate
     from hfpath.touchstone.writer import write_touchstone
 

@@ -11,8 +11,10 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from hfpath.analysis.comparison import Comparison, Explanation, explain
-from hfpath.analysis.result import Result, fitted_netlist_of, terminated_ports
+from hfpath.analysis.comparison import Comparison
+from hfpath.analysis.explanation import Explanation, explain
+from hfpath.analysis.result import Result, fitted_netlist_of
+from hfpath.analysis.result_columns import terminated_ports
 from hfpath.errors import HfpathError
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.roles import ROLES
@@ -56,7 +58,7 @@ def run_facts(result: Result, overlays: Sequence[Overlay]) -> dict[str, str]:
         "Engine": f"{result.engine} {result.engine_version}",
         "Sweep": f"{band(result.frequency)}, {counted(sweep.points, 'point')}, {scale}",
         "State": path.state or "as described",
-        "Terminated ports": listed(terminated_ports(result)),
+        "Terminated ports": listed(terminated_ports(path)),
         "Changed values": "; ".join(f"{name} = {value}" for name, value in path.values),
         "Written": f"{datetime.now(timezone.utc):%Y-%m-%d} (UTC)",
     }
@@ -94,7 +96,7 @@ def report_html(
     fitted = fitted_netlist_of(result) if netlist or result.engine != "native" else None
     files, of_fits = input_files(result, overlays), fitted.warnings if fitted else []
     warnings = [
-        f"Hand method: {text}" if text in comparison.warnings else text
+        f"Hand method: {text}" if text in comparison.method_warnings else text
         for text in dict.fromkeys(all_warnings(result, comparison, overlays) + of_fits)
     ]
     used = sorted(components(path), key=lambda part: list(ROLES).index(part.role))

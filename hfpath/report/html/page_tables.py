@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hfpath.analysis.comparison import Explanation
-from hfpath.analysis.modal_parameters import LineModes, path_modes
+from hfpath.analysis.explanation import Explanation
+from hfpath.analysis.modal_parameters import LineModes, stretch_modes
 from hfpath.analysis.result import Result, fitted_netlist_of
 from hfpath.display_units import route_unit
 from hfpath.models.path import CableLine, CarrierCoupling, CouplingPoint, OverheadLine, ResolvedPath
@@ -17,7 +17,7 @@ from hfpath.models.topology import all_lines, is_joint
 from hfpath.report.plots.overlays import Overlay
 from hfpath.report.text import wording as say
 from hfpath.report.text.wording import band, fixed, hertz, listed, quantity, spread, statement
-from hfpath.simplified.loss_estimate import Estimate, table_rows
+from hfpath.simplified.loss_estimate import LossEstimate, table_rows
 from hfpath.simplified.terms import cited
 
 MOST_MODE_TABLES = 12
@@ -150,7 +150,7 @@ def overlay_table(result: Result, overlays: Sequence[Overlay]) -> Table:
     return Table("Overlays", [*header, "Least return loss, dB"], "lllrrrr", rows, note)
 
 
-def terms_table(estimate: Estimate) -> Table:
+def terms_table(estimate: LossEstimate) -> Table:
     columns = _spaced(len(estimate.frequency), _COLUMNS)
     rows = [
         [name, cited(formula), *(fixed(db[column]) for column in columns), note]
@@ -201,7 +201,7 @@ def mode_tables(path: ResolvedPath) -> tuple[list[Table], int]:
         lines, cables = ((first,), ()) if isinstance(first, OverheadLine) else ((), (first,))
         name = listed(run.name for run in (first, *others))
         name += ", mean span" * any(line.schedule is not None for line in lines)
-        found = path_modes(path.altered(lines=lines, cables=cables), [middle])
+        found = stretch_modes(path.altered(lines=lines, cables=cables), [middle])
         tables += [_mode_table(name, stretch) for stretch in found]
     return tables, max(0, len(kinds) - MOST_MODE_TABLES)
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from hfpath.analysis.result import Result, described_path
+from hfpath.analysis.result import Result
 from hfpath.analysis.simulation import simulate
 from hfpath.errors import InputError, on_command_line, option, quote
 from hfpath.measurements.measurement import Measurement
@@ -75,7 +75,7 @@ def prepare_overlays(result: Result, sources: Sources) -> tuple[Overlay, ...]:
 def ports_for_overlay(result: Result, other: ResolvedPath) -> list[str] | None:
     """Where ports were chosen, another path is seen from the same ones, unless it has no choice."""
     asked, own = ([port.name for port in path.ports] for path in (result.path, other))
-    if asked == [port.name for port in described_path(result).ports]:
+    if asked == [port.name for port in result.path.described.ports]:
         return None
     drawn = asked[:2]
     if missing := [name for name in drawn if name not in own]:

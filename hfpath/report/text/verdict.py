@@ -7,8 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hfpath.analysis.comparison import Comparison, Explanation
-from hfpath.analysis.result import Result, checked_against
+from hfpath.analysis.comparison import Comparison
+from hfpath.analysis.explanation import Explanation
+from hfpath.analysis.result import Result
+from hfpath.analysis.result_files import checked_against
 from hfpath.analysis.sweep_warnings import POINTS_PER_SWING
 from hfpath.engines.fitted_netlist import AGREEMENT
 from hfpath.models.path import CarrierCoupling, ResolvedPath
@@ -120,16 +122,6 @@ def _figures(result: Result, comparison: Comparison) -> Iterator[KeyFigure]:
 def worst_matched_port(result: Result) -> str:
     names = matched_ports(result.path)
     return max(names, key=lambda name: round(result.reflected_power_percent(name).max(), 2))
-
-
-def safe_side_keys(comparison: Comparison) -> dict[str, object]:
-    """What ``safe_side`` says, for JSON."""
-    return {
-        "estimate_is_safe": comparison.estimate_is_safe,
-        "largest_excess_db": comparison.largest_excess_db,
-        "largest_excess_at_hz": comparison.largest_excess_at_hz,
-        "estimate_gaps": comparison.gaps,
-    }
 
 
 def safe_side(comparison: Comparison) -> str:

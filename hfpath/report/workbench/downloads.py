@@ -9,7 +9,8 @@ import zipfile
 from collections.abc import Sequence
 
 from hfpath.analysis.comparison import compare
-from hfpath.analysis.result import fitted_netlist_of, result_touchstone
+from hfpath.analysis.result import fitted_netlist_of
+from hfpath.analysis.result_files import result_touchstone
 from hfpath.analysis.simulation import simulate
 from hfpath.description.roots import Path
 from hfpath.description.sources import file_of, names_files

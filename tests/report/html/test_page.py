@@ -11,7 +11,7 @@ from report_pages import odd_result, read, rows, section, series_resistor, words
 
 import hfpath
 from hfpath import write_report
-from hfpath.analysis.result import result_csv
+from hfpath.analysis.result_files import result_csv
 
 BOOK = EXAMPLES / "book-5-1.xml"
 
