@@ -1,10 +1,15 @@
 # The public interface. Type checkers read this list, and __init__.py makes __all__ from it.
 from .analysis.adjustable_parts import adjustable_parts as adjustable_parts
+from .analysis.comparison import Comparison as Comparison
 from .analysis.comparison import compare as compare
-from .analysis.comparison import explain as explain
 from .analysis.component_bench import check_component as check_component
 from .analysis.component_bench import simulate_component as simulate_component
 from .analysis.diagnosis.conclusion import diagnose as diagnose
+from .analysis.explanation import Explanation as Explanation
+from .analysis.explanation import explain as explain
+from .analysis.hand_method import estimate as estimate
+from .analysis.modal_parameters import LineModes as LineModes
+from .analysis.modal_parameters import PathModes as PathModes
 from .analysis.modal_parameters import path_modes as path_modes
 from .analysis.noise.both_methods import estimate_noise as estimate_noise
 from .analysis.noise.budget import Budget as Budget
@@ -115,7 +120,7 @@ from .report.public import plot as plot
 from .report.public import write_report as write_report
 from .report.workbench.running_workbench import view as view
 from .results import AnalysisResult as AnalysisResult
-from .simplified.loss_estimate import estimate as estimate
+from .simplified.loss_estimate import LossEstimate as LossEstimate
 from .simplified.noise_estimate import NoiseEstimate as NoiseEstimate
 from .touchstone.reader import read_touchstone as read_touchstone
 from .touchstone.writer import write_touchstone as write_touchstone

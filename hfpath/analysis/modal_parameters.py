@@ -71,6 +71,12 @@ class LineModes:
         By number.
     characteristic_impedance : ndarray
         The complex matrix, in ohms.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> hf.path_modes(hf.load("examples/bare-line.xml"))[0].wires
+    ('A', 'B', 'C')
     """
 
     name: str
