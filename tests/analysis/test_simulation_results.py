@@ -15,7 +15,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 
 DESCRIPTION = """<path version="1" name="Model">
   <sweep start="100 kHz" stop="101 kHz" points="5"/>
-  <conductor id="wire" diameter="28 mm"/>
+  <conductor id="wire" diameter="28 mm" material="aluminium"/>
   <tower id="T" conductor="wire" sag="7 m" voltage="230 kV">
     <wire name="A" x="-6 m" height="18 m"/>
     <wire name="B" x="0 m" height="18 m"/>

@@ -10,7 +10,8 @@ from dataclasses import dataclass, fields
 from functools import lru_cache
 
 from hfpath.analysis.comparison import compare
-from hfpath.analysis.result import Result, checked_against
+from hfpath.analysis.result import Result
+from hfpath.analysis.result_files import checked_against
 from hfpath.analysis.simulation import simulate
 from hfpath.description.inventory import DEFINITIONS, IN_PLACE, Inventory, InventoryItem
 from hfpath.description.roots import Path
@@ -194,7 +195,7 @@ class _PageView:
         own = list(live_charts.path_charts(drawn, self._overlays, comparison, settings.curves))
         charts = [*own[:1], *self._measured, *self._bench(item), *own[1:]]
         warnings = [*result.warnings, *(solution.checked.warnings if solution.checked else ())]
-        warnings += [f"Hand method: {text}" for text in comparison.warnings]
+        warnings += [f"Hand method: {text}" for text in comparison.method_warnings]
         lacking = [comparison.reason] if comparison.reason else list(comparison.gaps)
         warnings += [f"The hand method gives no curve: {text}" for text in lacking]
         return {
