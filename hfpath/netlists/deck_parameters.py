@@ -7,7 +7,7 @@ is ``tx_trap_c1``), and that of the one unit in a wire, named by its label (``we
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from hfpath.models.equipment.component import Component, format_value
@@ -56,8 +56,12 @@ class _Use(NamedTuple):
     index: int
     name: str
     at_place: Value
-    defined: tuple[str, Value] | None  # the role and the value, if the place follows its definition
+    defined: tuple[str, Value] | None  # the role and the value, if the definition reaches the place
     label: str  # if the unit has a parameter of its own
+
+    @property
+    def follows_definition(self) -> bool:
+        return self.defined is not None and self.defined[1].number == self.at_place.number
 
 
 class DeckParameters:
@@ -77,18 +81,12 @@ class DeckParameters:
         }
         places: dict[Value, str] = {}
         for use in uses:
-            if use.defined and not every_level:
+            if use.follows_definition and use.defined and not every_level:
                 reference = definitions[use.defined]
-            elif use.at_place in places:
-                reference = places[use.at_place]
-            elif use.defined:
-                reference = self._follow(
-                    self._places, use.at_place.address, definitions[use.defined]
-                )
-                places[use.at_place] = reference
             else:
-                reference = self._declare(self._places if use.name else self._first, use.at_place)
-                places[use.at_place] = reference
+                if use.at_place not in places:
+                    places[use.at_place] = self._of_place(use, definitions)
+                reference = places[use.at_place]
             self._references[use.index, use.name] = reference
         for use in uses:
             if every_level and use.label and use.label != use.at_place.address:
@@ -111,6 +109,19 @@ class DeckParameters:
                 lines += [*heading(title), *section]
         return lines
 
+    def _of_place(self, use: _Use, definitions: Mapping[tuple[str, Value], str]) -> str:
+        value = use.at_place
+        if not use.defined:
+            return self._declare(self._places if use.name else self._first, value)
+        reference = definitions[use.defined]
+        if use.follows_definition:
+            return self._follow(self._places, value.address, reference)
+        # A value given to a definition's part outranks the design of a place's own nameplate.
+        shared, unedited = reference.strip("{}"), f"{use.defined[1].number:.12g}"
+        choice = f"{{abs({shared}/({unedited})-1)<1e-10 ? {value.number:.12g} : {shared}}}"
+        note = f"{value.text}. By this place's own nameplate, unless {shared} is edited."
+        return self._write(self._places, value.address, choice, note)
+
     def _declare(self, section: list[str], value: Value) -> str:
         return self._write(section, value.address, f"{value.number:.12g}", value.text)
 
@@ -131,8 +142,12 @@ def _uses(parts: Sequence[Part]) -> Iterator[_Use]:
             value = Value(part.parameter or part.name, model.value, UNITS[model.kind])
             yield _Use(index, "", value, None, part.name)
         elif isinstance(model, Component) and isinstance(model.body, LumpedNetwork):
-            defined = network_values(model.name, model.body)
+            design = (
+                model.defined_body if isinstance(model.defined_body, LumpedNetwork) else model.body
+            )
+            defined = network_values(model.name, design)
             has_label = (model.role, model.name) in repeated
             for name, value in network_values(part.address or model.name, model.body).items():
-                follows = None if name in model.own_parts else (model.role, defined[name])
-                yield _Use(index, name, value, follows, f"{part.name}.{name}" if has_label else "")
+                is_reached = name in defined and name not in model.own_parts
+                shared = (model.role, defined[name]) if is_reached else None
+                yield _Use(index, name, value, shared, f"{part.name}.{name}" if has_label else "")

@@ -173,7 +173,7 @@ class Rendering:
         if isinstance(model, Component) and isinstance(model.body, LumpedNetwork):
             if (model.role, model.name) in self._copied:
                 return self._define(index, part, part.name)
-            if model.own_parts and self._parameters:
+            if self._parameters and (model.own_parts or model.defined_body):
                 key = (model, part.address)  # its parameters are that place's
         if key not in self._defined:
             self._defined[key] = self._define(index, part)

@@ -82,6 +82,8 @@ SHARED_TRAP = """<path version="1">
         ({"tx.trap.C1": 2e-9}, "lt_l1", "LT.L1", 1e-4),
         ({"tx.trap.C1": 2e-9, "LT.C1": 2e-9}, "lt_c1", "LT.C1", 1e-9),
         ({"tx.trap.C1": 2e-9, "rx.trap.C1": 2e-9}, "tx_trap_c1", "tx.trap.C1", 1e-9),
+        ({"tx.trap.frequency": 140e3}, "lt_c1", "LT.C1", 1e-9),
+        ({"tx.trap.frequency": 140e3}, "lt_l1", "LT.L1", 1e-4),
         ({}, "lt_c1", "LT.C1", 1e-9),  # and not the block Lt's
         ({}, "tx_trap_c1", "tx.trap.C1", 1e-9),
         ({}, "west_capacitance", "west.capacitance", 1e-9),

@@ -118,6 +118,8 @@ class Component:
     address: str = field(default="", compare=False)
     # The parts whose values belong to that place, so that the definition's do not reach them.
     own_parts: frozenset[str] = field(default=frozenset(), compare=False)
+    # The definition's body, if that place has a nameplate of its own and so another design.
+    defined_body: Body | None = field(default=None, compare=False)
 
     @property
     def pins(self) -> tuple[str, ...]:
