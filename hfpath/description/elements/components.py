@@ -335,7 +335,8 @@ def find_component(
 ) -> Component:
     """The component that an attribute names, if it may stand where ``role`` is asked for."""
     definition = library.find(user, attribute, role.name, *kinds_for(role))
-    component = read_component(definition.as_used_by(user, attribute), library)
+    as_used = definition.as_used_by(user, attribute)
+    component = read_component(as_used, library)
     if figures := sorted(f"{n} = {text}" for where, n, text in user.figures if where == attribute):
         component = replace(component, note=f"{component.note}, with {', '.join(figures)}")
     if not ROLES[component.role].fits(role):
@@ -348,8 +349,12 @@ def find_component(
             f"{quote(component.name)} has {len(component.pins)} pins, and {attribute} needs {pins}",
             "Place it with <block> instead.",
         )
-    own_parts = frozenset(part for where, part, _ in user.part_values if where == attribute)
-    placed = replace(component, address=use_address(user, attribute), own_parts=own_parts)
+    placed = replace(
+        component,
+        address=use_address(user, attribute),
+        own_parts=frozenset(part for where, part, _ in user.part_values if where == attribute),
+        defined_body=None if as_used is definition else read_component(definition, library).body,
+    )
     return with_part_values(placed, user, attribute)
 
 
