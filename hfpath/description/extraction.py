@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from hfpath.description.elements.coax_run import Coax, CoaxType
 from hfpath.description.elements.components import component_kinds
@@ -14,12 +14,14 @@ from hfpath.description.library import Library
 from hfpath.description.names import default_name
 from hfpath.description.part_addresses import part_settings
 from hfpath.description.roots import Path, path_of, tree_of
-from hfpath.description.tags import Tag
+from hfpath.description.tags import LONGEST_NAME, Tag
 from hfpath.models import layout
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.roles import ROLES
+from hfpath.models.equipment.testbench import Bench
 from hfpath.models.path import CableLine, CoaxRun, FrequencyGrid, OverheadLine, node
-from hfpath.models.spot_frequencies import SpotFrequencies
+
+_ON_THE_BENCH = " on the bench"
 
 
 def name_of(element: Element) -> str:
@@ -34,12 +36,27 @@ def knows_component(path: Path, name: str) -> bool:
 
 def component_path(component: Component, sweep: FrequencyGrid) -> Path:
     """Its ports have the resistances that it is rated for."""
-    # A subcircuit may call a pin gnd, which a path refuses as a node.
-    nodes = [f"pin {pin}" if is_word_for_ground(pin) else pin for pin in component.pins]
+    nodes = _pin_nodes(component)
     resistances = ROLES[component.role].references(component.nameplate, len(nodes))
-    block = tag_of(Block(use=component, nodes=nodes))
-    ports = dict(zip(nodes, resistances, strict=True))
-    return _path(component.name, [block], ports, sweep, component.files)
+    elements = [Block(use=component, nodes=nodes), *map(_port, nodes, resistances)]
+    return _path(component.name, list(map(tag_of, elements)), sweep, component.files)
+
+
+def bench_path(component: Component, bench: Bench, sweep: FrequencyGrid) -> Path:
+    """A component on its test bench, which earths the pins that have no port."""
+    nodes = bench.nodes(_pin_nodes(component))
+    ports = [
+        Port(pin, at=at, z0=z0)
+        for pin, at, z0 in zip(component.pins, nodes, bench.z0, strict=False)
+    ]
+    elements = [Block(use=component, nodes=nodes, name=component.name), *ports]
+    name = f"{component.name[: LONGEST_NAME - len(_ON_THE_BENCH)]}{_ON_THE_BENCH}"
+    return _path(name, list(map(tag_of, elements)), sweep, component.files)
+
+
+def _pin_nodes(component: Component) -> tuple[str, ...]:
+    """A subcircuit may call a pin gnd, which a path refuses as a node."""
+    return tuple(f"pin {pin}" if is_word_for_ground(pin) else pin for pin in component.pins)
 
 
 def coax_path(path: Path, name: str, run: CoaxRun) -> Path:
@@ -47,9 +64,9 @@ def coax_path(path: Path, name: str, run: CoaxRun) -> Path:
     kind = CoaxType(
         coax.name, impedance=coax.impedance, velocity=coax.velocity, loss=coax.loss, at=coax.at
     )
-    element = tag_of(Coax("near", "far", name=name, type=kind, length=run.length))
-    ports = {"near": coax.impedance, "far": coax.impedance}
-    return _path(name, [element], ports, path.sweep, path.files, path.state)
+    ports = [_port(end, coax.impedance) for end in ("near", "far")]
+    elements = [Coax("near", "far", name=name, type=kind, length=run.length), *ports]
+    return _path(name, list(map(tag_of, elements)), path.sweep, path.files, path.state)
 
 
 def line_path(path: Path, name: str, line: OverheadLine | CableLine, z0: float) -> Path:
@@ -62,21 +79,24 @@ def line_path(path: Path, name: str, line: OverheadLine | CableLine, z0: float) 
     kept += part_settings(kept)
     ends = layout.ends(line)
     nodes = [node(end.start, end.wire) for end in ends] + [node(end.end, end.wire) for end in ends]
-    return _path(name, kept, dict.fromkeys(nodes, z0), path.sweep, path.files, path.state)
+    kept += [tag_of(_port(each, z0)) for each in dict.fromkeys(nodes)]
+    return _path(name, kept, path.sweep, path.files, path.state)
+
+
+def _port(at: str, z0: float) -> Port:
+    return Port(at, at=at, z0=z0)
 
 
 def _path(
     name: str,
     tags: Sequence[Tag],
-    z0_by_node: Mapping[str, float],
     grid: FrequencyGrid,
     files: tuple[str, ...],
     state: str | None = None,
 ) -> Path:
     sweep = Sweep(grid.start, grid.stop, points=grid.points, scale=grid.scale)
     states = [State(state)] if state else []
-    ports = [Port(each, at=each, z0=z0) for each, z0 in z0_by_node.items()]
-    inside = [tag_of(sweep), *tags, *map(tag_of, states), *map(tag_of, ports)]
+    inside = [tag_of(sweep), *tags, *map(tag_of, states)]
     path = path_of(Tag("path", {"name": name}, inside, inputs=files), state, {})
     # A description has no way to list frequencies.
-    return path.for_run(sweep=grid) if isinstance(grid, SpotFrequencies) else path
+    return path if path.sweep == grid else path.for_run(sweep=grid)

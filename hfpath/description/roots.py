@@ -236,7 +236,7 @@ class Path(Element, ResolvedPath):
         given = _by_address(values)
         earlier = {address: text for address, text in self.values if address not in given}
         varied = path_of(self._tag, state, earlier | given)
-        if any(str(address).startswith("sweep.") for address in given):
+        if any(str(address).startswith(("sweep.", "sweep #")) for address in given):
             return _with_ports_of(self, varied)
         return with_run_of(self, varied)
 

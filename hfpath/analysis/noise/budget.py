@@ -10,8 +10,7 @@ import numpy as np
 
 from hfpath.analysis.noise.modal_noise import corona_noise
 from hfpath.analysis.preparation import prepare
-from hfpath.description.elements.channel import Channel, read_channel
-from hfpath.description.elements.element import tag_of
+from hfpath.description.elements.channel import Channel, channel_settings
 from hfpath.engines import native
 from hfpath.errors import InputError, NotApplicable, quote
 from hfpath.generators.path_circuit import build_circuit
@@ -298,7 +297,7 @@ def _in_si(channel: Any) -> ChannelSettings:
             "Put it in the path, and call hfpath.network_budget.",
         )
     if isinstance(channel, Channel):
-        return read_channel(tag_of(channel))
+        return channel_settings(channel)
     given = {name: x for name in _UNITS if (x := getattr(channel, name)) is not None}
     figures = {name: to_si(value, _UNITS[name], name) for name, value in given.items()}
     if (measured := getattr(channel, "measured_noise", None)) is not None:

@@ -20,7 +20,7 @@ from hfpath.description.attributes import (
     Value,
     choice,
 )
-from hfpath.description.elements.element import Element
+from hfpath.description.elements.element import Element, tag_of
 from hfpath.description.names import NameRegister, default_name, pick
 from hfpath.description.tags import Tag
 from hfpath.errors import quote
@@ -205,6 +205,11 @@ class Planning(Element):
 
     def _check(self) -> None:
         _read_selectivity(self._tag)
+
+
+def channel_settings(channel: Channel) -> ChannelSettings:
+    """Of a channel that is given by itself, and not in a path."""
+    return read_channel(tag_of(channel))
 
 
 def read_channel(tag: Tag) -> ChannelSettings:

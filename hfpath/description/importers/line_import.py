@@ -9,16 +9,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from hfpath.description.document import parse_document, xml_text
+from hfpath.description.elements.tower import check_tower
 from hfpath.description.importers.description_draft import DescriptionDraft
 from hfpath.description.importers.line_data import LineData
 from hfpath.description.importers.opendss import read_opendss
 from hfpath.description.importers.opendss_script import script_text
 from hfpath.description.importers.tli import read_tli
+from hfpath.description.library import Library
 from hfpath.description.roots import Path
 from hfpath.description.tags import Tag
 from hfpath.description.xml_files import loads
 from hfpath.errors import InputError, option, quote
 from hfpath.files import FileName, one_line, write_files
+from hfpath.models.lines.construction import TowerWire
 from hfpath.results import AnalysisResult, Table
 
 _MOST_REASONS = 2
@@ -85,6 +88,12 @@ class ImportedLines(AnalysisResult):
     def _tables(self) -> dict[str, Table]:
         rows = ((kind, name) for kind, names in self._names().items() for name in names)
         return {"elements": Table.of_rows(("kind", "name"), rows)}
+
+
+def wires_by_tower(imported: ImportedLines) -> dict[str, tuple[TowerWire, ...]]:
+    root = parse_document(imported.xml, "the imported lines", "path", "catalog")
+    library = Library.of(root)
+    return {tag.name("id"): check_tower(tag, library).wires for tag in root.children("tower")}
 
 
 def import_lines(

@@ -6,10 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hfpath.description.document import parse_document
-from hfpath.description.elements.tower import check_tower
-from hfpath.description.importers.line_import import ImportedLines
-from hfpath.description.library import Library
+from hfpath.description.importers.line_import import ImportedLines, wires_by_tower
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel
 from hfpath.report.views import Summary, charts_of, summary_of
 
@@ -31,11 +28,10 @@ def import_summary(imported: ImportedLines) -> Summary:
 @charts_of.register
 def _charts(imported: ImportedLines) -> list[Chart]:
     """A wrong unit or a misplaced wire shows at once in a tower's cross-section."""
-    root = parse_document(imported.xml, "the imported lines", "path", "catalog")
-    library, charts = Library.of(root), []
-    for number, tag in enumerate(root.children("tower"), 1):
+    charts = []
+    for number, (tower, wires) in enumerate(wires_by_tower(imported).items(), 1):
         name = "tower" if number == 1 else f"tower-{number}"
-        charts.append(_tower_chart(name, tag.name("id"), check_tower(tag, library).wires))
+        charts.append(_tower_chart(name, tower, wires))
     return charts
 
 
