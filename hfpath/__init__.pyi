@@ -119,6 +119,7 @@ from .measurements.measurement import Measurement as Measurement
 from .measurements.readers.measurement_files import read_measurement as read_measurement
 from .report.public import plot as plot
 from .report.public import write_report as write_report
+from .report.workbench.running_workbench import Workbench as Workbench
 from .report.workbench.running_workbench import view as view
 from .results import AnalysisResult as AnalysisResult
 from .simplified.loss_estimate import LossEstimate as LossEstimate
