@@ -12,18 +12,11 @@ from typing import Any
 
 from hfpath.description.attributes import Form
 from hfpath.description.grammar import rule
+from hfpath.display_units import WrittenUnits, in_units, readable
 from hfpath.errors import InputError, quote, suggest
 from hfpath.models.equipment.component import Component
 from hfpath.models.lines.medium import LIGHT_SPEED
-from hfpath.quantities import (
-    WrittenUnits,
-    format_quantity,
-    in_units,
-    parse_number,
-    parse_quantity,
-    parse_range,
-    readable,
-)
+from hfpath.quantities import format_quantity, parse_number, parse_quantity, parse_range
 
 LONGEST_NAME = 100
 FLAG_WORDS = ("yes", "no", "true", "false")

@@ -11,6 +11,7 @@ from typing import Any
 from hfpath.description import conditions
 from hfpath.description.roots import Path
 from hfpath.description.xml_files import load
+from hfpath.display_units import readable
 from hfpath.errors import InputError
 from hfpath.files import FileName
 from hfpath.models import surveyed
@@ -24,7 +25,6 @@ from hfpath.models.path import (
     SwitchState,
 )
 from hfpath.models.topology import is_bare, switches_by_line
-from hfpath.quantities import readable
 
 MOST_CASES = 1_000_000
 MOST_SWITCHES = 12
