@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TextIO
 
 from hfpath.files import one_line
-from hfpath.progress import Stage, listening, running_stages, stage
+from hfpath.progress import Stage, listening, running_stages
 from hfpath.results import plain
 
 
@@ -46,32 +46,6 @@ _FIRST_SECONDS = 1.0
 _UNNAMED_SECONDS = 2.0  # before work that names no stage is shown
 _REDRAW_SECONDS = 0.1
 _LOG_SECONDS = 5.0
-
-
-class Progress:
-    """A stage for a library's callback: call it with the finished and the total count.
-
-    Such runs may take hours, so it also writes to a log, and leaves its last line.
-    """
-
-    def __init__(self, what: str) -> None:
-        self._running = stage(what)
-
-    def __enter__(self) -> Progress:
-        self._stage = self._running.__enter__()
-        self._due = self._stage.started + _FIRST_SECONDS
-        return self
-
-    def __exit__(self, *error: object) -> None:
-        self._running.__exit__(None, None, None)
-
-    def __call__(self, finished: int, total: int) -> None:
-        before = self._stage.finished, self._stage.total
-        self._stage.finished, self._stage.total, now = finished, total, time.monotonic()
-        ended = finished >= total and before != (finished, total)
-        if ended or (finished < total and now >= self._due and not sys.stderr.isatty()):
-            self._due = now + _LOG_SECONDS
-            print(f"hfpath: {self._stage}", file=sys.stderr, flush=True)
 
 
 class _Log:

@@ -54,7 +54,16 @@ def test_the_line_follows_the_work_and_leaves_only_the_output(monkeypatch):
     assert shown(seen) == ["hfpath: warning: short", "answer", "end", ""]
 
 
-def test_a_pipe_gets_no_status_line(capsys):
-    with output.showing_progress(), stage("models fitted", 4), output.Progress("cases") as count:
-        count(3, 3)
-    assert capsys.readouterr().err.startswith("hfpath: 3 of 3 cases in ")
+def test_a_pipe_gets_lines_of_logged_stages_only(capsys, monkeypatch):
+    monkeypatch.setattr(output, "_FIRST_SECONDS", 0.0)
+    with (
+        output.showing_progress(),
+        stage("models fitted", 4) as fitted,
+        stage("cases", 3, logged=True) as cases,
+    ):
+        fitted.advance(4)
+        for count in (1, 1, 1, 0):
+            cases.advance(count)
+    first, last = capsys.readouterr().err.splitlines()
+    assert first.startswith("hfpath: 1 of 3 cases, about ")
+    assert last.startswith("hfpath: 3 of 3 cases in ")

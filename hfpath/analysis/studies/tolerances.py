@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hfpath.description.parameters import find_parameter
+from hfpath.description.parameters import find_parameter, form_at
 from hfpath.description.roots import Path
 from hfpath.errors import InputError, quote, suggest
 from hfpath.models.equipment.component import Component
@@ -158,6 +158,10 @@ def _address(path: Path, key: str, known: list[str]) -> str:
             f"the tolerance names {quote(key)}, which is not in the path",
             suggest(key, dict.fromkeys(choices)),
         ) from None
+    if parameter.owner == "sweep":
+        raise InputError("the sweep cannot drift", "All the cases of a study share it.")
+    if parameter.kind == "attribute" and form_at(path, key).kind == "count":
+        raise InputError(f"{quote(key)} is a count, so it cannot drift", "Vary it instead.")
     if not parameter.value:
         raise InputError(f"{quote(key)} is zero, so it cannot drift", "Vary it instead.")
     return parameter.address

@@ -68,3 +68,9 @@ def test_cases_are_selected_by_their_conditions():
     for wrong, said in (({"ice": 0.5}, "no case has"), ({"rain": 1}, "does not vary")):
         with pytest.raises(hf.InputError, match=said):
             found.sel(**wrong)
+
+
+@pytest.mark.parametrize("address", ["sweep.stop", "220 kV flat.A.bundle", "VZ.self-capacitance"])
+def test_what_cannot_drift_is_refused_before_the_run(address):
+    with pytest.raises(hf.InputError, match="cannot drift"):
+        hf.study(load("book-5-1"), tolerance={address: 1})
