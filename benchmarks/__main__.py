@@ -19,6 +19,7 @@ from benchmarks import (
     parts,
     regional,
     route,
+    start_up,
     tuning,
     workbench,
 )
@@ -37,6 +38,7 @@ def _study(folder: Path) -> Iterable[Row]:
 PARTS = {
     "size": parts.size,
     "command": parts.command,
+    "start-up": start_up.measure,
     "native": parts.native,
     "scaling": parts.scaling,
     "study": _study,

@@ -41,11 +41,12 @@ LINE_SIDE = Practice("line impedance", "ohm", 5, 5000, "200 to 800 ohm, or 20 to
 CABLE_SIDE = Practice("cable impedance", "ohm", 5, 5000, "50 to 150 ohm")
 RATED_FREQUENCY = Practice("rated frequency", "Hz", 2e3, 10e6, "20 to 1000 kHz")
 STATION_CAPACITANCE = Practice("capacitance", "F", 50e-12, 500e-9, "1 to 20 nF")
-LINE_LENGTH = Practice("length", "m", 0, 5000e3, "up to 1000 km")
+LINE_LENGTH = Practice("length", "m", 0, 3500e3, "up to 1000 km")
 CABLE_LENGTH = Practice("length", "m", 0, 500e3, "up to 50 km")
 COAX_LENGTH = Practice("length", "m", 0, 10e3, "up to 1 km")
 COAX_IMPEDANCE = Practice("impedance", "ohm", 5, 5000, "50 to 150 ohm")
-WIRE_HEIGHT = Practice("height", "m", 1, 500, "8 to 60 m")
+# No upper limit, as a description refuses a wire that is too high.
+WIRE_HEIGHT = Practice("height", "m", 1, math.inf, "8 to 60 m")
 CONDUCTOR_DIAMETER = Practice("diameter", "m", 1e-3, 150e-3, "5 to 50 mm")
 BUNDLE_SPACING = Practice("bundle spacing", "m", 0, 3, "0.3 to 0.6 m")
 LINE_VOLTAGE = Practice("voltage", "V", 2e3, 2000e3, "10 to 1150 kV")
@@ -116,9 +117,6 @@ def _of_line(line: OverheadLine) -> Iterator[_Value]:
     yield from _of_tower(line.tower)
     spans = line.schedule.spans if line.schedule else ()
     yield owner, EARTH_RESISTIVITY, _highest_resistivity([line.earth, *(s.earth for s in spans)])
-    if spans:
-        highest = max(wire.height for span in spans for wire in span.tower.wires)
-        yield f"the highest span of {owner}", WIRE_HEIGHT, highest
 
 
 def _highest_resistivity(earths: Iterable[Earth]) -> float:

@@ -61,12 +61,11 @@ def unusual(warnings):
         ("6000 pF", "6000 uF", "coupling capacitor of coupling filter 'F' is 6 mF"),
         ("420 ohm", "420 kohm", "line impedance of coupling filter 'F' is 420 kohm"),
         ("600 ohm", "0.6 ohm", "blocking impedance of line trap 'LT'"),
-        ("80-300 kHz", "80-300 Hz", "rated frequency of coupling filter 'F' is 300 Hz"),
+        ("100-200 kHz", "100-200 MHz", "rated frequency of line trap 'LT' is 100 MHz"),
         ("5 nF", "5 uF", "capacitance of station 'w' is 5 uF"),
         ("5 nF", "5 pF", "capacitance of station 'w' is 5 pF"),
         ("150 m", "150 km", "length of a run of coax 'RG-11' is 150 km"),
-        ("52 km", "5200 km", "length of line 'L' is 5200 km"),
-        ("18 m", "1800 m", "height of a wire of tower 'T'"),
+        ("52 km", "4000 km", "length of line 'L' is 4000 km"),
         ("28 mm", "28 cm", "diameter of conductor 'wire' is 280 mm"),
         ("230 kV", "230 V", "voltage of tower 'T' is 230 V"),
         ("100 ohm*m", "1000000 ohm*m", "earth resistivity of line 'L'"),
@@ -125,7 +124,7 @@ def test_two_results_in_one_axes_differ_in_colour_and_both_fit(written):
     for length in ("52 km", "520 km"):
         result = ANALYSES["simulate"](hf.load(written("52 km", length)))
         hf.plot(result, ax=axes, estimate=False)
-    short, long = axes.lines
+    short, long = (line for line in axes.lines if line.get_label() == "simulated")
     assert short.get_color() != long.get_color()
     low, high = axes.get_ylim()
     assert low < np.min(short.get_ydata()) < np.max(long.get_ydata()) < high

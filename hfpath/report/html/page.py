@@ -80,7 +80,7 @@ def _digest(file: str) -> str:
 
 def all_warnings(result: Result, comparison: Comparison, overlays: Sequence[Overlay]) -> list[str]:
     overlaid = (text for overlay in overlays for text in overlay.notes)
-    return list(dict.fromkeys([*result.warnings, *comparison.warnings, *overlaid]))
+    return list(dict.fromkeys([*result.warnings, *comparison.method_warnings, *overlaid]))
 
 
 def report_html(
