@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hfpath.analysis.preparation import prepare
 from hfpath.analysis.probes.probe_points import as_names
-from hfpath.analysis.probes.stresses import ExceededRating, exceeded_answer
 from hfpath.analysis.probes.transient_probes import TransientProbes
 from hfpath.analysis.result import PortName
 from hfpath.analysis.sweep_warnings import ripple_swing
-from hfpath.display import html_table
+from hfpath.analysis.transient_result import Transient
 from hfpath.engines import ngspice as engine
 from hfpath.engines.fitted_netlist import FittedNetlist, fit_netlist
 from hfpath.engines.ngspice_process import DEFAULT_TIME_LIMIT, ngspice_version
@@ -33,7 +32,6 @@ from hfpath.netlists.circuit import Circuit
 from hfpath.numerics.arrays import RealArray
 from hfpath.numerics.lumped import GROUND
 from hfpath.quantities import format_quantity, to_si
-from hfpath.results import AnalysisResult, Table
 
 Waveform = FileName | tuple[ArrayLike, ArrayLike] | RealArray
 
@@ -47,120 +45,6 @@ _FEWEST_STEPS = 200
 _STEPS_IN_A_LONG_RECORD = 200_000  # or up to 2.5 times as many, as the step is rounded down
 _CHECKED_POINTS = 401  # of the sweep, at which the models are held against the exact solution
 _SPILL = 0.05  # the share of the EMF's energy outside the models' band that is worth a warning
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Transient(AnalysisResult):
-    """The response of a path in time. ``transient`` makes it. Its one table is ``waveforms``.
-
-    Attributes
-    ----------
-    path : Path
-        The object that was simulated.
-    title, engine_version : str
-        What drove which port, and the version of ngspice.
-    band : (float, float) or None
-        Where all the fitted models are valid, in hertz; None if nothing is fitted.
-    warnings : tuple of str
-        What to know before trusting the figures.
-    time, emf : ndarray
-        In seconds, and the source's EMF in volts.
-    voltages : dict of ndarray
-        In volts, by the name of each port and probe.
-    netlist : str
-        The ngspice deck that ran.
-    files : tuple of str
-        The files that were read: the path's, then the waveform's.
-    currents : dict of ndarray
-        In amperes, by the name of each probed element, from its first node to its second.
-    exceeded : tuple of ExceededRating
-        The ratings that are exceeded, whether their parts are probed or not.
-    addresses : dict of str
-        By the name of each probed part, the address by which ``Path.with_values`` changes it.
-
-    Examples
-    --------
-    >>> import hfpath as hf
-    >>> result = hf.transient(hf.load("examples/arrester.xml"), duration="20 us")
-    >>> list(result.to_dataframe())
-    ['time_s', 'emf_v', 'stroke_v', 'rx_v', 'engine']
-    """
-
-    path: ResolvedPath
-    title: str
-    engine_version: str
-    band: Band | None
-    warnings: tuple[str, ...]
-    time: RealArray
-    emf: RealArray
-    voltages: dict[str, RealArray]
-    netlist: str
-    files: tuple[str, ...]
-    currents: dict[str, RealArray] = field(default_factory=dict)
-    exceeded: tuple[ExceededRating, ...] = ()
-    addresses: dict[str, str] = field(default_factory=dict)
-
-    def __repr__(self) -> str:
-        return f"<Transient {self.title!r}: {timing(self)}>"
-
-    def _title(self) -> str:
-        return self.title
-
-    def _answer(self) -> dict[str, object]:
-        def listed(unit: str, key: str) -> list[dict[str, object]]:
-            return [
-                {"name": name, key: value, "time_s": time, "address": self.addresses.get(name)}
-                for name, value, time in peaks(self, unit)
-            ]
-
-        return {
-            "name": self.path.name,
-            "state": self.path.state,
-            "engine": "ngspice",
-            "engine_version": self.engine_version,
-            "time_step_s": self.time[1],
-            "duration_s": self.time[-1],
-            "band_hz": self.band,
-            "peaks": listed("V", "voltage_v"),
-            "current_peaks": listed("A", "current_a"),
-            "exceeded": [exceeded_answer(each) for each in self.exceeded],
-        }
-
-    def _tables(self) -> dict[str, Table]:
-        header = ["time_s", "emf_v", *(f"{name}_v" for name in self.voltages), "engine"]
-        header += [f"{name}_a" for name in self.currents]
-        columns = [self.time, self.emf, *self.voltages.values(), ["ngspice"] * len(self.time)]
-        return {"waveforms": Table(header, [*columns, *self.currents.values()])}
-
-    def _repr_html_(self) -> str:
-        rows = [
-            *(("warning", each) for each in self.warnings),
-            *(("exceeded", str(each)) for each in self.exceeded),
-            ("time", f"{timing(self)}. {validity(self)}"),
-        ]
-        for unit in "VA":
-            for name, value, time in peaks(self, unit):
-                shown = f"{format_quantity(value, unit, 4)} at {_seconds(time)}"
-                rows.append((f"peak, {name}", shown))
-        return html_table(self.title, rows)
-
-
-def timing(result: Transient) -> str:
-    return " in steps of ".join(format_quantity(value, "s", 4) for value in result.time[[-1, 1]])
-
-
-def validity(result: Transient) -> str:
-    if result.band is None:
-        return "No model is fitted, so no band limits the result."
-    low, high = (format_quantity(end, "Hz", 3) for end in result.band)
-    return f"The models are valid from {low} to {high}."
-
-
-def peaks(result: Transient, unit: str = "V") -> Iterator[tuple[str, float, float]]:
-    """For each port and probe: its name, its value farthest from zero, and the time of that."""
-    for name, values in (result.voltages if unit == "V" else result.currents).items():
-        at = np.abs(values).argmax()
-        yield name, values[at], result.time[at]
 
 
 def transient(

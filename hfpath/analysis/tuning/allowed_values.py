@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -126,14 +126,14 @@ def _bounded(path: Path, address: str, span: object, series: object) -> AllowedV
     low, high = scaled(low, 1.0), scaled(high, 1.0)
     _check_span(address, low, high)
     if series is None:
-        return AllowedValues(*astuple(tuned), low, high)
+        return AllowedValues(**vars(tuned), low=low, high=high)
     if (name := str(series).upper()) not in SERIES:
         raise InputError(f"there is no series {quote(series)}", suggest(name, SERIES))
     if not (steps := preferred_values(name, low, high) if low > 0 else ()):
         raise InputError(
             f"{address}: no {name} value lies within its bounds", "Widen them, or take a finer one."
         )
-    return AllowedValues(*astuple(tuned), steps[0], steps[-1], steps, name)
+    return AllowedValues(**vars(tuned), low=steps[0], high=steps[-1], steps=steps, series=name)
 
 
 def _ends(span: object, unit: str, address: str) -> tuple[float, float]:
@@ -159,7 +159,7 @@ def _tapped(path: Path, address: str, values: object) -> AllowedValues:
         )
     steps = tuple(sorted({to_si(value, unit, address) for value in listed}))
     _check_span(address, steps[0], steps[-1])
-    return AllowedValues(*astuple(tuned), steps[0], steps[-1], steps)
+    return AllowedValues(**vars(tuned), low=steps[0], high=steps[-1], steps=steps)
 
 
 def _check_span(address: str, low: float, high: float) -> None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hfpath.analysis.probes.probing import Probe
+from hfpath.analysis.probes.probe_result import Probe
 from hfpath.analysis.probes.standing_waves import StandingWave
 from hfpath.display_units import readable, route_unit
 from hfpath.numerics.arrays import RealArray

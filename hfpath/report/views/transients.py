@@ -6,7 +6,7 @@ from itertools import cycle
 
 import numpy as np
 
-from hfpath.analysis.time_response import Transient, peaks, timing, validity
+from hfpath.analysis.transient_result import Transient, peaks, timing, validity
 from hfpath.quantities import format_quantity
 from hfpath.report.drawing import COLOURS, MUTED
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel
