@@ -24,7 +24,7 @@ from .analysis.planning.frequency_plan import NoPlan as NoPlan
 from .analysis.planning.frequency_plan import plan as plan
 from .analysis.planning.margins import NetworkBudget as NetworkBudget
 from .analysis.planning.margins import network_budget as network_budget
-from .analysis.probes.probing import Probe as Probe
+from .analysis.probes.probe_result import Probe as Probe
 from .analysis.probes.probing import probe as probe
 from .analysis.probes.standing_waves import StandingWave as StandingWave
 from .analysis.probes.stresses import ExceededRating as ExceededRating
@@ -37,8 +37,8 @@ from .analysis.spice_export import to_pyspice as to_pyspice
 from .analysis.spice_export import write_ltspice as write_ltspice
 from .analysis.studies.study_results import Study as Study
 from .analysis.studies.worst_case import study as study
-from .analysis.time_response import Transient as Transient
 from .analysis.time_response import transient as transient
+from .analysis.transient_result import Transient as Transient
 from .analysis.tuning.tuning_result import TunedCurve as TunedCurve
 from .analysis.tuning.tuning_result import TunedPart as TunedPart
 from .analysis.tuning.tuning_result import Tuning as Tuning
