@@ -33,3 +33,9 @@ def test_a_trap_with_no_station_is_warned_of_once(name, without_station):
     assert result.path == without_station
     assert "The trap at" in result._repr_html_()
     assert len(result.to_dataframe())
+
+
+def test_noise_is_warned_of_at_its_own_frequencies(without_station):
+    for frequency, radiates in ((100e3, False), (4e6, True)):
+        warnings = hf.corona_noise(without_station, frequency).warnings
+        assert any("radiates" in text for text in warnings) is radiates

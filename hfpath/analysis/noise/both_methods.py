@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from numpy.typing import ArrayLike
 
 from hfpath.analysis.noise.budget import Budget
-from hfpath.analysis.noise.modal_noise import Noise
-from hfpath.analysis.preparation import prepare
+from hfpath.analysis.noise.modal_noise import Noise, prepare_over
 from hfpath.models.noise_levels import REFERENCE_BANDWIDTH
 from hfpath.models.path import ResolvedPath
 from hfpath.results import AnalysisResult, Table
@@ -62,7 +61,7 @@ def estimate_noise(
     >>> hf.estimate_noise(hf.load("examples/book-5-7.xml"), 100e3, bandwidth="4 kHz")
     <NoiseEstimate of west-east: -23.84 dBm at 100 kHz>
     """
-    described = prepare(path).warnings
+    described = prepare_over(path, frequency).warnings
     hand = hand_noise(path, frequency, port, bandwidth, probability, finite_length)
     return replace(hand, warnings=tuple(dict.fromkeys((*described, *hand.warnings))))
 

@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hfpath.analysis.noise.modal_noise import corona_noise
-from hfpath.analysis.preparation import prepare
+from hfpath.analysis.noise.modal_noise import corona_noise, prepare_over
 from hfpath.description.elements.channel import Channel, channel_settings
 from hfpath.engines import native
 from hfpath.errors import InputError, NotApplicable, quote
@@ -29,6 +28,7 @@ from hfpath.models.path import (
     OverheadLine,
     ResolvedPath,
     frequencies_of,
+    require_path,
 )
 from hfpath.models.topology import Leg, PathGraph, all_lines, legs_of, port_pair
 from hfpath.numerics.arrays import RealArray
@@ -185,7 +185,7 @@ def channel_budget(
       rain, table 4.1: +11.9 dB
       ice, table 4.1: +18.5 dB>
     """
-    warnings = list(prepare(path).warnings)
+    require_path(path)
     given, channel = channel, _in_si(channel)
     sender, receiver = port_pair(path, ports)
     names = path.ports[sender].name, path.ports[receiver].name
@@ -193,6 +193,7 @@ def channel_budget(
     fair = with_ice(path, {})
     iced, ice = _iced(path, channel, names)
     rain = usual_rain(path) if channel.rain is None else channel.rain
+    warnings = list(prepare_over(path, frequency).warnings)
 
     def simulated(case: ResolvedPath) -> tuple[float, float]:
         s = native.solve(build_circuit(case), frequency, ports=(sender, receiver))

@@ -19,7 +19,7 @@ from hfpath.analysis.noise.corona_sources import (
     corona_warnings,
     mean_square,
 )
-from hfpath.analysis.preparation import prepare
+from hfpath.analysis.preparation import PreparedPath, prepare
 from hfpath.engines.native import node_voltages
 from hfpath.errors import InputError
 from hfpath.models.lines.corona import Field
@@ -30,7 +30,7 @@ from hfpath.models.noise_levels import (
     bandwidth_correction,
     probability_correction,
 )
-from hfpath.models.path import ResolvedPath, curve_text, frequencies_of
+from hfpath.models.path import HIGHEST_FREQUENCY, ResolvedPath, curve_text, frequencies_of
 from hfpath.models.topology import receiving_port
 from hfpath.netlists.circuit import Segment
 from hfpath.numerics.arrays import RealArray
@@ -155,6 +155,14 @@ class Noise(AnalysisResult):
         }
 
 
+def prepare_over(
+    path: ResolvedPath, frequency: ArrayLike | None, *, span_by_span: bool = False
+) -> PreparedPath:
+    """With the warnings for the range of these frequencies, however many they are."""
+    given = np.minimum(frequencies_of(path, frequency), HIGHEST_FREQUENCY)
+    return prepare(path, frequency=[given.min(), given.max()], span_by_span=span_by_span)
+
+
 def corona_noise(
     path: ResolvedPath,
     frequency: ArrayLike | None = None,
@@ -196,7 +204,7 @@ def corona_noise(
     <Noise at rx: -28.89 dBm at 100 kHz>
     """
     frequency, corona = frequencies_of(path, frequency), path.settings.corona
-    index, prepared = receiving_port(path, port), prepare(path, span_by_span=True)
+    index, prepared = receiving_port(path, port), prepare_over(path, frequency, span_by_span=True)
     circuit = prepared.circuit
     scale_db = bandwidth_correction(bandwidth) + probability_correction(probability)
     if not path.lines:
