@@ -6,6 +6,7 @@ from .analysis.comparison import compare as compare
 from .analysis.component_bench import check_component as check_component
 from .analysis.component_bench import simulate_component as simulate_component
 from .analysis.diagnosis.conclusion import diagnose as diagnose
+from .analysis.diagnosis.findings import Diagnosis as Diagnosis
 from .analysis.explanation import Explanation as Explanation
 from .analysis.explanation import explain as explain
 from .analysis.hand_method import estimate as estimate
