@@ -99,6 +99,7 @@ from .description.elements.terminal_equipment import Terminal as Terminal
 from .description.elements.tower import Beside as Beside
 from .description.elements.tower import Tower as Tower
 from .description.elements.tower import Wire as Wire
+from .description.importers.line_import import ImportedLines as ImportedLines
 from .description.importers.line_import import import_lines as import_lines
 from .description.parameters import Parameter as Parameter
 from .description.roots import Catalog as Catalog
@@ -115,9 +116,12 @@ from .errors import InputError as InputError
 from .errors import NotApplicable as NotApplicable
 from .errors import OutputError as OutputError
 from .errors import SimulatorError as SimulatorError
+from .measurements.check_result import Check as Check
+from .measurements.component_fit.fit_result import ComponentFit as ComponentFit
 from .measurements.component_fit.fitting import fit_component as fit_component
 from .measurements.measurement import Measurement as Measurement
 from .measurements.readers.measurement_files import read_measurement as read_measurement
+from .models.equipment.component import Component as Component
 from .report.public import plot as plot
 from .report.public import write_report as write_report
 from .report.workbench.running_workbench import Workbench as Workbench
