@@ -18,29 +18,10 @@ from hfpath.analysis.diagnosis.hypotheses import (
     FaultUnknown,
     with_branch,
 )
-from hfpath.analysis.diagnosis.ripple import (
-    distance_grid,
-    echoes,
-    peaks,
-    resolution,
-    thinned,
-)
-from hfpath.analysis.path_fit.fitting import (
-    Fit,
-    Guess,
-    Values,
-    descend,
-    scan,
-)
-from hfpath.analysis.path_fit.readings import (
-    ATTENUATION,
-    FEWEST_POINTS,
-    Readings,
-    trend,
-)
-from hfpath.analysis.path_fit.unknowns import (
-    LENGTH_RANGE,
-)
+from hfpath.analysis.diagnosis.ripple import distance_grid, echoes, peaks, resolution, thinned
+from hfpath.analysis.path_fit.fitting import Fit, Guess, Values, descend, scan
+from hfpath.analysis.path_fit.readings import ATTENUATION, FEWEST_POINTS, Readings, trend
+from hfpath.analysis.path_fit.unknowns import LENGTH_RANGE
 from hfpath.models.equipment.testbench import loss_db
 from hfpath.models.lines.mean_line import MeanLine
 from hfpath.models.lines.overhead import Overhead

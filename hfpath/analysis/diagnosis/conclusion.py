@@ -10,19 +10,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hfpath.analysis.diagnosis.findings import Diagnosis, Verdict, candidates_of
-from hfpath.analysis.diagnosis.hypotheses import (
-    MAX_DETUNING,
-    FaultFit,
-    FaultUnknown,
-)
-from hfpath.analysis.diagnosis.ripple import (
-    Ripple,
-    ripples,
-)
+from hfpath.analysis.diagnosis.hypotheses import MAX_DETUNING, FaultFit, FaultUnknown
+from hfpath.analysis.diagnosis.ripple import Ripple, ripples
 from hfpath.analysis.diagnosis.search import Search
-from hfpath.analysis.path_fit.fitting import (
-    FACTOR_STEP,
-)
+from hfpath.analysis.path_fit.fitting import FACTOR_STEP
 from hfpath.analysis.path_fit.readings import (
     ANGLE,
     ATTENUATION,
@@ -31,9 +22,7 @@ from hfpath.analysis.path_fit.readings import (
     Readings,
     trend,
 )
-from hfpath.analysis.path_fit.unknowns import (
-    uniform_circuit,
-)
+from hfpath.analysis.path_fit.unknowns import uniform_circuit
 from hfpath.analysis.preparation import PreparedPath, prepare
 from hfpath.analysis.sweep_warnings import POINTS_PER_SWING, ripple_swing
 from hfpath.engines import native

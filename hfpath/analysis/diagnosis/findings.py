@@ -9,22 +9,10 @@ from typing import Literal
 
 import numpy as np
 
-from hfpath.analysis.diagnosis.hypotheses import (
-    FaultFit,
-    FaultUnknown,
-    Kind,
-)
-from hfpath.analysis.diagnosis.ripple import (
-    Ripple,
-)
-from hfpath.analysis.path_fit.fitting import (
-    INDEPENDENT_POINTS,
-)
-from hfpath.analysis.path_fit.readings import (
-    ATTENUATION,
-    INPUT,
-    Readings,
-)
+from hfpath.analysis.diagnosis.hypotheses import FaultFit, FaultUnknown, Kind
+from hfpath.analysis.diagnosis.ripple import Ripple
+from hfpath.analysis.path_fit.fitting import INDEPENDENT_POINTS
+from hfpath.analysis.path_fit.readings import ATTENUATION, INPUT, Readings
 from hfpath.models.path import ResolvedPath
 from hfpath.numerics.arrays import RealArray
 from hfpath.numerics.lumped import UNITS

@@ -27,14 +27,8 @@ from hfpath.analysis.path_fit.fitting import (
     refined,
     scan_lines,
 )
-from hfpath.analysis.path_fit.readings import (
-    ATTENUATION,
-    Readings,
-    trend,
-)
-from hfpath.analysis.path_fit.unknowns import (
-    EARTH,
-)
+from hfpath.analysis.path_fit.readings import ATTENUATION, Readings, trend
+from hfpath.analysis.path_fit.unknowns import EARTH
 from hfpath.errors import InputError
 from hfpath.models.path import ResolvedPath
 from hfpath.progress import stage

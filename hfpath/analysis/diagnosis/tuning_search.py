@@ -7,25 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hfpath.analysis.diagnosis.hypotheses import (
-    MAX_DETUNING,
-    FaultFit,
-    FaultProblem,
-    tuning_faults,
-)
-from hfpath.analysis.path_fit.fitting import (
-    Fit,
-    Guess,
-    best_of,
-    descend,
-    refined,
-)
-from hfpath.analysis.path_fit.readings import (
-    Readings,
-)
-from hfpath.analysis.path_fit.unknowns import (
-    STATION_DEVIATION,
-)
+from hfpath.analysis.diagnosis.hypotheses import MAX_DETUNING, FaultFit, FaultProblem, tuning_faults
+from hfpath.analysis.path_fit.fitting import Fit, Guess, best_of, descend, refined
+from hfpath.analysis.path_fit.readings import Readings
+from hfpath.analysis.path_fit.unknowns import STATION_DEVIATION
 from hfpath.numerics.arrays import RealArray
 
 # Logarithms of the factors that are tried on a part, closest together near its own value.
