@@ -7,7 +7,8 @@ import numpy as np
 from hfpath.numerics.arrays import RealArray
 
 _FEW_CUTS = 60
-_MOST_EXCHANGES = 12
+_MOST_STEPS = 30
+_ROUNDING = 1e-14
 
 
 def least_distance(cuts: RealArray, bounds: RealArray) -> tuple[RealArray, RealArray] | None:
@@ -29,23 +30,33 @@ def least_distance(cuts: RealArray, bounds: RealArray) -> tuple[RealArray, RealA
 
 
 def _non_negative_least_squares(matrix: RealArray, target: RealArray) -> RealArray:
-    """scipy.optimize takes longer to import than a line takes to fit, so it is the last resort.
-
-    A small problem mostly yields to a few rounds of block pivoting (Portugal, Judice and Vicente,
-    1994), which end only where the conditions for the optimum hold.
-    """
+    """scipy.optimize takes longer to import than a line to fit, so it gets only hard problems."""
     count = matrix.shape[1]
-    binding = np.zeros(count, bool)
-    for _ in range(_MOST_EXCHANGES if count <= _FEW_CUTS else 0):
-        weights = np.zeros(count)
-        weights[binding] = np.linalg.lstsq(matrix[:, binding], target, rcond=None)[0]
-        gradient = matrix.T @ (matrix @ weights - target)
-        misplaced = np.where(binding, weights, gradient) < 0
-        if not misplaced.any():
-            return weights
-        binding ^= misplaced
+    if count <= _FEW_CUTS and (weights := _in_few_steps(matrix, target)) is not None:
+        return weights
 
     from scipy.optimize import nnls
 
     solution: RealArray = nnls(matrix, target, maxiter=30 * count)[0]
     return solution
+
+
+def _in_few_steps(matrix: RealArray, target: RealArray) -> RealArray | None:
+    """Lawson and Hanson's NNLS, which is scipy's method too; None if it does not end soon."""
+    weights, binding = np.zeros(matrix.shape[1]), np.zeros(matrix.shape[1], bool)
+    noise = _ROUNDING * np.linalg.norm(matrix, axis=0) * np.linalg.norm(target)
+    for _ in range(_MOST_STEPS):
+        trial = np.zeros_like(weights)
+        trial[binding] = np.linalg.lstsq(matrix[:, binding], target, rcond=None)[0]
+        if (negative := np.flatnonzero(trial < 0)).size:
+            # Go towards the trial until the first weight reaches zero, and free that cut.
+            shares = weights[negative] / (weights[negative] - trial[negative])
+            weights += shares.min() * (trial - weights)
+            binding[negative[shares.argmin()]] = False
+            continue
+        weights = trial
+        gain = np.where(binding, 0, matrix.T @ (target - matrix @ weights) - noise)
+        if gain.max() <= 0:
+            return weights
+        binding[gain.argmax()] = True
+    return None

@@ -9,6 +9,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import hfpath as hf
+from benchmarks.random_descriptions import write_description
 from hfpath.cli import main
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -61,7 +62,7 @@ def unusual(warnings):
         ("6000 pF", "6000 uF", "coupling capacitor of coupling filter 'F' is 6 mF"),
         ("420 ohm", "420 kohm", "line impedance of coupling filter 'F' is 420 kohm"),
         ("600 ohm", "0.6 ohm", "blocking impedance of line trap 'LT'"),
-        ("100-200 kHz", "100-200 MHz", "rated frequency of line trap 'LT' is 100 MHz"),
+        ("100-200 kHz", "100-200 Hz", "rated frequency of line trap 'LT' is 200 Hz"),
         ("5 nF", "5 uF", "capacitance of station 'w' is 5 uF"),
         ("5 nF", "5 pF", "capacitance of station 'w' is 5 pF"),
         ("150 m", "150 km", "length of a run of coax 'RG-11' is 150 km"),
@@ -137,3 +138,11 @@ def test_a_plot_of_two_panels_takes_two_axes_and_refuses_three(written):
     assert [axes.get_ylabel() for axes in pair] == ["Attenuation, dB/km", "Velocity, km/s"]
     with pytest.raises(hf.InputError, match="needs 2"):
         hf.plot(modes, ax=Figure().subplots(3))
+
+
+def test_a_span_resonance_is_not_blamed_on_a_measured_network(tmp_path):
+    path = hf.load(write_description(159, tmp_path))
+    warnings = hf.simulate(path, "520 kHz", engine="ngspice").warnings
+    assert any("cannot follow the span resonance" in text for text in warnings)
+    assert any("misses the exact solution" in text for text in warnings)
+    assert not any("calibration" in text for text in warnings)
