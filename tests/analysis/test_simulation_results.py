@@ -62,7 +62,7 @@ def unusual(warnings):
         ("6000 pF", "6000 uF", "coupling capacitor of coupling filter 'F' is 6 mF"),
         ("420 ohm", "420 kohm", "line impedance of coupling filter 'F' is 420 kohm"),
         ("600 ohm", "0.6 ohm", "blocking impedance of line trap 'LT'"),
-        ("100-200 kHz", "100-200 Hz", "rated frequency of line trap 'LT' is 200 Hz"),
+        ('200 kHz" resistance="600 ohm', "200 Hz", "rated frequency of line trap 'LT' is 200 Hz"),
         ("5 nF", "5 uF", "capacitance of station 'w' is 5 uF"),
         ("5 nF", "5 pF", "capacitance of station 'w' is 5 pF"),
         ("150 m", "150 km", "length of a run of coax 'RG-11' is 150 km"),
