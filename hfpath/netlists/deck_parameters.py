@@ -53,7 +53,7 @@ def repeated_definitions(parts: Sequence[Part]) -> set[tuple[str, str]]:
 class _Use(NamedTuple):
     """One number of one part of the circuit. ``name`` is empty for a single element."""
 
-    index: int
+    part_index: int
     name: str
     at_place: Value
     defined: tuple[str, Value] | None  # the role and the value, if the definition reaches the place
@@ -87,10 +87,10 @@ class DeckParameters:
                 if use.at_place not in places:
                     places[use.at_place] = self._of_place(use, definitions)
                 reference = places[use.at_place]
-            self._references[use.index, use.name] = reference
+            self._references[use.part_index, use.name] = reference
         for use in uses:
             if every_level and use.label and use.label != use.at_place.address:
-                key = use.index, use.name
+                key = use.part_index, use.name
                 self._references[key] = self._follow(self._units, use.label, self._references[key])
 
     def of(self, index: int, name: str = "") -> str:
