@@ -71,9 +71,13 @@ class ProbePoints:
         pieces = segment_parts(circuit)
         others = [part for index, part in enumerate(circuit.parts) if index not in pieces]
         self._holders = _holders(path, others)
+        self._circuit, self._points = circuit, self._listed(circuit)
 
     def of(self, circuit: Circuit) -> list[ProbePoint]:
         """In the order of the circuit's parts."""
+        return self._points if circuit is self._circuit else self._listed(circuit)
+
+    def _listed(self, circuit: Circuit) -> list[ProbePoint]:
         pieces, holders = segment_parts(circuit), iter(self._holders)
         lines: dict[str, list[tuple[int, Segment]]] = defaultdict(list)
         for index, segment in pieces.items():
