@@ -1,0 +1,100 @@
+"""No analysis depends on how a path is written down.
+
+The expected figures are those of the same synthetic path, written plainly. Each analysis has an
+entry in ``ANALYSES``, and a new analysis needs one.
+"""
+
+import numpy as np
+import pytest
+from equivalent_paths import FREQUENCY, Writing, write_path
+
+import hfpath as hf
+
+SEEDS = (0, 1)
+WRITINGS = {
+    "reordered": Writing(shuffled=True),
+    "renamed": Writing(renamed=True),
+    "lines reversed": Writing(reversed_lines=True),
+    "another sweep": Writing(sweep='start="150 kHz" stop="190 kHz" points="2"'),
+    "spans as lines": Writing(separate_spans=True),
+    "saved": Writing(saved=True),
+}
+
+
+def at_the_point(frequency, values):
+    [index] = np.flatnonzero(np.isclose(frequency, FREQUENCY))
+    return values[index]
+
+
+def simulation(p):
+    figures = []
+    for state in (None, "open"):
+        result = hf.simulate(p.path.in_state(state), engine="native")
+        curves = result.attenuation_db(p["tx"], p["rx"]), result.return_loss_db(p["tx"])
+        figures += [at_the_point(result.frequency, curve) for curve in curves]
+    return figures
+
+
+def probing(p):
+    result = hf.probe(p.path, FREQUENCY, power=10, port=p["tx"], engine="native")
+    parts = f"{p['W']}.filter.L1", f"{p['rx']}.trap.C1"
+    currents = [each.current[0] for part in parts for each in result.select(part)]
+    return [*sorted(currents), result.budget[p["rx"]][0]]
+
+
+def corona(p):
+    return hf.corona_noise(p.path, FREQUENCY, port=p["rx"]).level_dbm
+
+
+def worst_case(p):
+    vary = {f"{p['second']}.earth": [30, 300]}
+    found = hf.study(p.path, states="open", vary=vary, ports=(p["tx"], p["rx"]), jobs=1)
+    return [at_the_point(found.frequency, found.envelope.highest)]
+
+
+def tuning(p):
+    taps = {f"{p['W']}.filter.line-impedance": [300, 450]}
+    ports = p["tx"], p["rx"]
+    found = hf.tune(p.path, taps=taps, goal="loss", frequency=FREQUENCY, ports=ports)
+    return [found.before, found.after]
+
+
+def margins(p):
+    cases = hf.network_budget(p.path, states="open", jobs=1).cases
+    return [(c.signal_dbm, c.noise_dbm) for c in cases if c.weather != "ice"]
+
+
+def modes(p):
+    lines = hf.path_modes(p.path, FREQUENCY)
+    return [mode.attenuation for line in lines if line.name == p["second"] for mode in line.modes]
+
+
+def parameters(p):
+    values = {each.address: each.value for each in p.path.parameters()}
+    return [values[f"{p['rx']}.filter.CC"] * 1e9, values[f"{p['second']}.length"]]
+
+
+ANALYSES = (simulation, probing, corona, worst_case, tuning, margins, modes, parameters)
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    """Each seed's path, plainly and in each other writing."""
+    writings = {"plain": Writing(), **WRITINGS}
+    return {
+        seed: {
+            name: write_path(seed, writing, tmp_path_factory.mktemp("path"))
+            for name, writing in writings.items()
+        }
+        for seed in SEEDS
+    }
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("analysis", ANALYSES, ids=lambda analysis: analysis.__name__)
+def test_an_analysis_does_not_depend_on_how_the_path_is_written(analysis, seed, written):
+    expected = np.array(analysis(written[seed]["plain"]))
+    assert expected.size and np.isfinite(expected).all()
+    for name in WRITINGS:
+        found = analysis(written[seed][name])
+        np.testing.assert_allclose(found, expected, rtol=1e-6, err_msg=name)
