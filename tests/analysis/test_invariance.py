@@ -1,7 +1,7 @@
 """No analysis depends on how a path is written down.
 
 The expected figures are those of the same synthetic path, written plainly. Each analysis has an
-entry in ``ANALYSES``, and a new analysis needs one.
+entry in ``QUICK`` or ``SLOW``, and a new analysis needs one.
 """
 
 import numpy as np
@@ -10,14 +10,15 @@ from equivalent_paths import FREQUENCY, Writing, write_path
 
 import hfpath as hf
 
-SEEDS = (0, 1)
+SEEDS = (0, 1, 2)
+OTHER_SWEEP = 'start="150 kHz" stop="190 kHz" points="2"'
 WRITINGS = {
-    "reordered": Writing(shuffled=True),
-    "renamed": Writing(renamed=True),
-    "lines reversed": Writing(reversed_lines=True),
-    "another sweep": Writing(sweep='start="150 kHz" stop="190 kHz" points="2"'),
-    "spans as lines": Writing(separate_spans=True),
-    "saved": Writing(saved=True),
+    "reordered, renamed, with lines reversed": Writing(
+        shuffled=True, renamed=True, reversed_lines=True
+    ),
+    "spans as lines, another sweep, saved": Writing(
+        separate_spans=True, sweep=OTHER_SWEEP, saved=True
+    ),
 }
 
 
@@ -49,7 +50,7 @@ def corona(p):
 def worst_case(p):
     vary = {f"{p['second']}.earth": [30, 300]}
     found = hf.study(p.path, states="open", vary=vary, ports=(p["tx"], p["rx"]), jobs=1)
-    return [at_the_point(found.frequency, found.envelope.highest)]
+    return [at_the_point(found.frequency, found.envelope.highest_db)]
 
 
 def tuning(p):
@@ -74,7 +75,32 @@ def parameters(p):
     return [values[f"{p['rx']}.filter.CC"] * 1e9, values[f"{p['second']}.length"]]
 
 
-ANALYSES = (simulation, probing, corona, worst_case, tuning, margins, modes, parameters)
+def budget(p):
+    channel = hf.Channel(level="10 W", band="148-152 kHz")
+    found = hf.channel_budget(p.path, channel, ports=(p["tx"], p["rx"]))
+    fair = next(each for each in found.margins if each.weather == "fair")
+    return [fair.signal_dbm, fair.noise_dbm]
+
+
+def planning(p):
+    free = p.path.with_values({"speech.band": "146-150 kHz"})
+    return [hf.plan(free, states="open", jobs=1).budget.cases[0].noise_dbm]
+
+
+def diagnosis(p):
+    ports = p["tx"], p["rx"]
+    measured = hf.Measurement(np.linspace(140e3, 160e3, 5), attenuation_db=np.full(5, 20.0))
+    return hf.diagnose(p.path, measured, ports=ports).difference_db
+
+
+def time_response(p):
+    found = hf.transient(p.path, port=p["tx"], burst=FREQUENCY, duration="30 us")
+    return [np.abs(found.voltages[p["tx"]]).max()]
+
+
+QUICK = (simulation, probing, corona, worst_case, tuning, margins, modes, parameters)
+SLOW = (budget, planning, diagnosis, time_response)
+CASES = [(each, seed) for each in QUICK for seed in SEEDS] + [(each, 2) for each in SLOW]
 
 
 @pytest.fixture(scope="module")
@@ -90,11 +116,12 @@ def written(tmp_path_factory):
     }
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("analysis", ANALYSES, ids=lambda analysis: analysis.__name__)
+@pytest.mark.parametrize(("analysis", "seed"), CASES)
 def test_an_analysis_does_not_depend_on_how_the_path_is_written(analysis, seed, written):
     expected = np.array(analysis(written[seed]["plain"]))
     assert expected.size and np.isfinite(expected).all()
+    # A transient runs the fitted netlist, which is promised to 1e-4. The others are exact.
+    tolerance = 1e-4 if analysis is time_response else 1e-6
     for name in WRITINGS:
         found = analysis(written[seed][name])
-        np.testing.assert_allclose(found, expected, rtol=1e-6, err_msg=name)
+        np.testing.assert_allclose(found, expected, rtol=tolerance, err_msg=name)
