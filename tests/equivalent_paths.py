@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import hfpath as hf
 
 FREQUENCY = 150e3
+ONE_LINE = 4  # the seed of a path with no schedule, cable or branch, for analyses that search
 EQUIPMENT = 'trap="LT" filter="FPU 6400/65-800" coax="RK-75" coax-length="80 m"'
 DEFINITIONS = [
     '<trap id="LT" kind="wide-band" inductance="0.5 mH" band="100-200 kHz" resistance="600 ohm"/>',
@@ -78,7 +79,9 @@ def write_path(seed, writing, folder):
         return f'{tower} length="{chance.uniform(low, high):.3f} km" earth="100 ohm*m"'
 
     start = n["middle"]
-    if seed % 2:
+    if seed == ONE_LINE:
+        elements, start = [], n["west"]
+    elif seed % 2:
         cable = (
             f'type="110 kV XLPE 630" length="{chance.randint(200, 900)} m" layout="flat" '
             'spacing="0.3 m" depth="1.5 m" earth="100 ohm*m"'

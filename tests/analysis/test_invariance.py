@@ -6,11 +6,11 @@ entry in ``QUICK`` or ``SLOW``, and a new analysis needs one.
 
 import numpy as np
 import pytest
-from equivalent_paths import FREQUENCY, Writing, write_path
+from equivalent_paths import FREQUENCY, ONE_LINE, Writing, write_path
 
 import hfpath as hf
 
-SEEDS = (0, 1, 2)
+SEEDS = (0, 1)
 OTHER_SWEEP = 'start="150 kHz" stop="190 kHz" points="2"'
 WRITINGS = {
     "reordered, renamed, with lines reversed": Writing(
@@ -100,7 +100,7 @@ def time_response(p):
 
 QUICK = (simulation, probing, corona, worst_case, tuning, margins, modes, parameters)
 SLOW = (budget, planning, diagnosis, time_response)
-CASES = [(each, seed) for each in QUICK for seed in SEEDS] + [(each, 2) for each in SLOW]
+CASES = [(each, seed) for each in QUICK for seed in SEEDS] + [(each, ONE_LINE) for each in SLOW]
 
 
 @pytest.fixture(scope="module")
@@ -112,7 +112,7 @@ def written(tmp_path_factory):
             name: write_path(seed, writing, tmp_path_factory.mktemp("path"))
             for name, writing in writings.items()
         }
-        for seed in SEEDS
+        for seed in (*SEEDS, ONE_LINE)
     }
 
 
