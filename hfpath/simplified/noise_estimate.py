@@ -87,7 +87,7 @@ class NoiseEstimate(AnalysisResult):
     --------
     >>> import hfpath as hf
     >>> hf.estimate_noise(hf.load("examples/book-5-7.xml"), 100e3).to_dict()["typical_dbm"]
-    -20.0
+    -28.0
     """
 
     frequency: RealArray

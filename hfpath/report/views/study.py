@@ -6,9 +6,8 @@ from dataclasses import astuple
 
 import numpy as np
 
-from hfpath.analysis.studies.study_results import (
-    Study,
-    asked_bands,
+from hfpath.analysis.studies.study_results import Study, asked_bands
+from hfpath.analysis.studies.study_tables import (
     ranking_notes,
     ranking_table,
     ranks_by_loss,
