@@ -11,6 +11,8 @@ import numpy as np
 from hfpath.analysis.result import Result
 from hfpath.analysis.simulation import simulate
 from hfpath.description.elements.norm_sets import Norms
+from hfpath.description.extraction import bench_path
+from hfpath.description.roots import Path
 from hfpath.description.single_components import (
     ComponentLike,
     as_component,
@@ -36,15 +38,12 @@ from hfpath.models.equipment.component import Band, BandLike, Component, Namepla
 from hfpath.models.equipment.measured_network import MeasuredNetwork
 from hfpath.models.equipment.norm_tables import NormSet
 from hfpath.models.equipment.roles import ROLES
-from hfpath.models.equipment.testbench import Bench, Response
+from hfpath.models.equipment.testbench import Response
 from hfpath.models.path import (
     HIGHEST_FREQUENCY,
     MOST_POINTS,
     MOST_RESULT_VALUES,
-    CircuitPort,
     FrequencyGrid,
-    PlacedBlock,
-    ResolvedPath,
 )
 from hfpath.numerics.lumped import LumpedNetwork
 from hfpath.quantities import to_si
@@ -64,15 +63,6 @@ def _around(component: Component, rated: Band | None, factor: float) -> Band:
         inside = max(low, known[0]), min(high, known[-1])
         return inside if inside[0] < inside[1] else (known[0], known[-1])
     return low, min(high, max(HIGHEST_FREQUENCY, 2 * low))
-
-
-def bench_path(component: Component, bench: Bench, sweep: FrequencyGrid) -> ResolvedPath:
-    nodes = bench.nodes(component.pins)
-    ports = tuple(CircuitPort(node, node, z0=z0) for node, z0 in zip(nodes, bench.z0, strict=False))
-    blocks = (PlacedBlock(component.name, component, nodes),)
-    return ResolvedPath(
-        f"{component.name} on the bench", sweep, ports, blocks=blocks, files=component.files
-    )
 
 
 def simulate_component(
@@ -125,7 +115,7 @@ def on_the_bench(
     sweep: BandLike | None = None,
     points: int = 401,
     line_impedance: float | str | None = None,
-) -> ResolvedPath:
+) -> Path:
     line = optional_amount(line_impedance, "ohm", "line_impedance")
     if idle := idle_line_impedance(component, line):
         raise InputError(idle[0], "Drop it.")

@@ -15,6 +15,7 @@ from hfpath.description.names import default_name
 from hfpath.description.part_addresses import part_settings
 from hfpath.description.roots import Path, path_of, tree_of
 from hfpath.description.tags import LONGEST_NAME, Tag
+from hfpath.errors import InputError
 from hfpath.models import layout
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.roles import ROLES
@@ -94,9 +95,12 @@ def _path(
     files: tuple[str, ...],
     state: str | None = None,
 ) -> Path:
-    sweep = Sweep(grid.start, grid.stop, points=grid.points, scale=grid.scale)
+    try:
+        sweep = Sweep(grid.start, grid.stop, points=grid.points, scale=grid.scale)
+    except InputError:  # measured data may reach beyond what a description allows
+        sweep = Sweep("10 kHz", "1000 kHz", points=1001, scale="log")
     states = [State(state)] if state else []
     inside = [tag_of(sweep), *tags, *map(tag_of, states)]
     path = path_of(Tag("path", {"name": name}, inside, inputs=files), state, {})
-    # A description has no way to list frequencies.
+    # Frequencies that a description cannot state, such as a list, remain those of a run.
     return path if path.sweep == grid else path.for_run(sweep=grid)

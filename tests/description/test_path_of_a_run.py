@@ -53,3 +53,11 @@ def test_a_changed_sweep_replaces_the_frequencies_of_the_run(solved):
     swept = solved.with_values({"sweep.points": 3})
     assert list(swept.sweep.frequencies()) == [100e3, 150e3, 200e3]
     assert [port.name for port in swept.ports] == ["out"]
+
+
+def test_the_path_of_a_test_bench_is_saved_and_varied(tmp_path):
+    trap = hf.design("trap", "resistive", resistance=650)
+    path = hf.simulate_component(trap, points=3, engine="native").path
+    hf.save(path.with_values({"trap.resistance": 900}), tmp_path / "bench.xml")
+    result = hf.simulate(hf.load(tmp_path / "bench.xml"), engine="native")
+    np.testing.assert_allclose(result.network.z[:, 0, 0], 900)

@@ -30,6 +30,11 @@ _WAKING = 0.5  # s; Windows takes no Ctrl-C during an endless wait
 class Workbench:
     """A workbench that is being served. ``view`` makes it, and a ``with`` block closes it.
 
+    Parameters
+    ----------
+    path, port
+        As for ``view``.
+
     Attributes
     ----------
     url : str
