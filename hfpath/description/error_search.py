@@ -64,7 +64,8 @@ def all_errors(root: Tag, first: InputError | None = None) -> InputError:
         search.check_alone(tag, tag, root.kind)
     search.add(root, *root.name_errors(inside=False))
     if first is not None and not search.follows(first):
-        search.add(search.holder_of(first), first, *first.others)
+        others = (error for error in first.others if isinstance(error, InputError))
+        search.add(search.holder_of(first), first, *others)
     with suppress(InputError):  # a catalogue that cannot be read leaves every reference in doubt
         search.read_together(Library.of(root))
     places: dict[Tag | None, int] = {tag: index for index, tag in enumerate([root, *root.inside])}
