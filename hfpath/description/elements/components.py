@@ -337,8 +337,9 @@ def find_component(
     definition = library.find(user, attribute, role.name, *kinds_for(role))
     as_used = definition.as_used_by(user, attribute)
     component = read_component(as_used, library)
-    if figures := sorted(f"{n} = {text}" for where, n, text in user.figures if where == attribute):
-        component = replace(component, note=f"{component.note}, with {', '.join(figures)}")
+    if figures := {name: text for where, name, text in user.figures if where == attribute}:
+        listed = ", ".join(f"{name} = {figures[name]}" for name in sorted(figures))
+        component = replace(component, note=f"{component.note}, with {listed}")
     if not ROLES[component.role].fits(role):
         raise user.error(
             f"{quote(component.name)} is a {component.role}, and {attribute} needs a {role.name}",
