@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from hfpath.analysis.modal_parameters import LineModes, PathModes, mode_table, stretch_title
-from hfpath.quantities import route_unit
+from hfpath.display_units import route_unit
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 
