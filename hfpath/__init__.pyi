@@ -3,6 +3,7 @@ from .analysis.adjustable_parts import AdjustablePart as AdjustablePart
 from .analysis.adjustable_parts import adjustable_parts as adjustable_parts
 from .analysis.comparison import Comparison as Comparison
 from .analysis.comparison import compare as compare
+from .analysis.component_bench import BenchResult as BenchResult
 from .analysis.component_bench import check_component as check_component
 from .analysis.component_bench import simulate_component as simulate_component
 from .analysis.diagnosis.conclusion import diagnose as diagnose

@@ -277,12 +277,3 @@ def format_quantity(value: float, unit: str, digits: int = 6) -> str:
     size = float(f"{abs(value):.{digits}g}") or 1.0
     factor, prefix = max((step for step in steps if step[0] <= size), default=steps[0])
     return f"{float(f'{value / factor:.{digits}g}'):.{max(digits, 6)}g} {prefix}{unit}"
-
-
-def __getattr__(name: str) -> Any:
-    """Serves the names that have moved out, until their last importers follow."""
-    if not name.startswith("__"):
-        for module in ("number_grammar", "display_units"):
-            if hasattr(found := __import__(f"hfpath.{module}", fromlist=[name]), name):
-                return getattr(found, name)
-    raise AttributeError(name)

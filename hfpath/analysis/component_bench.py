@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
+from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from hfpath.analysis.result import Result
+from hfpath.analysis.result_columns import columns, sweep_table
 from hfpath.analysis.simulation import simulate
 from hfpath.description.elements.norm_sets import Norms
 from hfpath.description.extraction import bench_path
@@ -47,12 +48,46 @@ from hfpath.models.path import (
 )
 from hfpath.numerics.lumped import LumpedNetwork
 from hfpath.quantities import to_si
+from hfpath.results import Table
 
 if TYPE_CHECKING:
     from hfpath.measurements.readers.measurement_files import MeasurementLike
 
 _CHECK_POINTS = 4001
 _CONFIRMED_POINTS = 101
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BenchResult(Result):
+    """A `Result` of one component on the test bench. `simulate_component` makes it.
+
+    Its JSON and table are those of ``hfpath bench``, and it has the further plot ``"bench"``.
+
+    Attributes
+    ----------
+    component : Component
+        What was simulated.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> hf.simulate_component("VZ 630-0.5/100-200", engine="native").component.role
+    'trap'
+    """
+
+    component: Component = field(kw_only=True)
+
+    def _answer(self) -> dict[str, object]:
+        return {
+            "name": self.component.name,
+            "engine": self.engine,
+            "distance": self.max_s_error,
+            "ports": [{"name": port.name, "z0_ohm": port.z0} for port in self.path.ports],
+            **columns(self),
+        }
+
+    def _tables(self) -> dict[str, Table]:
+        return {"sweep": sweep_table(self)}
 
 
 def _around(component: Component, rated: Band | None, factor: float) -> Band:
@@ -73,7 +108,7 @@ def simulate_component(
     line_impedance: float | str | None = None,
     engine: str | None = None,
     timeout: float = DEFAULT_TIME_LIMIT,
-) -> Result:
+) -> BenchResult:
     """Simulate a component alone, on the test bench of Shkarin's section 6.3.
 
     Parameters
@@ -91,7 +126,7 @@ def simulate_component(
 
     Returns
     -------
-    Result
+    BenchResult
         A trap is one port, with its bus end earthed. A coupling filter's port 1 is the line and
         its port 2 the cable, each with its rated impedance.
 
@@ -104,10 +139,11 @@ def simulate_component(
     [650.0, 650.0, 650.0]
     """
     unit, line = as_component(component), optional_amount(line_impedance, "ohm", "line_impedance")
-    idle = idle_line_impedance(unit, line)
-    bench = on_the_bench(unit, sweep, points, None if idle else line)
+    unused = idle_line_impedance(unit, line)
+    bench = on_the_bench(unit, sweep, points, None if unused else line)
     result = simulate(bench, engine=engine, timeout=timeout)
-    return replace(result, warnings=(*idle, *result.warnings)) if idle else result
+    solved = {each.name: getattr(result, each.name) for each in fields(result)}
+    return replace(BenchResult(**solved, component=unit), warnings=(*unused, *result.warnings))
 
 
 def on_the_bench(

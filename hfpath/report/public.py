@@ -90,7 +90,11 @@ def _charts(
     if isinstance(result, Result) or not isinstance(result, AnalysisResult):
         solved = _solved(result)
         comparison = compare(solved, estimate=estimate)
-        return result_charts(solved, comparison, prepare_overlays(solved, overlays))
+        charts = result_charts(solved, comparison, prepare_overlays(solved, overlays))
+        if type(solved) is Result:
+            return charts
+        load_all_views()  # A kind of simulation, such as the bench's, has further charts.
+        return charts + charts_of(solved)
     if not isinstance(overlays, Sized) or len(overlays):
         raise InputError(
             "overlays are drawn only with a simulation", "Draw each result in the same ax."

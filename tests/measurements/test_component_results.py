@@ -61,3 +61,18 @@ def test_an_import_is_what_the_command_gives(cli, tmp_path):
     assert set(imported.to_dataframe().name) >= {"West-Mill", "Mill-East"}
     phases = hf.plot(imported).axes[0].lines[0]
     assert phases.get_label() == "phases" and len(phases.get_xdata()) == 3
+
+
+def test_a_bench_result_is_what_the_command_gives(cli, tmp_path):
+    result = hf.simulate_component(TRAP, points=5, engine="native")
+    answer = cli(
+        "bench", TRAP, "--points", "5", "--engine", "native", "-o", tmp_path, "--json"
+    ).json
+    assert isinstance(result, hf.Result) and result.to_dict() == without(answer, "files")
+    written = pandas.read_csv(answer["files"]["csv"])
+    pandas.testing.assert_frame_equal(result.to_dataframe(), written, check_dtype=False)
+    assert [line.get_label() for line in hf.plot(result, "bench").axes[0].lines] == [
+        "|Z|",
+        "R",
+        "X",
+    ]

@@ -17,7 +17,7 @@ from hfpath.cli.options.common import (
     quantity,
     quantity_range,
 )
-from hfpath.cli.options.component_options import add_line_impedance_argument, output_files
+from hfpath.cli.options.component_options import add_line_impedance_argument, file_stem
 from hfpath.errors import InputError
 from hfpath.results import tables_of
 
@@ -111,7 +111,7 @@ def _subject(args: argparse.Namespace) -> tuple[ResolvedPath, str]:
     else:
         component = load_component(args.path, args.id)
         path = on_the_bench(component, line_impedance=args.line_impedance)
-        stem = output_files(args.output, component.name, {"": "csv"})[""].with_suffix("")
+        stem = Path(args.output) / file_stem(component.name)
     if args.sweep or args.points is not None:
         path = resweep(path, args.sweep, args.points)
     return path, f"{stem}-probe"

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hfpath.cli.options.common import quantity
-from hfpath.files import one_line
 from hfpath.models.equipment.norm_tables import SCHEMES
 
 if TYPE_CHECKING:
@@ -53,19 +52,16 @@ def add_table_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def output_files(folder: str, name: str, suffixes: dict[str, str]) -> dict[str, Path]:
-    """Files named after a component, whose name may hold anything."""
-    stem = re.sub(r"[^\w.]+", "-", name).strip("-.")[:60] or "component"
-    return {kind: Path(folder) / f"{stem}.{suffix}" for kind, suffix in suffixes.items()}
+def file_stem(name: str) -> str:
+    """For files that are named after a component, whose name may hold anything."""
+    return re.sub(r"[^\w.]+", "-", name).strip("-.")[:60] or "component"
 
 
 def named_outputs(
     folder: str, name: str, **contents: tuple[str, Content]
 ) -> dict[str, tuple[Path, Content]]:
-    """Each suffix and content, as a file named after a component."""
-    files = output_files(folder, name, {key: suffix for key, (suffix, _) in contents.items()})
-    return {key: (files[key], content) for key, (_, content) in contents.items()}
-
-
-def print_written(files: dict[str, Path]) -> None:
-    print(f"Wrote {', '.join(one_line(str(file)) for file in files.values())}")
+    """Each suffix and content, as a file that is named after a component."""
+    return {
+        key: (Path(folder) / f"{file_stem(name)}.{suffix}", content)
+        for key, (suffix, content) in contents.items()
+    }

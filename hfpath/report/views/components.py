@@ -1,8 +1,12 @@
-"""One component: its design, its check against the norms, and its fit to a measurement."""
+"""One component: on the bench, against the norms, as designed, and fitted to a measurement."""
 
 from __future__ import annotations
 
+import numpy as np
+
+from hfpath.analysis.component_bench import BenchResult, response_of
 from hfpath.analysis.component_design import CheckedDesign
+from hfpath.analysis.result_files import provenance
 from hfpath.measurements.check_result import Check
 from hfpath.measurements.component_fit.fit_result import ComponentFit
 from hfpath.models.equipment.component import format_value
@@ -10,10 +14,26 @@ from hfpath.models.equipment.ratings import format_band
 from hfpath.models.equipment.resonance import tuning_text
 from hfpath.models.equipment.roles import ROLES
 from hfpath.report.plots.charts import Chart
-from hfpath.report.plots.component_charts import check_chart, fit_chart
+from hfpath.report.plots.component_charts import bench_chart, bench_curves, check_chart, fit_chart
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 
 _MOST_BANDS_SHOWN = 8
+_BENCH_ROWS = 9
+
+
+@summary_of.register
+def _bench_summary(result: BenchResult) -> Summary:
+    columns = {"f, kHz": result.frequency / 1e3}
+    for unit, curves in bench_curves(result.component, response_of(result)):
+        columns |= {f"{name}, {unit}": values for name, values in curves.items()}
+    shown = np.unique(np.linspace(0, len(result.frequency) - 1, _BENCH_ROWS).round().astype(int))
+    rows = [[f"{column[row]:.2f}" for column in columns.values()] for row in shown]
+    return [*provenance(result), "", TextTable(list(columns), rows, left=0)]
+
+
+@charts_of.register
+def bench_charts(result: BenchResult) -> list[Chart]:
+    return [bench_chart(result.component, response_of(result), result.engine)]
 
 
 @summary_of.register
