@@ -99,17 +99,16 @@ def solver(folder: Path) -> Iterator[Row]:
 def probe(folder: Path) -> Iterator[Row]:
     """The function alone, at 21 frequencies, so that no start-up hides its growth."""
 
-    def seconds(lines: int) -> float:
-        path, spent = hfpath.load(write_network(folder, lines, points=21)), []
-        for run_number in range(3):
-            shifted = path.with_values({"sweep.start": 40e3 + run_number})  # past any cache
-            start = time.process_time()
-            hfpath.probe(shifted, only="L1a.trap.C1", engine="native")
-            spent.append(time.process_time() - start)
-        return min(spent)
+    def seconds(path: hfpath.Path, run_number: int) -> float:
+        shifted = path.with_values({"sweep.start": 40e3 + run_number})  # past any cache
+        start = time.process_time()
+        hfpath.probe(shifted, only="L1a.trap.C1", engine="native")
+        return time.process_time() - start
 
     for few, many in ((10, 100), (30, 300)):
-        short, long = seconds(few), seconds(many)
+        paths = [hfpath.load(write_network(folder, lines, points=21)) for lines in (few, many)]
+        # In turn, so that a change in the machine's load falls on both.
+        short, long = np.min([[seconds(path, n) for path in paths] for n in range(4)], axis=0)
         what, note = f"probe of {few} to {many} lines: time", f"{short:.3g} s to {long:.3g} s"
         yield Row(what, long / short, "times", at_most=12, note=note)
 
