@@ -67,6 +67,8 @@ class BenchResult(Result):
     ----------
     component : Component
         What was simulated.
+    path, engine, engine_version, distance, warnings
+        As in any `Result`.
 
     Examples
     --------

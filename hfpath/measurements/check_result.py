@@ -54,6 +54,8 @@ class Check(AnalysisResult):
 
     Attributes
     ----------
+    name, role : str
+        What was checked, and as which kind of equipment.
     passed, verdict : bool, str
         Whether every norm is met at the rated frequencies, and the same in words.
     rated, bands : tuple of (float, float)
@@ -64,6 +66,10 @@ class Check(AnalysisResult):
         Each quantity's ``worst`` value, with its ``frequency``, ``limit`` and ``margin``.
     warnings : tuple of str
         What was assumed, in reading the measurement and in judging it.
+    subject_warnings, notes : tuple of str
+        Those two kinds of warning, apart.
+    line_impedance : float or None
+        In ohm, if the figures rest on it.
     tuned_frequencies : tuple of float
         The centre of each resonance of a trap within ``frequency``, in Hz.
     norms : str or None

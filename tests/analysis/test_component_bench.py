@@ -44,7 +44,7 @@ def test_strings_and_numpy_values_mean_their_si_numbers(trap, band):
         ("check_component", {"band": (200e3, 100e3)}, "does not rise"),
         ("check_component", {"resistence": 600}, "Did you mean 'resistance'"),
         ("check_component", {"attenuation": 1}, "Drop attenuation="),
-        ("fit_component", {"measurement": "trap.csv"}, "read_measurement"),
+        ("fit_component", {"measurement": [700, 900]}, "measurement cannot be of the type list"),
     ],
 )
 def test_wrong_arguments_are_named(trap, function, given, message):

@@ -41,6 +41,8 @@ class ImportedLines(AnalysisResult):
         The names of what it holds.
     left_out, assumed : tuple of str
         Sentences to read before you trust a result. ``warnings`` holds both kinds.
+    file : str or None
+        Where the description was written.
 
     Examples
     --------
@@ -56,7 +58,7 @@ class ImportedLines(AnalysisResult):
     lines: tuple[str, ...]
     left_out: tuple[str, ...]
     assumed: tuple[str, ...]
-    file: str | None = field(default=None, compare=False, repr=False)  # where it was written
+    file: str | None = field(default=None, compare=False, repr=False)
 
     @property
     def warnings(self) -> tuple[str, ...]:

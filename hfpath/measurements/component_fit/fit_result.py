@@ -39,12 +39,22 @@ class ComponentFit(AnalysisResult):
 
     Attributes
     ----------
+    model, component : Component
+        Before and after the fit.
+    compared : bool
+        False for a bare coil, whose model is only a first guess.
+    readings, error
+        The readings that were used, and the instrument's error as a fraction.
+    objections, remaining : tuple of str
+        Why the model differs from the measurement, and why the fitted one still does.
     agrees, verdict : bool, str
         Whether the model was true within the instrument's error, and the same in words.
     values
         Each fitted part's ``name``, ``model`` value, fitted ``value`` and 95 % interval, in SI.
     suspects
         The single parts whose drift would explain a difference, the most likely first.
+    suspect_suffices : bool
+        Whether the first of them explains it alone.
     inseparable
         Groups of parts that the data cannot tell apart.
     residuals_before, residuals : ndarray
@@ -54,6 +64,10 @@ class ComponentFit(AnalysisResult):
         Where the fitted trap resonates, in hertz; empty for other equipment.
     warnings : tuple of str
         What was assumed or left out, in reading the measurement and in fitting it.
+    notes : tuple of str
+        Those of the fit alone.
+    engine, max_s_error
+        What ran the saved model, and its largest error in S. Only the command sets them.
 
     Examples
     --------
@@ -65,21 +79,20 @@ class ComponentFit(AnalysisResult):
 
     model: Component
     component: Component
-    compared: bool  # False for a coil, whose model is only a first guess from the readings
+    compared: bool
     readings: BenchReadings
     error: float
     residuals_before: RealArray
     residuals: RealArray
-    objections: tuple[str, ...]  # why the model differs from the measurement
-    remaining: tuple[str, ...]  # why the fitted model still does
+    objections: tuple[str, ...]
+    remaining: tuple[str, ...]
     suspects: tuple[SuspectPart, ...]  # most likely first; none if the model agrees
     suspect_suffices: bool
     values: tuple[FittedValue, ...]
     inseparable: tuple[tuple[str, ...], ...]
     notes: tuple[str, ...]
     tuned_frequencies: tuple[float, ...] = ()
-    warnings: tuple[str, ...] = ()  # the measurement's, and then the notes
-    # Set once the model has been saved and simulated, as the command does.
+    warnings: tuple[str, ...] = ()
     engine: str | None = None
     max_s_error: float | None = None
 

@@ -95,6 +95,19 @@ class Component:
         them in SI.
     ratings
         What its parts may bear: each with its ``part``, ``quantity`` and ``limit`` in SI.
+    note : str
+        What kind of model it is.
+    reversible : bool
+        False for an autotransformer, whose polarity is fixed (Shkarin, 3.3).
+    files, definition
+        The files that it was read from when it is used alone, which no output may replace, and
+        the element of a description that it came from.
+    address : str
+        Where a path uses it, such as ``tx.trap``. Equal equipment at two places stays equal.
+    own_parts : frozenset of str
+        The parts whose values belong to that place, so that the definition's do not reach them.
+    defined_body
+        The definition's body, if that place has a nameplate of its own and so another design.
 
     Examples
     --------
@@ -108,17 +121,12 @@ class Component:
     body: Body
     nameplate: Nameplate = field(default_factory=Nameplate)
     note: str = ""
-    reversible: bool = True  # False for an autotransformer, whose polarity is fixed (book, 3.3)
-    # The files that it was read from, when it is used alone; no output may replace them.
+    reversible: bool = True
     files: tuple[str, ...] = field(default=(), compare=False)
-    # The element of a description that it came from.
     definition: object = field(default=None, compare=False, repr=False)
     ratings: tuple[PartRating, ...] = ()
-    # Where a path uses it, such as ``tx.trap``. Equal equipment at two places stays equal.
     address: str = field(default="", compare=False)
-    # The parts whose values belong to that place, so that the definition's do not reach them.
     own_parts: frozenset[str] = field(default=frozenset(), compare=False)
-    # The definition's body, if that place has a nameplate of its own and so another design.
     defined_body: Body | None = field(default=None, compare=False)
 
     @property
