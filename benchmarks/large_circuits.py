@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import argparse
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks import subjects
-from benchmarks.measuring import CHECKOUT, Cost, Row, module, run
+from benchmarks.measuring import CHECKOUT, Cost, Row, module, run, run_beside_earlier
 from benchmarks.regional_networks import write_network
 from hfpath.engines.fitted_netlist import AGREEMENT
 
@@ -77,23 +76,5 @@ def measure(folder: Path, earlier: Path | None = None) -> Iterator[Row]:
     yield from all_ports(folder, earlier)
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser("python -m benchmarks.large_circuits", description=__doc__)
-    parser.add_argument(
-        "--earlier",
-        type=Path,
-        metavar="DIR",
-        help="a checkout of release 5322207, to run beside this one",
-    )
-    earlier, missed = parser.parse_args().earlier, 0
-    if earlier and not (earlier / "hfpath" / "__main__.py").is_file():
-        parser.error(f"{earlier} is not a checkout of hfpath")
-    with tempfile.TemporaryDirectory() as folder:
-        for row in measure(Path(folder), earlier and earlier.resolve()):
-            print(f"| {' | '.join(row.cells())} |", flush=True)
-            missed += row.missed
-    return int(missed > 0)
-
-
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(run_beside_earlier(measure, "large_circuits", __doc__, "5322207"))

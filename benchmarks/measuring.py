@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import argparse
 import json
 import os
 import subprocess
 import sys
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -102,3 +104,24 @@ def fastest(command: Sequence[object], folder: Path, *, cached: bool, runs: int 
 
 def module(name: str, *words: object) -> list[object]:
     return [sys.executable, "-m", name, *words]
+
+
+def run_beside_earlier(
+    measure: Callable[[Path, Path | None], Iterable[Row]], name: str, about: str, release: str
+) -> int:
+    """The command line of a part that takes ``--earlier``. It exits with 1 on a missed target."""
+    parser = argparse.ArgumentParser(f"python -m benchmarks.{name}", description=about)
+    parser.add_argument(
+        "--earlier",
+        type=Path,
+        metavar="DIR",
+        help=f"a checkout of release {release}, to run beside this one",
+    )
+    earlier, missed = parser.parse_args().earlier, 0
+    if earlier and not (earlier / "hfpath" / "__main__.py").is_file():
+        parser.error(f"{earlier} is not a checkout of hfpath")
+    with tempfile.TemporaryDirectory() as folder:
+        for row in measure(Path(folder), earlier and earlier.resolve()):
+            print(f"| {' | '.join(row.cells())} |", flush=True)
+            missed += row.missed
+    return int(missed > 0)

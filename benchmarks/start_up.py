@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import argparse
 import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.measuring import CHECKOUT, Cost, Row, module, run
+from benchmarks.measuring import CHECKOUT, Cost, Row, module, run, run_beside_earlier
 
 _EXAMPLE = CHECKOUT / "examples" / "book-5-2.xml"
 _RUNS = 3
@@ -47,23 +46,5 @@ def measure(folder: Path, earlier: Path | None = None) -> Iterator[Row]:
             )
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser("python -m benchmarks.start_up", description=__doc__)
-    parser.add_argument(
-        "--earlier",
-        type=Path,
-        metavar="DIR",
-        help="a checkout of release 23129a7, to run beside this one",
-    )
-    earlier, missed = parser.parse_args().earlier, 0
-    if earlier and not (earlier / "hfpath" / "__main__.py").is_file():
-        parser.error(f"{earlier} is not a checkout of hfpath")
-    with tempfile.TemporaryDirectory() as folder:
-        for row in measure(Path(folder), earlier and earlier.resolve()):
-            print(f"| {' | '.join(row.cells())} |", flush=True)
-            missed += row.missed
-    return int(missed > 0)
-
-
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(run_beside_earlier(measure, "start_up", __doc__, "23129a7"))
