@@ -105,7 +105,7 @@ class Path(Element, ResolvedPath):
     A path that exists is valid, however it was made. It is immutable and can be pickled.
 
     The path of a result has the frequencies and the ports that were chosen for that run, and so do
-    the paths made from it. They are no part of its description: ``save`` and ``==`` leave them out.
+    the paths made from it. They count for ``==``. A file cannot hold them, and ``save`` warns so.
 
     Parameters
     ----------
@@ -248,11 +248,11 @@ class Path(Element, ResolvedPath):
         return isinstance(other, Path) and self._compared() == other._compared()
 
     def __hash__(self) -> int:
-        return hash(self.described._resolved)
+        return hash(self._resolved)
 
     def _compared(self) -> tuple[object, ...]:
         states = tree_of(self, stored=True).children("state") if self.states else []
-        return self.described._resolved, [state.content() for state in states]
+        return self._resolved, [state.content() for state in states]
 
     def __repr__(self) -> str:
         grid, state = self.sweep, f" in state {self.state!r}" if self.state else ""

@@ -53,6 +53,6 @@ def _own_file(path: Path) -> str:
     file = file_of(path)
     if os.path.isfile(file):
         with contextlib.suppress(InputError):
-            if load(file, state=path.state or "", values=dict(path.values)) == path:
+            if load(file, state=path.state or "", values=dict(path.values)) == path.described:
                 return os.path.abspath(file)
     return ""

@@ -6,8 +6,11 @@ import io
 import os
 import pathlib
 import re
+import warnings
 from collections.abc import Mapping
 from typing import IO, Any
+
+import numpy as np
 
 from hfpath.description.document import (
     FORMAT_VERSION,
@@ -117,6 +120,7 @@ def save(path: Path | Catalog, file: FileName | IO[Any]) -> None:
 
     Changed values are written in, and the names of other files are made relative to the new
     folder. Comments are not kept. A measured network that came from no file is written beside it.
+    The frequencies or ports that were chosen for one run are left out, with a Python warning.
 
     Parameters
     ----------
@@ -140,6 +144,8 @@ def save(path: Path | Catalog, file: FileName | IO[Any]) -> None:
     """
     if not isinstance(path, Path | Catalog):
         raise InputError(f"{quote(path)} is not a path", "Give the path first, and then the file.")
+    if isinstance(path, Path):
+        _warn_of_run(path)
     if isinstance(file, str | os.PathLike):
         inputs = path.files if isinstance(path, Path) else _files_of(path)
         write_files(description_files(path, pathlib.Path(file)), inputs=inputs)
@@ -155,6 +161,20 @@ def save(path: Path | Catalog, file: FileName | IO[Any]) -> None:
         file.write(text if in_utf8 else text.encode("ascii", "xmlcharrefreplace").decode())
     else:
         file.write(text.encode())
+
+
+def _warn_of_run(path: Path) -> None:
+    chosen = []
+    if not np.array_equal(path.sweep.frequencies(), path.described.sweep.frequencies()):
+        chosen.append("frequencies")
+    if path.ports != path.described.ports:
+        chosen.append("ports")
+    if chosen:
+        warnings.warn(
+            f"The {' and '.join(chosen)} that were chosen for this run are not saved: the file has "
+            "the path's own. Choose them again when you solve it.",
+            stacklevel=3,
+        )
 
 
 def _files_of(catalogue: Catalog) -> list[str]:

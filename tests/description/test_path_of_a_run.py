@@ -33,12 +33,29 @@ def impedance(path):
     return result.network.z[:, 0, 0]
 
 
-def test_it_is_saved_as_it_was_described(divider, solved, tmp_path):
-    hf.save(solved, tmp_path / "solved.xml")
-    again = hf.load(tmp_path / "solved.xml")
-    assert again == solved == divider
-    assert hash(solved) == hash(divider)
-    assert (again.sweep.points, len(again.ports)) == (5, 2)
+@pytest.mark.parametrize(
+    ("run", "left_out"),
+    [
+        ({"frequency": SPOTS}, "frequencies"),
+        ({"ports": "out"}, "ports"),
+        ({"ports": ["out", "in"]}, "ports"),
+        ({"frequency": SPOTS, "ports": "out"}, "frequencies and ports"),
+    ],
+)
+def test_a_run_counts_for_equality_and_saving_warns_of_it(divider, run, left_out, tmp_path):
+    first, second = (hf.simulate(divider, engine="native", **run).path for _ in range(2))
+    assert first == second != divider
+    assert len({first, second, divider}) == 2
+    with pytest.warns(UserWarning, match=f"The {left_out} that were chosen"):
+        hf.save(first, tmp_path / "solved.xml")
+    assert hf.load(tmp_path / "solved.xml") == divider
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_run_that_chose_nothing_is_saved_whole(divider, tmp_path):
+    path = hf.simulate(divider, ports=["in", "out"], engine="native").path
+    hf.save(path, tmp_path / "solved.xml")
+    assert hf.load(tmp_path / "solved.xml") == path == divider
 
 
 def test_it_is_varied_at_the_frequencies_and_ports_of_its_run(solved):
