@@ -9,9 +9,9 @@ from hfpath.description.parameters import Parameter, plain_address
 from hfpath.description.roots import Path
 from hfpath.errors import InputError, quote, suggest
 from hfpath.generators.path_circuit import build_circuit
-from hfpath.models.equipment.component import Component
+from hfpath.models.equipment.component import Component, in_wire
 
-_Uses = dict[str, dict[int, Component]]  # by address, and then by index among the circuit's parts
+_Uses = dict[str, dict[int, tuple[str, Component]]]  # each wire and unit, by address and index
 
 
 class AdjustablePart(NamedTuple):
@@ -62,7 +62,7 @@ def adjustable_parts(path: Path, addresses: Iterable[str] | None = None) -> list
         The path, in the state whose values are wanted.
     addresses
         Only these, in this order and in any of their spellings. By default all: each place's,
-        and then each definition's.
+        and then each definition's. That of one wire, ``tx.trap.C1@A``, must be asked for.
 
     Returns
     -------
@@ -82,7 +82,7 @@ def adjustable_parts(path: Path, addresses: Iterable[str] | None = None) -> list
         )
     known, uses = _part_parameters(path), _uses_by_address(path)
     if addresses is None:
-        located = (_located(parameter, uses) for parameter in known.values())
+        located = (_located(parameter, uses) for parameter in known.values() if not parameter.wire)
         return [part for part in located if part.circuit_parts]
     found = []
     for address in [addresses] if isinstance(addresses, str) else addresses:
@@ -93,20 +93,22 @@ def adjustable_parts(path: Path, addresses: Iterable[str] | None = None) -> list
 
 
 def overriding_parts(path: Path, addresses: Iterable[str]) -> dict[str, str]:
-    """Places, not among ``addresses``, whose own value outranks a definition's part among them."""
+    """Addresses, not among ``addresses``, whose own value outranks a wider one among them."""
     known, uses = _part_parameters(path), _uses_by_address(path)
     named = [known[plain] for each in addresses if (plain := _plain(path, each)) in known]
-    chosen = {(parameter.owner, parameter.name) for parameter in named}
-    return {
-        f"{place}.{shared.name}": shared.address
-        for shared in named
-        for place in uses
-        for component in uses[place].values()
-        if shared.everywhere
-        and (component.role, component.name) == (shared.role, shared.component)
-        and shared.name in component.own_parts
-        and (place, shared.name) not in chosen
-    }
+    chosen = {(parameter.owner, parameter.name, parameter.wire) for parameter in named}
+    found = {}
+    for shared in (parameter for parameter in named if not parameter.wire):
+        for place in uses if shared.everywhere else uses.keys() & {shared.owner}:
+            for _, unit in uses[place].values():
+                wire = unit.wire_of(shared.name)
+                if (
+                    (unit.role, unit.name) == (shared.role, shared.component)
+                    and shared.name in unit.own_parts
+                    and (place, shared.name, wire) not in chosen
+                ):
+                    found[in_wire(f"{place}.{shared.name}", wire)] = shared.address
+    return found
 
 
 def _part_parameters(path: Path) -> dict[str, Parameter]:
@@ -129,13 +131,18 @@ def _uses_by_address(path: Path) -> _Uses:
     uses: _Uses = {}
     for index, part in enumerate(build_circuit(path).parts):
         if isinstance(part.model, Component):
-            uses.setdefault(part.address, {})[index] = part.model
+            uses.setdefault(part.address, {})[index] = part.wire, part.model
     return uses
 
 
 def _located(parameter: Parameter, uses: _Uses) -> AdjustablePart:
     places = parameter.places if parameter.everywhere else (parameter.owner,)
-    reached = (index for place in places for index in uses.get(place, ()))
+    reached = (
+        index
+        for place in places
+        for index, (wire, unit) in uses.get(place, {}).items()
+        if parameter.wire == (wire if parameter.wire else unit.wire_of(parameter.name))
+    )
     return AdjustablePart(
         address=parameter.address,
         value=parameter.value,

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
+from functools import cached_property
 from typing import NamedTuple
 
 from hfpath.description.element_addresses import addressed_children, child_steps, use_address
 from hfpath.description.elements.components import COMPONENT, component_kinds
 from hfpath.description.elements.feeder_reader import named_arms
-from hfpath.description.elements.lumped_parts import part_names
+from hfpath.description.elements.lumped_parts import part_and_wire, part_names
 from hfpath.description.grammar import attribute_name, rule
-from hfpath.description.library import CATALOGUE_FOLDER, Library
+from hfpath.description.library import Library, is_shipped
 from hfpath.description.names import default_name
 from hfpath.description.part_addresses import PartHolder, figure_name
+from hfpath.description.resolution import resolve
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, quote, suggest
-from hfpath.numerics.lumped import KINDS
+from hfpath.models.equipment.component import in_wire
+from hfpath.models.equipment_units import addressed_by_wire, units_of
+from hfpath.numerics.lumped import KINDS, LumpedNetwork
 
 MOST_DOTS = 200
 
@@ -66,10 +69,6 @@ def definition_steps(definition: Tag) -> dict[Tag, str]:
     return child_steps(definition) | part_names(definition)
 
 
-def is_shipped(definition: Tag) -> bool:
-    return Path(definition.file).parent == CATALOGUE_FOLDER
-
-
 class Addresses:
     """Finds things in one tree, for as long as no name in it changes.
 
@@ -92,6 +91,7 @@ class Addresses:
             or self._part(name, last)
             or self._part_with_dots(address)
             or self._single_part(address)
+            or self._labelled_part(address)
         )
         if target is None:
             raise self._unknown(name, last)
@@ -170,9 +170,35 @@ class Addresses:
     def _part_with_dots(self, address: str) -> Target | None:
         for name, part in _splits(address):
             target = self._part(name, part)
-            if target and target.holder and part in target.holder.parts(self.library):
+            parts = target.holder.parts(self.library) if target and target.holder else {}
+            if part_and_wire(part, parts)[0] in parts:
                 return target
         return None
+
+    def _labelled_part(self, label: str) -> Target | None:
+        """A part by its name in the netlist and in a study, such as ``west trap B.C1``."""
+        first, *others = self._by_label.get(label, [""])
+        if others:
+            raise InputError(
+                f"{quote(label)} fits several units",
+                f"Give an address, such as {quote(first)} or {quote(others[0])}.",
+            )
+        return self._part_with_dots(first)
+
+    @cached_property
+    def _by_label(self) -> dict[str, list[str]]:
+        tree = self.root.copy()
+        try:
+            path = resolve(tree, Library.of(tree), {})
+        except InputError:
+            return {}  # the path's own error is reported when it is read
+        by_wire, found = addressed_by_wire(path), dict[str, list[str]]()
+        for label, component, wire in units_of(path):
+            own = wire if component.address in by_wire else ""
+            for part in component.body.units() if isinstance(component.body, LumpedNetwork) else ():
+                address = in_wire(f"{component.address}.{part}", own)
+                found.setdefault(f"{label}.{part}", []).append(address)
+        return found
 
     def _single_part(self, name: str) -> Target | None:
         """``R1`` means ``R1.value``, for a resistor, coil or capacitor that stands in the path."""

@@ -11,7 +11,7 @@ import contextlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from hfpath.description.addresses import Addresses, Target, is_shipped
+from hfpath.description.addresses import Addresses, Target
 from hfpath.description.element_addresses import addressed_children, assign_addresses
 from hfpath.description.elements.state import state_names
 from hfpath.description.grammar import rule
@@ -120,18 +120,6 @@ def store_values(
     for change in _parts(_last_of_each(given.values())):
         setting = {"name": addresses.plainest(change.target), "value": change.text}
         root.inside.append(Tag("set", setting, file=root.file))
-
-
-def refuse_unused_changes(changed: Mapping[str, Tag], library: Library) -> None:
-    """A change to a catalogue entry that the path does not use would pass for having no effect."""
-    used = {tag for definition in library.used for tag in definition.walk()}
-    for address, tag in changed.items():
-        if tag not in used and is_shipped(tag):
-            raise InputError(
-                f"{quote(address)} changes a catalogue entry that this path does not use",
-                suggest(address.partition(".")[0], sorted(t.name("id") for t in library.used)),
-                file=next(iter(library.files), None),
-            )
 
 
 def _state_named(root: Tag, state: str | None) -> Tag | None:

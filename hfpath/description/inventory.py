@@ -148,6 +148,7 @@ class Inventory:
         own = [
             each
             for each in self.path.parameters()
+            if not each.wire
             if each.owner == item.name and each.role == component.role
             if each.everywhere == is_definition
         ]

@@ -66,6 +66,10 @@ def suggest_entry(name: str, entries: list[Tag]) -> str:
     return suggest(name, (tag.name("id") for tag in entries))
 
 
+def is_shipped(definition: Tag) -> bool:
+    return Path(definition.file).parent == CATALOGUE_FOLDER
+
+
 @dataclass
 class Library:
     """``own`` are the user's definitions, nearest first; ``files`` all files read for them.

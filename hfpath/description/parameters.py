@@ -21,9 +21,10 @@ from hfpath.description.part_addresses import PartHolder, component_uses, figure
 from hfpath.description.resolution import resolve
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, quote, suggest
-from hfpath.models.equipment.component import Component
+from hfpath.models.equipment.component import Component, in_wire
 from hfpath.models.equipment.designs import default_values
 from hfpath.models.equipment.roles import ROLES
+from hfpath.models.equipment_units import EquipmentUnit, addressed_by_wire, units_of
 from hfpath.models.lines.construction import REFERENCE_TEMPERATURE
 from hfpath.models.path import ResolvedPath
 from hfpath.numerics.lumped import LumpedNetwork
@@ -55,6 +56,8 @@ class Parameter:
         Whether it is a definition's, and so reaches every use that has no value of its own.
     places : tuple of str
         For a component's definition: the addresses of the uses that it reaches.
+    wire : str
+        For a part in one of several units, such as ``tx.trap.C1@A``: the wire of that unit.
 
     Examples
     --------
@@ -77,6 +80,7 @@ class Parameter:
     note: str = ""
     everywhere: bool = False
     places: tuple[str, ...] = ()
+    wire: str = ""
 
     def __repr__(self) -> str:
         return f"Parameter({self.address!r}, {self.value!r}, {self.unit!r})"
@@ -145,6 +149,10 @@ class _Table:
         uses = list(component_uses(root))
         shared = _shared_traps(resolved)
         self.shared_traps = {use for use in uses if use.address in shared}
+        self._units: dict[str, list[EquipmentUnit]] = {a: [] for a in addressed_by_wire(resolved)}
+        for unit in units_of(resolved):
+            if unit.component.address in self._units:
+                self._units[unit.component.address].append(unit)
         self._uses: dict[Tag, list[PartHolder]] = {}
         self._places: dict[Tag, list[PartHolder]] = {}
         for use in uses:
@@ -185,6 +193,7 @@ class _Table:
         for use in self._uses.get(tag, ()):
             if use not in self.shared_traps:
                 yield from self._of_component(use, element)
+            yield from self._of_units(use, element)
         for child in tag.inside:
             yield from self._of_element(child, tag, element)
 
@@ -208,6 +217,23 @@ class _Table:
                 owner = address.rpartition(".")[0]
                 yield replace(
                     base, address=address, value=value, unit=unit, owner=owner, name=attribute
+                )
+
+    def _of_units(self, holder: PartHolder, element: str) -> Iterator[Parameter]:
+        for _, component, wire in self._units.get(holder.address, ()):
+            for name, value, unit, note in _parts(component.on_wire(wire)):
+                yield Parameter(
+                    in_wire(f"{holder.address}.{name}", wire),
+                    value,
+                    unit,
+                    kind="part",
+                    owner=holder.address,
+                    name=name,
+                    element=element,
+                    component=component.name,
+                    role=component.role,
+                    note=note,
+                    wire=wire,
                 )
 
     def _of_component(self, holder: PartHolder, element: str) -> Iterator[Parameter]:

@@ -13,7 +13,7 @@ from hfpath.description.elements.components import (
     kinds_for,
     read_component,
 )
-from hfpath.description.elements.lumped_parts import with_part_values
+from hfpath.description.elements.lumped_parts import part_and_wire, with_part_values
 from hfpath.description.grammar import attribute_name, rule
 from hfpath.description.library import Library
 from hfpath.description.names import default_name
@@ -114,8 +114,14 @@ class PartHolder(NamedTuple):
 
     def unit(self, part: str, library: Library) -> str:
         units = self.parts(library)
-        if part in units:
-            return units[part]
+        plain, wire = part_and_wire(part, units)
+        if wire and not self.attribute:
+            raise InputError(
+                f"{quote(self.address)} is a definition, which is in no one wire",
+                "Name the place that uses it, like tx.trap.C1@A.",
+            )
+        if plain in units:
+            return units[plain]
         known = [*units, *figures_of(self.definition(library).kind)]
         missing = f"part {quote(part)} and no such nameplate figure"
         if self.attribute in ("", "use"):

@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import chain
 
-from hfpath.description.changes import refuse_unused_changes
 from hfpath.description.element_addresses import assign_addresses
 from hfpath.description.elements.cable import read_cable
 from hfpath.description.elements.cable_type import read_cable_type
@@ -27,11 +26,13 @@ from hfpath.description.elements.state import state_names
 from hfpath.description.elements.station import StationReader
 from hfpath.description.elements.sweep import read_sweep
 from hfpath.description.elements.tower import check_tower
-from hfpath.description.library import Library
+from hfpath.description.library import Library, is_shipped
 from hfpath.description.names import NameRegister, default_name
 from hfpath.description.tags import Tag
-from hfpath.errors import quote
+from hfpath.errors import InputError, quote, suggest
 from hfpath.models import layout
+from hfpath.models.equipment.component import in_wire
+from hfpath.models.equipment_units import units_of
 from hfpath.models.method_settings import CoronaSettings, HandMethod, Settings
 from hfpath.models.path import (
     CableLine,
@@ -103,6 +104,7 @@ def resolve(root: Tag, library: Library, changed: Mapping[str, Tag]) -> Resolved
         port_order=ports if any(coupling.branches for coupling in couplings.values()) else (),
     )
     _check_ports(root, path)
+    _check_wire_values(root, path)
     refuse_unused_changes(changed, library)
     connections.check(next(iter(terminals)))
     return path
@@ -211,6 +213,39 @@ def _check_wires_meet(runs: Mapping[Tag, OverheadLine | CableLine]) -> None:
                         f"of another line at {quote(place)}",
                         "End each line at a place of its own, and connect the two with a <joint>.",
                     )
+
+
+def refuse_unused_changes(changed: Mapping[str, Tag], library: Library) -> None:
+    """A change to a catalogue entry that the path does not use would pass for having no effect."""
+    used = {tag for definition in library.used for tag in definition.walk()}
+    for address, tag in changed.items():
+        if tag not in used and is_shipped(tag):
+            raise InputError(
+                f"{quote(address)} changes a catalogue entry that this path does not use",
+                suggest(address.partition(".")[0], sorted(t.name("id") for t in library.used)),
+                file=next(iter(library.files), None),
+            )
+
+
+def _check_wire_values(root: Tag, path: ResolvedPath) -> None:
+    """A value for a wire that has no such unit would pass for having no effect."""
+    if not any("@" in part for tag in root.walk() for _, part, _ in tag.part_values):
+        return
+    wires: dict[str, list[str]] = {}
+    for unit in units_of(path):
+        wires.setdefault(unit.component.address, []).extend(filter(None, [unit.wire]))
+    traps = [point.trap for point in path.coupling_points if point.trap]
+    for component in (*traps, *(unit.component for unit in units_of(path))):
+        known = wires.get(component.address, [])
+        for wire, part, _ in component.wire_values:
+            if wire not in known:
+                address = in_wire(f"{component.address}.{part}", wire)
+                raise InputError(
+                    f"{quote(address)} names a wire in which {quote(component.address)} has no "
+                    "unit of its own",
+                    f"Its wires are {quote(' '.join(known))}." if known else "Leave the wire out.",
+                    file=root.file or None,
+                )
 
 
 def _check_ports(root: Tag, path: ResolvedPath) -> None:

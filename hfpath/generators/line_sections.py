@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from hfpath.generators.wiring import Site, Wiring, attribute_address, inner
 from hfpath.models import layout, surveyed
+from hfpath.models.equipment_units import unit_label
 from hfpath.models.lines.medium import Medium, Section
 from hfpath.models.path import (
     SHORTEST_LINE,
@@ -146,7 +147,7 @@ def add_line(wiring: Wiring, line: OverheadLine, faults: Sequence[LineFault]) ->
             if not {conductor, layout.bundle_name(conductor)} & set(broken):
                 trapped.append((cut, conductor))
                 nodes = (run.before(cut, conductor), run.after(cut, conductor))
-                name, comment = f"{line.name} trap {conductor}", f"trap in {conductor}"
+                name, comment = unit_label(line.name, "trap", conductor), f"trap in {conductor}"
                 wiring.add(site.on(conductor), "trap", name, line.trap, nodes, comment)
     run.close(conductors, faults, trapped)
 

@@ -11,6 +11,7 @@ from hfpath.generators.line_sections import add_cable, add_line
 from hfpath.generators.wiring import Site, Wiring, attribute_address, inner
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.roles import HYBRID
+from hfpath.models.equipment_units import arm_label, traps_by_wire, unit_label
 from hfpath.models.feeders import HybridFork, TerminalArm, TerminalBranch
 from hfpath.models.layout import bundle_name, wires_by_place
 from hfpath.models.lines.medium import Section
@@ -43,16 +44,7 @@ def _behind(place: str, wire: str) -> str:
 
 def add_places(wiring: Wiring, path: ResolvedPath, places: Places) -> None:
     """Lead each phase to its switch, through its trap if any. A ground wire's trap is earthed."""
-    points = [(coupling.name, coupling.point) for coupling in path.couplings]
-    points += [
-        (bypass.name, side) for bypass in path.bypasses for side in (bypass.near, bypass.far)
-    ]
-    # A trap that two elements name belongs to the first by name, whatever their order in the file.
-    traps: dict[tuple[str, str], tuple[str, Component]] = {}
-    for owner, point in sorted(points, key=lambda owned: owned[0]):
-        for wire in point.trapped:
-            if point.trap:
-                traps.setdefault((point.place, wire), (owner, point.trap))
+    traps = traps_by_wire(path)
     switched = {bay.place for station in path.stations for bay in station.bays}
     for place, wires in places.items():
         for wire, is_phase in wires.items():
@@ -63,7 +55,8 @@ def add_places(wiring: Wiring, path: ResolvedPath, places: Places) -> None:
                 owner, trap = traps[place, wire]
                 site = Site(f"Traps at {place}", owner, place=place, wire=wire)
                 ends = (here, _behind(place, wire) if is_phase else GROUND)
-                wiring.add(site, "trap", f"{place} trap {wire}", trap, ends, f"line trap in {wire}")
+                label = unit_label(place, "trap", wire)
+                wiring.add(site, "trap", label, trap, ends, f"line trap in {wire}")
             elif is_phase and place in switched:
                 wiring.tie(here, _behind(place, wire))
 
@@ -94,7 +87,7 @@ def add_station(wiring: Wiring, station: Substation, places: Places, mains: Main
         site = Site(
             f"Station {station.name}", station.name, place=station.bays[0].place, wire=phase
         )
-        name, comment = f"{station.name} bus {phase}", f"busbar {phase} to earth"
+        name, comment = unit_label(station.name, "bus", phase), f"busbar {phase} to earth"
         for attribute, load in loads.items():
             parameter = attribute_address(station.address, attribute)
             wiring.add(site, "busbar", name, load, (bus, GROUND), comment, parameter=parameter)
@@ -121,7 +114,8 @@ def _add_filters(wiring: Wiring, site: Site, label: str, point: CouplingPoint) -
     for wire, cable_node in zip(point.wires, cable_nodes, strict=True):
         nodes = (node(point.place, wire), cable_node)
         comment = f"coupling capacitor and filter on {wire}"
-        wiring.add(site.on(wire), "filter", f"{label} filter {wire}", point.filter, nodes, comment)
+        name = unit_label(label, "filter", wire)
+        wiring.add(site.on(wire), "filter", name, point.filter, nodes, comment)
     return cable_nodes
 
 
@@ -135,14 +129,14 @@ def _add_feeder(
         if isinstance(item, CoaxRun):
             add_coax(wiring, site, f"{label} coax", item, (here, onward))
         elif isinstance(item, InSeries):
-            name = f"{label} separator"
+            name = unit_label(label, "separator")
             wiring.add(site, "separator", name, item.component, (here, onward), "in series")
         else:
             load = item.load if isinstance(item.load, Component) else Lumped("R", item.load)
             wiring.add(
                 site,
                 "shunt",
-                f"{label} shunt",
+                unit_label(label, "shunt"),
                 load,
                 (here, GROUND),
                 "shunting equipment",
@@ -160,7 +154,7 @@ def add_coupling(wiring: Wiring, coupling: CarrierCoupling) -> None:
     starts = dict(zip(point.wires, _add_filters(wiring, site, name, point), strict=True))
     common = inner(name, "transformer")
     if coupling.balancing:
-        label, nodes = f"{name} transformer", (common, *starts.values())
+        label, nodes = unit_label(name, "transformer"), (common, *starts.values())
         wiring.add(site, "transformer", label, coupling.balancing, nodes, "balancing transformer")
     elif coupling.transformer:
         # The windings share out the power, so that all sides have one impedance.
@@ -217,13 +211,13 @@ def _add_branch(wiring: Wiring, site: Site, label: str, branch: TerminalBranch, 
     if isinstance(branch, HybridFork):
         pins = {pin: inner(start, pin) for pin in HYBRID.pins[1:]}
         nodes = (start, *pins.values())
-        wiring.add(site, "hybrid", f"{label} hybrid", branch.component, nodes, "hybrid")
+        wiring.add(site, "hybrid", unit_label(label, "hybrid"), branch.component, nodes, "hybrid")
         for number, arm in enumerate(branch.arms, 1):
             own = inner(start, f"arm{number}")
             wiring.tie(pins[arm.pin], own)
             _add_branch(wiring, site, label, arm, own)
         return
-    name = branch.name or f"{label} {branch.pin or 'terminal'}"
+    name = arm_label(label, branch)
     site = replace(site, arm=branch.name or site.arm)
     end = _add_feeder(wiring, site, name, branch.feeder, start)
     if branch.name:

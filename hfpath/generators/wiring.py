@@ -70,7 +70,7 @@ class Wiring:
             self.tie(*nodes)
             return
         if isinstance(model, Component):
-            address, parameter = model.address, ""
+            model, address, parameter = model.on_wire(site.wire), model.address, ""
         self.parts.append(
             Part(
                 name,

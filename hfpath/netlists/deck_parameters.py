@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from hfpath.models.equipment.component import Component, format_value
+from hfpath.models.equipment.component import Component, format_value, in_wire
 from hfpath.netlists.cards import SpiceNames, comment, heading
 from hfpath.netlists.circuit import Lumped, Part
 from hfpath.numerics.lumped import UNITS, LumpedNetwork
@@ -150,4 +150,8 @@ def _uses(parts: Sequence[Part]) -> Iterator[_Use]:
             for name, value in network_values(part.address or model.name, model.body).items():
                 is_reached = name in defined and name not in model.own_parts
                 shared = (model.role, defined[name]) if is_reached else None
-                yield _Use(index, name, value, shared, f"{part.name}.{name}" if has_label else "")
+                address = in_wire(value.address, model.wire_of(name))
+                at_place = value._replace(address=address)
+                yield _Use(
+                    index, name, at_place, shared, f"{part.name}.{name}" if has_label else ""
+                )

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from hfpath.description.parameters import plain_address
 from hfpath.description.roots import Path
 from hfpath.errors import InputError, quote, suggest
-from hfpath.models.equipment.component import Component
+from hfpath.models.equipment.component import Component, in_wire
 from hfpath.models.equipment.part_ratings import PartRating
 from hfpath.models.lines.medium import Section
 from hfpath.models.path import ResolvedPath
@@ -168,6 +168,7 @@ def _points(index: int, part: Part, holder: _Holder) -> Iterator[ProbePoint]:
         assert isinstance(part.model, Component)
         for element in body.elements:
             branch, plain = ((index, element.name),), f"{holder.name}.{element.name}"
+            own = in_wire(f"{part.address}.{element.name}", part.wire)
             losses = (e.name for e in body.elements if e.part_of == element.name)
             yield ProbePoint(
                 plain + holder.wire,
@@ -177,7 +178,7 @@ def _points(index: int, part: Part, holder: _Holder) -> Iterator[ProbePoint]:
                 branch,
                 element.note,
                 f"{holder.address}.{element.name}" if holder.address else "",
-                (plain, holder.name, part.model.name, f"{part.model.name}.{element.name}"),
+                (plain, holder.name, part.model.name, f"{part.model.name}.{element.name}", own),
                 tuple(rating for rating in part.model.ratings if rating.part == element.name),
                 tuple(f"{holder.name}.{loss}{holder.wire}" for loss in losses),
             )

@@ -235,7 +235,8 @@ class Study(AnalysisResult):
         """
         case, tolerances = self._own(case), self._setup.tolerances
         path = described_in_case(tolerances.drifted_path(self._plan.read(case), case.sample), case)
-        values = tolerances.element_values(build_circuit(path), case.sample)
+        drifts = tolerances.element_drifts(path, build_circuit(path), case.sample)
+        values = {drift.address: drift.value for drift in drifts}
         return path.with_values(values) if values else path
 
     def drifts(self, case: Case | int) -> list[Drift]:
@@ -245,7 +246,7 @@ class Study(AnalysisResult):
             return []
         nominal = self._plan.read(case)
         circuit = build_circuit(in_case(tolerances.drifted_path(nominal, case.sample), case))
-        of_elements = tolerances.element_drifts(circuit, case.sample)
+        of_elements = tolerances.element_drifts(nominal, circuit, case.sample)
         return of_elements + tolerances.parameter_drifts(nominal, case.sample)
 
     def drift_percent(self, number: int) -> dict[str, float]:

@@ -13,7 +13,8 @@ import numpy as np
 from hfpath.description.parameters import find_parameter, form_at
 from hfpath.description.roots import Path
 from hfpath.errors import InputError, quote, suggest
-from hfpath.models.equipment.component import Component
+from hfpath.models.equipment.component import Component, in_wire
+from hfpath.models.equipment_units import addressed_by_wire
 from hfpath.netlists.circuit import Circuit, Part
 from hfpath.numerics.lumped import UNITS, LumpedElement, LumpedNetwork
 
@@ -22,7 +23,7 @@ WIDEST_PERCENT = 90.0
 
 
 class Drift(NamedTuple):
-    """``value`` is the drifted one, in SI. Units in several wires share an ``address``."""
+    """``value`` is the drifted one, in SI. ``address`` sets it in that one unit."""
 
     name: str
     address: str
@@ -44,7 +45,8 @@ class _Unit(NamedTuple):
         """What a tolerance may call the element, the most specific first."""
         holders = (self.name, self.part.address, self.component.name)
         own = (f"{holder}.{element.name}" for holder in holders)
-        return (*own, *holders, element.kind, EVERY_ELEMENT)
+        in_its_wire = in_wire(f"{self.part.address}.{element.name}", self.part.wire)
+        return (in_its_wire, *own, *holders, element.kind, EVERY_ELEMENT)
 
 
 def _units(circuit: Circuit) -> Iterator[_Unit]:
@@ -112,21 +114,13 @@ class Tolerances:
                 )
         return drifts
 
-    def element_drifts(self, circuit: Circuit, sample: int) -> list[Drift]:
-        units = _units(circuit) if sample else ()
-        return [drift for unit in units for drift in self._unit_drifts(unit, sample).values()]
-
-    def element_values(self, circuit: Circuit, sample: int) -> dict[str, float]:
-        """For ``with_values``, which cannot tell apart the units that share an address."""
-        uses = Counter(unit.part.address for unit in _units(circuit))
+    def element_drifts(self, path: Path, circuit: Circuit, sample: int) -> list[Drift]:
+        by_wire, drifts = addressed_by_wire(path), []
         for unit in _units(circuit) if sample else ():
-            if (count := uses[unit.part.address]) > 1 and self._unit_drifts(unit, sample):
-                raise InputError(
-                    f"{quote(unit.part.address)} stands for {count} units, which drift separately "
-                    "in this case, and a description gives them one value",
-                    "Take a case with sample 0, or read each unit's values from drifts().",
-                )
-        return {drift.address: drift.value for drift in self.element_drifts(circuit, sample)}
+            wire = unit.part.wire if unit.part.address in by_wire else ""
+            for drift in self._unit_drifts(unit, sample).values():
+                drifts.append(drift._replace(address=in_wire(drift.address, wire)))
+        return drifts
 
     def parameter_drifts(self, path: Path, sample: int) -> list[Drift]:
         drifts = []

@@ -213,8 +213,9 @@ class CouplingReader:
                     "no insulated spacers ends too",
                     f"Use {quote(bundle_name(wire))}, or end that line at a place of its own.",
                 )
+        common = trap and replace(trap, wire_values=(), note="")  # the owner may set one wire
         for wire in trapped:
-            if trap and self._traps.setdefault((place, wire), trap) != trap:
+            if common and self._traps.setdefault((place, wire), common) != common:
                 raise tag.error(
                     f"wire {quote(wire)} {where} already has another trap",
                     "Name the same trap in both elements, or leave it out of one.",

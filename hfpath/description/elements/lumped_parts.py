@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -23,7 +23,7 @@ from hfpath.description.attributes import (
 from hfpath.description.elements.element import Element
 from hfpath.description.tags import Tag
 from hfpath.errors import quote, suggest
-from hfpath.models.equipment.component import Component, format_value
+from hfpath.models.equipment.component import Component, format_value, in_wire
 from hfpath.numerics.lumped import (
     GROUND,
     KINDS,
@@ -338,8 +338,24 @@ def with_part_values(component: Component, holder: Tag, attribute: str = "") -> 
     values = {part: value for where, part, value in holder.part_values if where == attribute}
     if not values:
         return component
-    network = component.network.with_values(values)
-    _check_passive(holder, network.mutuals)
-    units = network.units()
-    changed = ", ".join(f"{n} = {format_value(values[n], units[n])}" for n in units if n in values)
-    return replace(component, body=network, note=f"{component.note}, then {changed}")
+    units = component.network.units()
+    split = {name: part_and_wire(name, units) for name in values}
+    by_wire = sorted((wire, part, values[name]) for name, (part, wire) in split.items() if wire)
+    values = {name: values[name] for name, (_, wire) in split.items() if not wire}
+    changed = replace(
+        component, body=component.network.with_values(values), wire_values=tuple(by_wire)
+    )
+    for wire in {"", *(wire for wire, _, _ in by_wire)}:
+        _check_passive(holder, changed.on_wire(wire).network.mutuals)
+    listed = [(name, values[name], units[name]) for name in units if name in values]
+    listed += [(in_wire(part, wire), value, units[part]) for wire, part, value in by_wire]
+    said = ", ".join(f"{name} = {format_value(value, unit)}" for name, value, unit in listed)
+    return replace(changed, note=f"{component.note}, then {said}")
+
+
+def part_and_wire(name: str, parts: Collection[str]) -> tuple[str, str]:
+    """``C1@A`` is C1 in wire A. The wire is empty for any other name."""
+    for part in () if name in parts else parts:
+        if name.startswith(f"{part}@") and (wire := name[len(part) + 1 :]):
+            return part, wire
+    return name, ""

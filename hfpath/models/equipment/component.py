@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from hfpath.display import html_table
 from hfpath.errors import InputError, quote
@@ -128,6 +128,21 @@ class Component:
     address: str = field(default="", compare=False)
     own_parts: frozenset[str] = field(default=frozenset(), compare=False)
     defined_body: Body | None = field(default=None, compare=False)
+    # The wire, part and value of each part that differs in the unit of one wire.
+    wire_values: tuple[tuple[str, str, float], ...] = ()
+
+    def on_wire(self, wire: str) -> Component:
+        """The unit in one wire, with the values that are its own."""
+        if not self.wire_values:
+            return self
+        own = tuple(each for each in self.wire_values if each[0] == wire)
+        values = {part: value for _, part, value in own}
+        body, own_parts = self.network.with_values(values), self.own_parts.union(values)
+        return replace(self, body=body, own_parts=own_parts, wire_values=own)
+
+    def wire_of(self, part: str) -> str:
+        """In a unit that ``on_wire`` gave: its wire if the part's value is that wire's own."""
+        return next((wire for wire, name, _ in self.wire_values if name == part), "")
 
     @property
     def pins(self) -> tuple[str, ...]:
@@ -161,3 +176,8 @@ class Component:
             units = self.body.units()
             rows += [(n, format_value(v, units[n])) for n, v in self.body.values().items()]
         return html_table(f"{self.role} {self.name}", (row for row in rows if row[1]))
+
+
+def in_wire(address: str, wire: str) -> str:
+    """A part in the unit of one wire, ``tx.trap.C1@A``; with no wire, in all of them."""
+    return f"{address}@{wire}" if wire else address

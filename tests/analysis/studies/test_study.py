@@ -110,10 +110,10 @@ def test_bands_are_those_of_a_plain_search():
 
 
 def test_each_unit_drifts_on_its_own_and_within_its_tolerance():
-    circuit = build_circuit(hfpath.load(BOOK))
+    circuit = build_circuit(path := hfpath.load(BOOK))
     tolerances = Tolerances({"": 1, "C": 5, "VZ.C1": 10, "FPM": 0, "FPM.LP": 2, "FPM.LS": 2})
     draws = [
-        {d.name: d.percent for d in tolerances.element_drifts(circuit, sample)}
+        {d.name: d.percent for d in tolerances.element_drifts(path, circuit, sample)}
         for sample in range(1, 301)
     ]
     drifts = {name: np.array([each[name] for each in draws]) for name in draws[0]}

@@ -19,6 +19,7 @@ def load(name):
         ("weather", {"temperature": -20, "ice": [0, 0.02], "earth": 700}),
         ("cable-insert", {"states": "one-end", "earth": 2000}),
         ("book-5-1", {"tolerance": {"C": 5, "west-east.length": 2}, "samples": 2}),
+        ("book-5-2", {"states": "", "tolerance": 5, "samples": 1}),
     ],
 )
 def test_a_saved_case_gives_its_curve(name, conditions, tmp_path):
@@ -45,14 +46,6 @@ def test_a_tolerance_by_address_moves_that_number_alone():
     drifted = path.with_values({drift.address: drift.value for drift in drifts})
     curve = hf.simulate(drifted, engine="native").attenuation_db()
     assert found.figures["mean_attenuation_db"][1] == pytest.approx(curve.mean(), abs=1e-8)
-
-
-def test_units_that_drift_apart_under_one_address_are_refused():
-    path = load("book-5-1").with_values({"tx.trapped": "A B"})
-    found = hf.study(path, states="", tolerance=5, samples=1, jobs=1)
-    assert {each.wire for each in found.drifts(2) if each.address == "tx.trap.C1"} == {"A", "B"}
-    with pytest.raises(hf.InputError, match="stands for 2 units"):
-        found.path_of(2)
 
 
 def test_cases_are_selected_by_their_conditions():
