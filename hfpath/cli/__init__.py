@@ -10,7 +10,7 @@ import argparse
 import atexit
 import contextvars
 import gc
-import importlib
+import importlib.util
 import io
 import os
 import re
@@ -90,6 +90,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         command = next((word for word in words if word in COMMANDS), None)
         args = build_parser(command).parse_args(words)
+        if argv is None and command != "doctor":  # which must run even if numpy is broken
+            _put_off_numpy_tools()
         from hfpath.cli.output import showing_progress  # late, to keep --help quick
 
         with showing_progress():
@@ -115,6 +117,22 @@ def main(argv: Sequence[str] | None = None) -> int:
     finally:
         on_command_line.reset(caller)
     return status
+
+
+def _put_off_numpy_tools() -> None:
+    """scipy touches every name in numpy, and so would import tools that no command uses.
+
+    They take longer than the rest of numpy. Each now loads only if something is read from it.
+    """
+    import numpy as np
+
+    for tool in ("f2py", "testing"):
+        name = f"numpy.{tool}"
+        if name not in sys.modules and (spec := importlib.util.find_spec(name)) and spec.loader:
+            spec.loader = importlib.util.LazyLoader(spec.loader)
+            sys.modules[name] = module = importlib.util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(np, tool, module)
 
 
 def _prepare_process() -> None:

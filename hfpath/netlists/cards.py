@@ -1,4 +1,4 @@
-"""SPICE names, element lines and subcircuits. PySpice renders every element."""
+"""SPICE names, element lines and subcircuits. PySpice renders all but the fits' plain cards."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import textwrap
 import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from hfpath.files import latin, one_line
@@ -138,3 +139,15 @@ class Subcircuit:
     @property
     def element_count(self) -> int:
         return sum(isinstance(card, Card) for card in self.cards)
+
+
+@lru_cache(maxsize=512)  # the deck that runs and the one that the user gets hold the same models
+def card_lines(subcircuit: Subcircuit, portable: bool) -> tuple[str, ...]:
+    """The lines of ``Sheet.add_cards``, without a slow PySpice object for each plain card."""
+    sheet = Sheet()
+    for card in subcircuit.cards:
+        if isinstance(card, str) or card.kind == "T":
+            sheet.add_cards([card], portable=portable)
+        else:
+            sheet.lines.append(f"{card.kind}{card.name} {' '.join(card.nodes)} {float(card.value)}")
+    return tuple(sheet.lines)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import groupby
 
 from hfpath.models.equipment.component import Component, SpiceSubcircuit
@@ -13,7 +12,7 @@ from hfpath.models.lines.medium import Section
 from hfpath.models.path import CircuitPort
 from hfpath.netlists import operating_point
 from hfpath.netlists.branches import Branch, Meter
-from hfpath.netlists.cards import Sheet, SpiceNames, Subcircuit, comment, heading
+from hfpath.netlists.cards import Sheet, SpiceNames, Subcircuit, card_lines, comment, heading
 from hfpath.netlists.circuit import Circuit, Distributed, Lumped, Part, Transformer
 from hfpath.netlists.deck_parameters import (
     DeckParameters,
@@ -196,7 +195,7 @@ class Rendering:
             if self._library:
                 sheet.add_cards(macromodel.subcircuit.cards, portable=self._portable)
             else:
-                sheet.lines += _card_lines(macromodel.subcircuit, self._portable)
+                sheet.lines += card_lines(macromodel.subcircuit, self._portable)
         elif isinstance(body, SpiceSubcircuit):
             sheet = self._closed_sheet(name, body.nodes)
             sheet.add_text(body.text)
@@ -254,14 +253,6 @@ class Rendering:
         if self._portable and not value.unit:
             return max(-_TIGHTEST_COUPLING, min(_TIGHTEST_COUPLING, value.number))
         return value.number
-
-
-@lru_cache(maxsize=512)
-def _card_lines(subcircuit: Subcircuit, portable: bool) -> tuple[str, ...]:
-    """Remembered, as the deck that runs and the one that the user gets hold the same models."""
-    sheet = Sheet()
-    sheet.add_cards(subcircuit.cards, portable=portable)
-    return tuple(sheet.lines)
 
 
 def port_nodes(port: CircuitPort) -> tuple[str, ...]:

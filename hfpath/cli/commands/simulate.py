@@ -21,7 +21,7 @@ from hfpath.cli.options.common import (
 from hfpath.cli.options.measurement_options import add_measurement_arguments, load_measurement
 from hfpath.errors import InputError, option
 from hfpath.files import refuse_overwriting
-from hfpath.measurements.measurement import Hints
+from hfpath.measurements.hints import Hints
 from hfpath.progress import stage
 from hfpath.results import tables_of
 
