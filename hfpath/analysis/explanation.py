@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hfpath.analysis.comparison import averaging_window, window_starts
-from hfpath.analysis.preparation import prepare
+from hfpath.analysis.hand_method import estimate
 from hfpath.engines import native
 from hfpath.errors import NotApplicable
 from hfpath.generators.path_circuit import build_circuit
@@ -21,7 +21,6 @@ from hfpath.models.topology import all_lines, port_pair
 from hfpath.numerics.arrays import RealArray
 from hfpath.results import AnalysisResult, Table
 from hfpath.simplified.assumptions import broken_assumptions
-from hfpath.simplified.loss_estimate import estimate as hand_estimate
 
 _POINTS_IN_ALL = 400
 _POINTS_PER_PERIOD = 6
@@ -153,14 +152,14 @@ def explain(
       remainder: -0.62 dB>
     """
     centres, samples = _sampling(path, frequency, ports)
-    estimated = hand_estimate(path, centres, ports=ports)
-    prepared = prepare(path)
-    if prepared.circuit.needs_ngspice:
+    estimated = estimate(path, centres, ports=ports)
+    real_circuit = build_circuit(path)
+    if real_circuit.needs_ngspice:
         raise NotApplicable("the path holds a SPICE subcircuit, which the native solver cannot run")
 
     def attenuation(changed: ResolvedPath) -> RealArray:
         sender, receiver = port_pair(changed, estimated.ports)  # a change may drop other ports
-        circuit = prepared.circuit if changed is path else build_circuit(changed)
+        circuit = real_circuit if changed is path else build_circuit(changed)
         s = native.solve(circuit, samples.ravel())
         mean: RealArray = loss_db(s[:, receiver, sender]).reshape(samples.shape).mean(axis=1)
         return mean
@@ -182,8 +181,7 @@ def explain(
             findings.append(
                 Finding(assumption.cause_of(in_turn), assumption.statement, effect, share)
             )
-    warnings = (*prepared.warnings, *estimated.warnings)
-    return Explanation(centres, real, estimated.attenuation_db, tuple(findings), warnings)
+    return Explanation(centres, real, estimated.attenuation_db, tuple(findings), estimated.warnings)
 
 
 def _sampling(

@@ -7,21 +7,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from hfpath.analysis.result import Result
-from hfpath.analysis.result_columns import sweep_table, terminated_ports
+from hfpath.analysis.result_columns import terminated_ports
 from hfpath.files import csv_text, point_blocks
 from hfpath.models.equipment.measured_network import MeasuredNetwork
 from hfpath.models.path import ResolvedPath
 from hfpath.models.topology import components
-from hfpath.numerics.arrays import RealArray
 from hfpath.progress import stage
 from hfpath.results import Table
 from hfpath.touchstone.waves import PlainNetwork
 from hfpath.touchstone.writer import touchstone_lines
 from hfpath.version import __version__
-
-
-def result_csv(result: Result, estimate_db: RealArray | None = None) -> str:
-    return "".join(sweep_csv_lines(sweep_table(result, estimate_db)))
 
 
 def sweep_csv_lines(table: Table) -> Iterator[str]:

@@ -99,13 +99,14 @@ def all_lines(path: ResolvedPath) -> list[OverheadLine | CableLine]:
     return [*path.lines, *path.cables]
 
 
-def port_pair(path: ResolvedPath, ports: Iterable[object] | None = None) -> tuple[int, int]:
+def port_pair(path: ResolvedPath, ports: object = None) -> tuple[int, int]:
     """The indices of two given ports, or of the first two."""
     if ports is None:
         if len(path.ports) < 2:
             raise NotApplicable("the path has only one port", "Add a second.")
         return 0, 1
-    found = [port_index(path, port) for port in ports]
+    given = ports if isinstance(ports, Iterable) and not isinstance(ports, str) else [ports]
+    found = [port_index(path, port) for port in given]
     if len(found) != 2 or found[0] == found[1]:
         raise InputError("two different ports are needed", "Name the sender and the receiver.")
     return found[0], found[1]

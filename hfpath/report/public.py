@@ -50,7 +50,7 @@ def plot(
         ``"reactance"`` when an overlay has an impedance.
     ax : matplotlib.axes.Axes or a sequence of them, optional
         Your own axes to draw in, beside what they already show. A plot of several panels takes
-        one for each, or draws its first panel in a single one.
+        one for each, or draws its main panel in a single one.
     overlays : iterable or dict, optional
         Up to 12 results, paths, measurements or ``skrf.Network`` objects to draw with a
         simulation. The keys of a dict are their labels. A path is simulated by the engine that

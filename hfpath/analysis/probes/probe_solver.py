@@ -15,7 +15,7 @@ from hfpath.engines.native_branches import native_phasors
 from hfpath.engines.ngspice_branches import ngspice_phasors
 from hfpath.errors import InputError, option
 from hfpath.generators.macromodels import DEFAULT_TOLERANCE
-from hfpath.generators.macromodels.block_models import fit_blocks, input_notes
+from hfpath.generators.macromodels.block_models import fit_blocks
 from hfpath.models.lines.medium import Section
 from hfpath.models.path import FrequencyGrid
 from hfpath.netlists.branches import Phasors
@@ -55,7 +55,7 @@ def solve_branches(
         )
     if engine == "native":
         phasors = native_phasors(circuit, frequency, driven)
-        return SolvedBranches(circuit, phasors, None, input_notes(circuit))
+        return SolvedBranches(circuit, phasors, None, [])
 
     fitted, said, distance = fit_netlist(circuit, sweep), list[str](), None
     if not circuit.needs_ngspice:

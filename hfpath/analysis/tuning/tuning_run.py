@@ -23,7 +23,6 @@ from hfpath.analysis.tuning.tuning_result import TunedCurve, TunedPart, Tuning
 from hfpath.description.roots import Path
 from hfpath.engines import native
 from hfpath.errors import InputError, SimulatorError, option, quote
-from hfpath.generators.macromodels.block_models import input_notes
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.path import CarrierCoupling, FrequencyGrid
 from hfpath.models.spot_frequencies import at_frequencies
@@ -140,7 +139,7 @@ def tune(
         notes += _override_warnings(path, variant, allowed)
         notes += _unreached_warnings(variant, allowed)
         if not aim.on_bench:
-            notes += coarse_sweep_warnings(model.circuit, grid) + input_notes(model.circuit)
+            notes += coarse_sweep_warnings(model.circuit, grid)
         notes += prepared.warnings
     if search.cut_short:
         notes.append("There were too many steps to try all that promised more. Narrow the bounds.")

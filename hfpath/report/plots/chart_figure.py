@@ -75,7 +75,7 @@ def chart_figure(chart: Chart, *, thinned: bool = False) -> Figure:
 
 
 def draw_in_axes(chart: Chart, ax: Axes | Iterable[Axes]) -> Figure:
-    """In the user's own axes: one for each panel, or a single one for the first panel."""
+    """In the user's own axes: one for each panel, or a single one for the main panel."""
     from matplotlib.axes import Axes
 
     stack = list(np.ravel(np.array(ax, dtype=object)))
@@ -84,9 +84,10 @@ def draw_in_axes(chart: Chart, ax: Axes | Iterable[Axes]) -> Figure:
     if len(stack) not in (1, len(chart.panels)):
         raise InputError(
             f"ax has {len(stack)} axes, and the plot {quote(chart.name)} needs {len(chart.panels)}",
-            "Give one for each panel, or a single one for the first panel.",
+            "Give one for each panel, or a single one for the main panel.",
         )
-    chart = replace(chart, panels=chart.panels[: len(stack)])
+    if len(stack) == 1:
+        chart = replace(chart, panels=[chart.main_panel or chart.panels[0]])
     if any(axes.has_data() for axes in stack):
         chart = _beside_earlier_curves(chart, stack)
     _draw_panels(stack, chart, thinned=False)
@@ -144,9 +145,11 @@ def _plain(text: str) -> str:
 
 
 def _draw_series(axes: Axes, chart: Chart, panel: Panel, *, thinned: bool) -> None:
-    x_range = chart.x_range
+    x_range, labelled = chart.x_range, set()
     for shape in chart.shapes(panel):
-        x, label, colour = shape.x, _plain(shape.label), shape.colour
+        x, colour = shape.x, shape.colour
+        label = "" if shape.label in labelled else _plain(shape.label)  # bars share a legend entry
+        labelled.add(shape.label)
         if isinstance(shape, Band):
             low, high = shape.values
             axes.fill_between(x, low, high, fc=colour, alpha=shape.opacity, lw=0, label=label)

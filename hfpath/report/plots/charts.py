@@ -184,6 +184,7 @@ class Chart:
     note: str = ""
     origin: str = ""  # for a picture that travels without its report
     panel_height: float = 1.0  # against the usual one
+    main_panel: Panel | None = None  # where only one has room; by default the first
 
     @property
     def x_range(self) -> Range:

@@ -53,4 +53,15 @@ def _charts(result: Transient) -> list[Chart]:
         panels.append(Panel(Axis("Current, A"), flowing))
     origin = f"ngspice {result.engine_version}. {validity(result)}"
     x = Axis(f"Time, {unit}")
-    return [Chart("transient", result.title, x, panels, origin=origin, panel_height=0.625)]
+    together = Panel(Axis(f"Voltage, {volts}"), curves)
+    return [
+        Chart(
+            "transient",
+            result.title,
+            x,
+            panels,
+            origin=origin,
+            panel_height=0.625,
+            main_panel=together,
+        )
+    ]

@@ -11,7 +11,8 @@ from report_pages import odd_result, read, rows, section, series_resistor, words
 
 import hfpath
 from hfpath import write_report
-from hfpath.analysis.result_files import result_csv
+from hfpath.analysis.result_columns import sweep_table
+from hfpath.analysis.result_files import sweep_csv_lines
 
 BOOK = EXAMPLES / "book-5-1.xml"
 
@@ -119,7 +120,8 @@ def test_a_spice_block_is_reported_as_unchecked(cli, tmp_path):
 
 
 def test_no_cell_of_the_csv_is_a_formula(tmp_path):
-    cells = [c for row in csv.reader(result_csv(odd_result(tmp_path)).splitlines()) for c in row]
+    text = "".join(sweep_csv_lines(sweep_table(odd_result(tmp_path))))
+    cells = [cell for row in csv.reader(text.splitlines()) for cell in row]
     assert not [cell for cell in cells if cell.startswith(("=", "+", "@")) or "<" in cell]
     assert len(cells) > 1000
 
