@@ -100,3 +100,18 @@ def test_a_lone_port_is_not_taken_for_a_pair(analysis, lone, path):
 @pytest.mark.parametrize("analysis", [hf.estimate, hf.explain, hf.path_modes, hf.estimate_noise])
 def test_the_warnings_are_for_the_frequency_asked(analysis, path):
     assert any("radiates" in text for text in analysis(path, 4e6).warnings)
+
+
+@pytest.mark.parametrize("name", ["Result", "Probe", "Tuning", "Study"])
+@pytest.mark.parametrize("used_as", ["trap", "block"])
+def test_the_notes_about_a_measured_file_are_warnings(name, used_as, path, tmp_path):
+    file = tmp_path / "unsorted.s1p"
+    rows = "".join(f"{khz} 12 0\n" for khz in (50, 150, 100, 200, 300))
+    file.write_text(f"# kHz Z RI R 50\n{rows}")
+    if used_as == "trap":
+        others = [each for each in path.children if not isinstance(each, hf.Trap)]
+        changed = hf.Path(*others, hf.Touchstone(id="VZ", file=str(file), role="trap"))
+    else:
+        block = hf.Block(use="X", from_="west.A", to="ground")
+        changed = hf.Path(*path.children, hf.Touchstone(id="X", file=str(file)), block)
+    assert sum("out of order" in text for text in OF_A_PATH[name](changed).warnings) == 1
