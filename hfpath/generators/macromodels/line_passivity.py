@@ -15,6 +15,7 @@ it, the output filters get further poles where the gain is too high.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -29,6 +30,7 @@ _REFINED_PEAKS, _ZOOMS = 16, 4
 # A delay of more radians than this turns too fast for a grid, so its worst phase is taken.
 _FAST_PHASE = 4 * np.pi
 _FAR_ABOVE = 1e14
+_REMEMBERED = 16  # the search ends by checking a model, and its caller then checks the same one
 
 _SPARSE = 16
 _PATIENT_ROUNDS, MOST_ROUNDS = 10, 80  # the most is for all spare poles together
@@ -103,6 +105,7 @@ def whole_axis(model: WaveModel, per_decade: int) -> RealArray:
     return np.concatenate([[0], spread, high * np.array([2, 5, 20]), [_FAR_ABOVE]])
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def dense_gain(model: WaveModel) -> tuple[RealArray, RealArray]:
     """Frequencies along the whole axis, closer around the highest peaks, and the gain there."""
     filters, frequency = model.output_filters, whole_axis(model, _DENSE)
@@ -133,6 +136,7 @@ def strictly_passive(characteristic: Rational) -> bool:
     return _passivity_margin(characteristic) > 0.1
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def _passivity_margin(characteristic: Rational) -> float:
     admittance = characteristic(whole_axis(WaveModel(characteristic, ()), _DENSE // 2))
     lossy = np.linalg.eigvalsh(admittance + adjoint(admittance))[:, 0] / 2
