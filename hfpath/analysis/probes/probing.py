@@ -60,7 +60,8 @@ def probe(
     path : Path or component
         A component stands on the bench of `simulate_component`.
     frequency : float, str or array_like, optional
-        In Hz, or as text such as ``"120 kHz"``. By default the sweep.
+        In Hz, or as text such as ``"120 kHz"``. By default the sweep. The result has them in
+        rising order.
     power : float or str
         What the sender has available, which a matched load would take: in W, or as text such as
         ``"10 W"`` or ``"40 dBm"``.
