@@ -42,7 +42,7 @@ from hfpath.models.path import (
     port_index,
     require_path,
 )
-from hfpath.models.topology import components
+from hfpath.models.topology import all_lines, components, map_components
 from hfpath.netlists.render import port_nodes
 
 if TYPE_CHECKING:
@@ -75,6 +75,13 @@ def parts(path: ResolvedPath) -> dict[str, Piece]:
     return found
 
 
+def _by_address(path: ResolvedPath) -> dict[str, Piece]:
+    """Each line and cable, and each use of a component or a coax."""
+    pieces: list[Piece] = [*all_lines(path)]
+    map_components(path, pieces.append, (Component, CoaxRun))
+    return {piece.address: piece for piece in pieces}
+
+
 def _variants(path: Path, name: str) -> dict[str, Component]:
     """``NAME #1`` and on, for a component whose parts have other values in some of its uses."""
     stem, used = re.sub(r" #\d+$", "", tidy_name(str(name))), components(path)
@@ -101,7 +108,7 @@ def _name_in(path: Path, given: PartName) -> str:
 
 
 def _find(path: Path, name: str) -> Piece:
-    found, tidy = parts(path), tidy_name(str(name))
+    found, tidy = _by_address(path) | parts(path), tidy_name(str(name))
     if tidy not in found:
         raise InputError(f"the path has no part {quote(name)}", suggest(tidy, found))
     return found[tidy]
@@ -116,7 +123,7 @@ def extract(path: Path, name: PartName) -> Path:
         The path, whose sweep is kept.
     name
         A line's, cable's or block's name, or a component's id. A coupling's coax is ``NAME coax``.
-        Or the object itself.
+        Or the object itself, or an address: ``tx.trap`` has the values of that place.
 
     Returns
     -------
@@ -219,6 +226,11 @@ def substitute(path: Path, name: PartName, network: skrf.Network | ComponentLike
     if not isinstance(old, Component):
         choices = suggest("", (component.name for component in components(path)))
         raise InputError(f"{quote(name)} is not a trap, filter, separator or circuit", choices)
+    if tidy_name(str(name)) not in parts(path):
+        raise InputError(
+            f"{quote(name)} is one place, and substitute replaces a component at every place",
+            f"Name {quote(old.name)}, or give that place another component through with_values.",
+        )
     path, dropped = without_values_of(path, old)
     old = cast(Component, _find(path, name))  # now with the nameplate of its definition
     named = isinstance(network, str | os.PathLike)

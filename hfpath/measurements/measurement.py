@@ -124,15 +124,12 @@ class Measurement(AnalysisResult):
                     "Give impedance=, magnitude=, attenuation_db=, return_loss_db= or s=.",
                 )
             curves = network_curves(network, Hints())
+        if "impedance" in curves:
+            curves["magnitude"] = np.abs(curves["impedance"])
         if notes is None:  # A file's reader has made these checks in its own terms.
             notes = _likely_mistakes(rising, curves)
         vars(self).update(curves, frequency=rising, network=network, source=os.fspath(source))
         vars(self).update(notes=tuple(notes), columns=tuple(columns))
-        self.__post_init__()
-
-    def __post_init__(self) -> None:
-        if self.magnitude is None and self.impedance is not None:
-            object.__setattr__(self, "magnitude", np.abs(self.impedance))
 
     @property
     def attenuation_db(self) -> RealArray | None:

@@ -70,3 +70,12 @@ def test_the_frequencies_of_a_run_carry_over(new):
     path = hf.simulate(hf.loads(PATH.format("")), spots, engine="native").path
     for made in (hf.substitute(path, "LT", new), hf.extract(path, "west-east")):
         assert list(made.sweep.frequencies()) == spots
+
+
+def test_an_address_extracts_one_place_and_is_no_name_for_substitute(new):
+    path = hf.loads(PATH.format("")).with_values({"tx.trap.inductance": "1 mH"})
+    at_tx, at_rx = (hf.extract(path, f"{end}.trap").blocks[0].model for end in ("tx", "rx"))
+    assert at_tx.body.values() == pytest.approx(new.body.values())
+    assert at_rx.body.values()["L1"] == pytest.approx(0.547e-3)
+    with pytest.raises(hf.InputError, match=r"'tx\.trap' is one place.*Name 'LT'"):
+        hf.substitute(path, "tx.trap", new)

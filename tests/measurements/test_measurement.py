@@ -1,5 +1,7 @@
 """Measurements from arrays and networks. Expected values are closed forms."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 import skrf
@@ -80,3 +82,8 @@ def test_unsound_arrays_are_refused(frequency, curves, message):
 def test_likely_mistakes_are_warned_of(frequency, curves, warning):
     (found,) = hf.Measurement(frequency, **curves).warnings
     assert warning in found
+
+
+def test_the_magnitude_follows_a_replaced_impedance():
+    first = hf.Measurement([100e3], impedance=[300 + 400j])
+    assert list(dataclasses.replace(first, impedance=[600 + 800j]).magnitude) == [1000]

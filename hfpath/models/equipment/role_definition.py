@@ -151,11 +151,6 @@ class Role:
         """What its nameplate holds if the user gives none."""
         return self.nominal_impedance if "cable" in self.sides else None
 
-    @property
-    def line_pins(self) -> tuple[str, ...]:
-        """The pins that face the line. The others face the equipment."""
-        return self.towards_line or self.pins[:1]
-
     def nominal_loss(self, plate: Nameplate, pin: str) -> float:
         """The hand method's dB in a feeder, between the line and a pin that faces the equipment."""
         return getattr(plate, self.rated_losses.get(pin, ""), None) or self.term.loss
