@@ -29,10 +29,24 @@ _FEWEST_PERIODS = 3
 class Comparison(AnalysisResult):
     """A simulation beside the hand method's estimate. ``compare`` makes it.
 
-    Arrays follow ``frequency``, and are empty for a path with one port.
-    The local mean and the envelope (``lower_db``, ``upper_db``) are taken over ``window`` Hz, one
-    period of the ripple. Differences are simulation minus estimate. Without an ``estimate`` they
-    are None, and ``reason`` says why; it is empty if none was asked for.
+    Differences are simulation minus estimate. Arrays are empty for a path with one port.
+
+    Attributes
+    ----------
+    ports : tuple of str
+        The sender and the receiver.
+    frequency, simulated_db : ndarray
+        In Hz, and the simulated attenuation there.
+    local_mean_db, lower_db, upper_db : ndarray
+        The attenuation's mean and envelope over ``window``.
+    window : float
+        One period of the ripple, in Hz.
+    estimate : LossEstimate or None
+        Without one the differences are None.
+    reason : str
+        Why there is no estimate; empty if none was asked for.
+    simulation_warnings : tuple of str
+        Those of ``warnings`` that come from the simulation.
 
     Examples
     --------

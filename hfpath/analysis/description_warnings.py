@@ -55,8 +55,10 @@ def description_warnings(path: ResolvedPath, top: float | None = None) -> list[s
             f"Above about {format_quantity(_HIGHEST_TRANSVERSE, 'Hz')} an overhead line radiates, "
             "which the model leaves out. It is made for 10 to 1000 kHz."
         )
-    for body in (each.body for each in equipment if isinstance(each, Component)):
-        found += () if isinstance(body, LumpedNetwork) else body.notes  # about its file
+    for component in (each for each in equipment if isinstance(each, Component)):
+        found += component.warnings
+        if not isinstance(component.body, LumpedNetwork):
+            found += component.body.notes  # about its file
     return list(dict.fromkeys(found))
 
 

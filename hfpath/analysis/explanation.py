@@ -54,7 +54,16 @@ class Finding:
 class Explanation(AnalysisResult):
     """Why a simulation differs from the hand method's estimate. ``explain`` makes it.
 
-    Arrays follow ``frequency``; the simulated ones are means over one period of the ripple.
+    Attributes
+    ----------
+    frequency, estimate_db : ndarray
+        In Hz, and the hand method's attenuation there.
+    simulated_db : ndarray
+        The simulated attenuation, as the mean over one period of the ripple.
+    findings : tuple of Finding
+        Each assumption that the path breaks, with its ``name``, ``statement`` and ``share_db``.
+    warnings : tuple of str
+        What to know before trusting the figures.
 
     Examples
     --------

@@ -102,6 +102,16 @@ class LineModes:
 class PathModes(list[LineModes], AnalysisResult):
     """A list with the modes of each stretch of a path at each frequency. ``path_modes`` makes it.
 
+    Parameters
+    ----------
+    iterable : iterable of LineModes
+        Its items, which ``path_modes`` describes.
+
+    Attributes
+    ----------
+    warnings : tuple of str
+        What to know before trusting the figures.
+
     Examples
     --------
     >>> import hfpath as hf

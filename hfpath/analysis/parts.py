@@ -79,7 +79,12 @@ def _by_address(path: ResolvedPath) -> dict[str, Piece]:
     """Each line and cable, and each use of a component or a coax."""
     pieces: list[Piece] = [*all_lines(path)]
     map_components(path, pieces.append, (Component, CoaxRun))
-    return {piece.address: piece for piece in pieces}
+    found = {piece.address: piece for piece in pieces}
+    for use in pieces:
+        if isinstance(use, Component):
+            for wire in {wire for wire, _, _ in use.wire_values}:
+                found[f"{use.address}@{wire}"] = replace(use.on_wire(wire), wire_values=())
+    return found
 
 
 def _variants(path: Path, name: str) -> dict[str, Component]:
@@ -144,6 +149,12 @@ def extract(path: Path, name: PartName) -> Path:
         raise InputError(f"the uses of {quote(name)} have different values", f"Choose {choices}")
     piece = variants.get(tidy) or _find(path, name)
     if isinstance(piece, Component):
+        if piece.wire_values:
+            unit = f"{piece.address}@{piece.wire_values[0][0]}"
+            raise InputError(
+                f"the units of {quote(name)} have different values in different wires",
+                f"Name one that has values of its own, such as {quote(unit)}.",
+            )
         return alone(replace(piece, files=path.files), path.sweep)
     if isinstance(piece, CoaxRun):
         return coax_path(path, name, piece)

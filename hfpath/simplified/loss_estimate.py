@@ -38,11 +38,25 @@ OTHER_FILTER = "another filter on the working wire"
 
 @dataclass(frozen=True)
 class LossEstimate(AnalysisResult):
-    """The hand method's answer between two ports, term by term. All arrays follow ``frequency``.
+    """The hand method's answer between two ports, term by term. ``estimate`` makes it.
 
-    ``ripple_db`` is (5.16), from lowest to highest, and ``ripple_spacing`` (2.7) in Hz. The book
-    gives them for a single line without branches; for other paths they are None. ``gaps`` are
-    those of the ``warnings`` that name equipment or a line which the book's tables do not cover.
+    Attributes
+    ----------
+    name, ports : str, tuple of str
+        The path's name, and the sender and the receiver.
+    frequency : ndarray
+        In Hz. All arrays follow it.
+    terms : tuple of Term
+        The losses that add up to ``attenuation_db``.
+    reflections : tuple of Reflection
+        Those at the line's ends, which make the ripple.
+    ripple_db, ripple_spacing : ndarray, float
+        The ripple from lowest to highest, Shkarin (5.16), and its spacing in Hz, (2.7). They are
+        None except for a single line without branches.
+    warnings : tuple of str
+        What to know before trusting the figures.
+    gaps : tuple of str
+        Those of ``warnings`` that name equipment or a line which the method's tables do not cover.
 
     Examples
     --------

@@ -79,9 +79,22 @@ def length_correction(one_way_db: RealArray) -> RealArray:
 class NoiseEstimate(AnalysisResult):
     """Corona noise by the hand method. ``estimate_noise`` makes it.
 
-    ``median_dbm`` is (5.20); the other terms in dB add to it. Arrays follow ``frequency``.
-    ``capacitance`` is in F/m and ``gradient`` in V/m. ``typical_dbm`` is table 4.1's level, if it
-    has the voltage. ``receiver_db`` is the loss between the line's end and the port.
+    Attributes
+    ----------
+    path, port, line, bandwidth, finite_length
+        What was asked for, and the name of the line at the port. The bandwidth is in Hz.
+    capacitance, gradient, generation_dbm : float
+        The phase's capacitance in F/m, its surface field in V/m, and the noise that this generates.
+    frequency, median_dbm : ndarray
+        In Hz, and the median level there, Shkarin (5.20).
+    bandwidth_db, altitude_db, probability_db, length_db
+        The corrections that add to the median level.
+    receiver_db : ndarray
+        The loss between the line's end and the port.
+    typical_dbm : float or None
+        The design level for the line's voltage (Shkarin, table 4.1), if there is one.
+    warnings : tuple of str
+        What to know before trusting the figures.
 
     Examples
     --------

@@ -1,6 +1,7 @@
 """Single parts of components are given other values, everywhere or at one place."""
 
 import pytest
+from paths import EXAMPLES
 
 import hfpath as hf
 from hfpath.analysis.adjustable_parts import adjustable_parts
@@ -156,3 +157,20 @@ def test_extract_asks_which_use_is_meant_if_they_differ(path):
         hf.extract(changed, "LT")
     taken = [hf.extract(changed, f"LT #{n}").blocks[0].model for n in (1, 2)]
     assert {each.network.values()["C1"] for each in taken} == {2e-9, 3e-9}
+
+
+def test_a_shared_value_that_replaces_part_of_one_places_design_is_warned_of():
+    path = hf.load(EXAMPLES / "tuning.xml").with_values({"rx.filter.line-impedance": 400})
+    assert not any(
+        "of its own" in text for text in hf.simulate(path, 150e3, engine="native").warnings
+    )
+    result = hf.simulate(path.with_values({"LTU.L1": 2e-4}), 150e3, engine="native")
+    assert any("'rx.filter' is designed for a nameplate of its own" in t for t in result.warnings)
+
+
+def test_one_wires_unit_is_extracted_with_its_own_values():
+    path = hf.load(EXAMPLES / "mode-1-500kv.xml").with_values({"tx.trap.C1@A": 3e-9})
+    with pytest.raises(hf.InputError, match=r"tx\.trap@A"):
+        hf.extract(path, "tx.trap")
+    [unit] = hf.extract(path, "tx.trap@A").blocks
+    assert unit.model.network.values()["C1"] == pytest.approx(3e-9)

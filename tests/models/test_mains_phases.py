@@ -63,7 +63,7 @@ def test_names_with_two_readings_give_no_phase(joint):
 def test_unknown_names_are_warned_of():
     path = double_circuit("P1 P2 P3 P4 P5 P6")
     assert "has 6 busbars" in phase_warnings(path.lines, path.stations)[0]
-    assert "tower's order" in hf.corona_noise(path, 100e3).warnings[0]
+    assert any("tower's order" in text for text in hf.corona_noise(path, 100e3).warnings)
 
 
 @pytest.mark.parametrize(

@@ -76,10 +76,18 @@ class Margin:
 
 @dataclass(frozen=True)
 class Budget(AnalysisResult):
-    """A channel's ``margins`` in each weather. ``channel_budget`` makes it.
+    """A channel's margins in each weather. ``channel_budget`` makes it.
 
-    ``channel`` is as given. ``rain_db`` and ``ice`` say what the two bad weathers were.
-    ``other_margins`` rest on other noise than (5.19): "table 4.1", "measured", and heavy rain.
+    Attributes
+    ----------
+    margins, other_margins : tuple of Margin
+        Over the computed noise; and over the design level, measured noise and heavy rain.
+    path, channel, ports
+        What was budgeted, as given.
+    rain_db, ice : float, str
+        What the two bad weathers were.
+    warnings : tuple of str
+        What to know before trusting the figures.
 
     Examples
     --------

@@ -88,6 +88,10 @@ class Noise(AnalysisResult):
         Each with its ``line``, ``wire``, ``gradient`` in V/m and ``share`` of the noise.
     bandwidth, probability : float
         As asked for, in Hz and per cent.
+    path : Path
+        The path that was solved.
+    warnings : tuple of str
+        What to know before trusting the figures.
 
     Examples
     --------

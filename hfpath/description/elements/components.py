@@ -356,6 +356,14 @@ def find_component(
         own_parts=frozenset(part for where, part, _ in user.part_values if where == attribute),
         defined_body=None if as_used is definition else read_component(definition, library).body,
     )
+    shared = [part for _, part, _ in definition.part_values if part not in placed.own_parts]
+    if shared and figures and placed.defined_body != placed.body:
+        warning = (
+            f"{quote(placed.address)} is designed for a nameplate of its own, but the value of "
+            f"{quote(f'{component.name}.{shared[0]}')} replaces that part of the design. To avoid "
+            "this, give the value to the other places one by one."
+        )
+        placed = replace(placed, warnings=(warning,))
     return with_part_values(placed, user, attribute)
 
 

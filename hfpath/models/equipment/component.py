@@ -108,6 +108,10 @@ class Component:
         The parts whose values belong to that place, so that the definition's do not reach them.
     defined_body
         The definition's body, if that place has a nameplate of its own and so another design.
+    wire_values : tuple
+        The wire, part and value of each part that differs in the unit of one wire.
+    warnings : tuple of str
+        What to know about the values that it has at that place.
 
     Examples
     --------
@@ -128,8 +132,8 @@ class Component:
     address: str = field(default="", compare=False)
     own_parts: frozenset[str] = field(default=frozenset(), compare=False)
     defined_body: Body | None = field(default=None, compare=False)
-    # The wire, part and value of each part that differs in the unit of one wire.
     wire_values: tuple[tuple[str, str, float], ...] = ()
+    warnings: tuple[str, ...] = field(default=(), compare=False)
 
     def on_wire(self, wire: str) -> Component:
         """The unit in one wire, with the values that are its own."""

@@ -35,7 +35,7 @@ def measurement_summary(measurement: Measurement) -> Summary:
     cells = list(zip(*columns.values(), strict=True))
     summary: Summary = [*measurement.columns, TextTable(list(columns), cells, left=0)]
     if shown < count:
-        summary.append(f"{shown} of {count} rows are shown; --json or -o gives all.")
+        summary.append(f"{shown} of {count} rows are shown; the JSON and the CSV file have all.")
     return summary
 
 

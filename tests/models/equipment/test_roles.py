@@ -11,10 +11,12 @@ import numpy as np
 import pytest
 
 import hfpath
+from hfpath.description.attributes import Band, Name, Resistance
+from hfpath.description.elements.components import Equipment, component_kinds
+from hfpath.description.grammar import CLASSES, rule
 from hfpath.errors import InputError
 from hfpath.measurements.measurement import Measurement
 from hfpath.models.equipment.component import Component, Nameplate
-from hfpath.models.equipment.designs import design_component
 from hfpath.models.equipment.role_definition import Guarantee, HandTerm, Norm, Recipe, Role, Symbol
 from hfpath.models.equipment.roles import ROLES, SEPARATOR, TRAP
 from hfpath.models.equipment.testbench import Response, loss_db
@@ -59,7 +61,19 @@ SPLITTER = Role(
 @pytest.fixture
 def splitter(monkeypatch):
     monkeypatch.setitem(ROLES, SPLITTER.name, SPLITTER)
-    return design_component("PS", "splitter", "star", {"band": BAND, "impedance": 60.0})
+
+    class Splitter(Equipment):
+        def __init__(self, id: Name, *, kind: Name, band: Band, impedance: Resistance = None): ...
+
+    forget_the_grammar()
+    yield hfpath.design("splitter", "star", id="PS", band=BAND, impedance=60.0)
+    del CLASSES[SPLITTER.name]
+    forget_the_grammar()
+
+
+def forget_the_grammar():
+    rule.cache_clear()
+    component_kinds.cache_clear()
 
 
 @pytest.mark.parametrize("engine", ["native", "ngspice"])
@@ -111,7 +125,7 @@ def test_a_new_role_is_drawn_and_estimated_in_a_feeder(splitter):
 
 
 def test_a_new_role_needs_only_a_signature_to_be_an_element(tmp_path):
-    """In a process of its own, since an element's class enters the grammar for good."""
+    """In a process of its own, as a user's program would be."""
     script = """
 import hfpath, test_roles
 from hfpath.description.attributes import Band, Name, Resistance
