@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -38,27 +38,39 @@ class _KeptAdmittance:
 
 
 def native_phasors(
-    circuit: Circuit, frequency: RealArray, driven: int, macromodels: FittedModels | None = None
+    circuit: Circuit,
+    frequency: RealArray,
+    driven: int | Sequence[int],
+    macromodels: FittedModels | None = None,
+    *,
+    parts: Collection[int] | None = None,
 ) -> Phasors:
-    """``macromodels`` take the place of their blocks."""
+    """``driven`` is one port, or one for each frequency. Only ``parts`` are read, by default all.
+
+    ``macromodels`` take the place of their blocks.
+    """
     models: dict[Any, Any] = {**(macromodels or {})}
     lines = [block for block in circuit.blocks if isinstance(block, Section)]
     if len(frequency) * sum((2 * line.medium.size) ** 2 for line in lines) <= _MOST_KEPT_ENTRIES:
         models |= {line: _KeptAdmittance(models.get(line, line), frequency) for line in lines}
-    equations, source = opened_equations(circuit, frequency, models), circuit.ports[driven]
-    nodes = equations.nodes
-    found = equations.voltages([(source.plus, source.minus)], [(node, GROUND) for node in nodes])
-    volts = dict(zip(nodes, found[:, :, 0].T / source.z0, strict=True))
+    equations = opened_equations(circuit, frequency, models)
+    senders, column = np.unique(np.broadcast_to(driven, len(frequency)), return_inverse=True)
+    sources, nodes = [circuit.ports[sender] for sender in senders], equations.nodes
+    found = equations.voltages([(p.plus, p.minus) for p in sources], [(n, GROUND) for n in nodes])
+    z0 = np.array([source.z0 for source in sources])[column]
+    volts = dict(zip(nodes, found[np.arange(len(frequency)), :, column].T / z0, strict=True))
     volts[GROUND] = np.zeros(len(frequency), complex)
     voltages: dict[Branch, ComplexArray] = {}
     currents: dict[Branch, ComplexArray] = {}
-    for index, part in enumerate(circuit.parts):
+    for index in range(len(circuit.parts)) if parts is None else parts:
+        part = circuit.parts[index]
         body: Any = part.body
         model = models.get(body, body)
         for key, voltage, current in _readings(index, part, model, frequency, volts):
             voltages[index, key], currents[index, key] = voltage, current
     ports = np.stack([volts[port.plus] - volts[port.minus] for port in circuit.ports], axis=1)
-    return Phasors(voltages, currents, ports)
+    outer = {node: each for node, each in volts.items() if isinstance(node, str)}
+    return Phasors(voltages, currents, ports, outer)
 
 
 def _readings(

@@ -21,7 +21,10 @@ def ngspice_phasors(
     deck, frequency = Deck(rendering), sweep.frequencies()
     ports = [[rendering.node(end) for end in (p.plus, p.minus)] for p in rendering.circuit.ports]
     wanted = {vector: None for meter in rendering.meters.values() for vector in meter.vectors}
-    wanted |= {f"v({node})": None for port in deck.ports for node in port.nodes}
+    pins = [node for part in rendering.circuit.parts for node in part.nodes]
+    pins += [node for port in rendering.circuit.ports for node in (port.plus, port.minus)]
+    nodes = {node: rendering.node(node) for node in pins}
+    wanted |= {f"v({node})": None for node in nodes.values() if node != EARTH}
     write, arguments = [f"write {RESULTS_FILE}"], ac_arguments(sweep)
     analysis = [
         *AC_OPTIONS,
@@ -53,4 +56,5 @@ def ngspice_phasors(
         {branch: voltage for branch, (voltage, _) in read.items()},
         {branch: current for branch, (_, current) in read.items()},
         np.stack([vectors[f"v({plus})"] - vectors[f"v({minus})"] for plus, minus in ports], axis=1),
+        {name: vectors[f"v({node})"] for name, node in nodes.items()},
     )

@@ -21,6 +21,7 @@ class Phasors:
     voltages: Mapping[Branch, ComplexArray]
     currents: Mapping[Branch, ComplexArray]
     ports: ComplexArray  # volts, shaped (frequency, port)
+    nodes: Mapping[str, ComplexArray]  # volts to earth, at each pin of a part or a port
 
 
 @dataclass(frozen=True)
