@@ -159,12 +159,12 @@ def read_meter(
     onward = _onward_phasors(circuit, phasors, point)
     power = np.sum([volts * amperes.conj() for volts, amperes in onward], axis=0)
     watts = np.where(abs(power.real) > _NO_POWER * abs(power), power.real, 0.0)
-    reflection = reflection_factor(*onward[0], point.impedance or np.nan)
-    return abs(onward[0][0]), watts, abs(reflection) ** 2
+    return abs(onward[0][0]), watts, abs(reflection_at(circuit, phasors, point)) ** 2
 
 
-def reflection_factor(volts: ComplexArray, amperes: ComplexArray, z0: float) -> ComplexArray:
-    """The backward wave over the forward one, as a directional coupler of ``z0`` separates them."""
+def reflection_at(circuit: Circuit, phasors: Phasors, point: LevelPoint) -> ComplexArray:
+    """The backward wave over the forward one, as a directional coupler separates them."""
+    (volts, amperes), z0 = _onward_phasors(circuit, phasors, point)[0], point.impedance or np.nan
     with np.errstate(invalid="ignore", divide="ignore"):  # no signal, no reading
         return np.asarray((volts - z0 * amperes) / (volts + z0 * amperes))
 

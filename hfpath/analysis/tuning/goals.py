@@ -73,15 +73,20 @@ GOALS = {
 }
 
 
-def choose_goal(path: ResolvedPath, name: str, ports: object) -> tuple[Goal, list[Entry]]:
-    """The goal, and the entries of the path's S-matrix of which the worst counts."""
-    if name not in list(GOALS):
-        raise InputError(f"there is no goal {quote(name)}", suggest(str(name), GOALS))
+def port_indices(path: ResolvedPath, ports: object) -> list[int]:
     several = isinstance(ports, Iterable) and not isinstance(ports, str)
     given = [] if ports is None else list(ports) if several else [ports]  # type: ignore[call-overload]
     chosen = [port_index(path, port) for port in given]
     if len(set(chosen)) < len(chosen):
         raise InputError("a port is named twice", "Name each once.")
+    return chosen
+
+
+def choose_goal(path: ResolvedPath, name: str, ports: object) -> tuple[Goal, list[Entry]]:
+    """The goal, and the entries of the path's S-matrix of which the worst counts."""
+    if name not in list(GOALS):
+        raise InputError(f"there is no goal {quote(name)}", suggest(str(name), GOALS))
+    chosen = port_indices(path, ports)
     if name == "reflection":
         return GOALS[name], [(index, index) for index in chosen or [0]]
     if GOALS[name].on_bench and not chosen:

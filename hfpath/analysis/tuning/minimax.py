@@ -39,15 +39,26 @@ _DIFFERENCE = 1e-7
 _GAIN = 1 - 1e-9  # a cost must fall below this share to count as lower
 _NULL = 1e-10  # of the median sample's cost: a null, which needs no deepening
 _HOPELESS = 1e6  # times the cost at the start of a descent
+_OVER_LIMIT = 1e40  # above any cost, so that values which break a limit rank last
+_WITHIN_LIMIT = 1 - 1e-6  # what a descent aims for, so that its own error breaks no limit
 
 
 class MinimaxSearch:
-    """``costly`` are the places in ``allowed`` for each of whose values a design is made."""
+    """``costly`` are the places in ``allowed`` for each of whose values a design is made.
+
+    The last ``limits`` cases are no costs, but ratios that must not exceed 1. If no values keep
+    them so, those that come nearest are the best.
+    """
 
     def __init__(
-        self, cost: Cost, allowed: Sequence[AllowedValues], costly: Sequence[int], points: int
+        self,
+        cost: Cost,
+        allowed: Sequence[AllowedValues],
+        costly: Sequence[int],
+        points: int,
+        limits: int = 0,
     ) -> None:
-        self._cost, self._allowed, self._costly = cost, allowed, costly
+        self._cases, self._allowed, self._costly, self._limits = cost, allowed, costly, limits
         self._all = np.arange(points)
         self._watched = np.unique(np.linspace(0, points - 1, _FIRST_POINTS).round().astype(np.intp))
         self.best = np.array([each.start for each in allowed])
@@ -60,7 +71,7 @@ class MinimaxSearch:
         self._offer(self.best)
         samples, complete = self._samples()
         bounds = self._lower_bounds(samples, progress)
-        if (known := bounds[np.isfinite(bounds)]).size:
+        if (known := bounds[bounds < _OVER_LIMIT]).size:
             self._enough = max(LEAST_COST, _NULL * float(np.median(known)))
         held = self._held()
         free = [n for n, each in enumerate(self._allowed) if n not in held and each.low < each.high]
@@ -77,6 +88,14 @@ class MinimaxSearch:
                 self._branch(values, cost, free)
         progress(PROGRESS_STEPS)
         return self.best
+
+    def _costs_and_ratios(self, rows: RealArray, points: Indices) -> list[RealArray]:
+        cases = self._cases(rows, points)
+        return np.split(cases, [cases.shape[2] - self._limits], axis=2)
+
+    def _cost(self, rows: RealArray, points: Indices) -> RealArray:
+        costs, ratios = self._costs_and_ratios(rows, points)
+        return np.concatenate([costs, np.where(ratios > 1, _OVER_LIMIT * ratios, 0.0)], axis=2)
 
     def _worst(self, rows: RealArray, points: Indices) -> RealArray:
         return np.asarray(self._cost(rows, points).max(axis=(1, 2)))
@@ -187,8 +206,13 @@ class MinimaxSearch:
         return values, self._examine(values)[0]
 
     def _programme(self, values: RealArray, free: list[int], scale: float) -> RealArray:
-        """Minimise t, with every watched cost at most t times ``scale``."""
+        """Minimise t, with every watched cost at most t times ``scale``, within the limits.
+
+        From a start that breaks a limit, the ratios to the limits are the costs.
+        """
         from scipy.optimize import minimize
+
+        within = scale < _OVER_LIMIT
 
         def rows(shares: RealArray) -> RealArray:
             found = np.tile(values, (len(shares), 1))
@@ -197,7 +221,9 @@ class MinimaxSearch:
             return found
 
         def costs(shares: RealArray) -> RealArray:
-            found = self._cost(rows(shares), self._watched).reshape(len(shares), -1) / scale
+            own, ratios = self._costs_and_ratios(rows(shares), self._watched)
+            groups = [own / scale, ratios] if within else [ratios * (_OVER_LIMIT / scale)]
+            found = np.hstack([group.reshape(len(shares), -1) for group in groups])
             return np.asarray(np.where(np.isfinite(found), found, _HOPELESS))
 
         @lru_cache(1)
@@ -207,9 +233,12 @@ class MinimaxSearch:
         def slopes(x: RealArray) -> RealArray:
             steps = np.where(x[:-1] > 0.5, -_DIFFERENCE, _DIFFERENCE)
             rises = (costs(x[:-1] + np.diag(steps)) - at(tuple(x[:-1]))).T / steps
-            return np.column_stack([-rises, np.ones(len(rises))])
+            return np.column_stack([-rises, under_t])
 
         start = np.array([*(self._allowed[n].share(values[n]).clip(0, 1) for n in free), 1.0])
+        under_t = np.ones(len(at(tuple(start[:-1]))), bool)
+        if within and self._limits:
+            under_t[-self._limits * len(self._watched) :] = False
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
             found = minimize(
@@ -220,7 +249,7 @@ class MinimaxSearch:
                 bounds=[(0, 1)] * len(free) + [(0, None)],
                 constraints={
                     "type": "ineq",
-                    "fun": lambda x: x[-1] - at(tuple(x[:-1])),
+                    "fun": lambda x: np.where(under_t, x[-1], _WITHIN_LIMIT) - at(tuple(x[:-1])),
                     "jac": slopes,
                 },
                 options={"maxiter": 50, "ftol": 1e-9},

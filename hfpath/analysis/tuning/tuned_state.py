@@ -142,8 +142,14 @@ class TunedState:
                 (ReducedMultiport(b, [0], entries, frequency), {n: 0}) for b, n in benches
             ]
         else:
-            multiport = ReducedMultiport(self.circuit, self.changing, entries, frequency)
-            self._multiports = [(multiport, {index: index for index in self.changing})]
+            self.add_multiport(self.circuit, entries, frequency)
+
+    def add_multiport(
+        self, circuit: Circuit, entries: Sequence[Entry], frequency: RealArray
+    ) -> None:
+        """More entries of S, of this state's circuit or of one that keeps its parts' indices."""
+        multiport = ReducedMultiport(circuit, self.changing, entries, frequency)
+        self._multiports.append((multiport, {index: index for index in self.changing}))
 
     def _designed(self, design: Design) -> Networks | None:
         """None if no such component can be made."""

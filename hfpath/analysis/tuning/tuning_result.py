@@ -10,6 +10,8 @@ from hfpath.description.roots import Path
 from hfpath.numerics.arrays import RealArray
 from hfpath.results import AnalysisResult, Table
 
+_ROUNDING_DB = 1e-4  # the values are written with eight digits
+
 
 class TunedPart(NamedTuple):
     """One tuned value, in SI.
@@ -67,9 +69,9 @@ class TunedCurve(NamedTuple):
     state : str or None
         None is the path as described.
     where : str
-        A port, two ports or a trap.
+        A port, two ports, a trap, or a point of a level sheet with its sender.
     before, after : ndarray
-        In the tuning's ``unit``.
+        In the tuning's ``unit``; a loss is in dB.
 
     Examples
     --------
@@ -90,7 +92,7 @@ class TunedCurve(NamedTuple):
 class Tuning(AnalysisResult):
     """The answer of ``tune``. Its curves come from an ordinary solution of each description.
 
-    Its tables are ``parts`` and ``curves``.
+    Its tables are ``parts``, ``curves`` and ``losses``.
 
     Attributes
     ----------
@@ -112,6 +114,14 @@ class Tuning(AnalysisResult):
         One for each state and port.
     warnings : tuple of str
         What to know before setting the equipment.
+    losses : tuple of TunedCurve
+        The attenuation for each state and receiver, whatever the goal. Empty with no receiver.
+    loss_before, loss_after : float or None
+        The worst of those, in dB.
+    max_loss, max_loss_rise : float or None
+        The limits that were set on the loss and on its rise, in dB.
+    within_limit : bool
+        False if no values were found that keep them.
 
     Examples
     --------
@@ -130,6 +140,9 @@ class Tuning(AnalysisResult):
     frequency: RealArray
     curves: tuple[TunedCurve, ...]
     warnings: tuple[str, ...] = ()
+    losses: tuple[TunedCurve, ...] = ()
+    max_loss: float | None = None
+    max_loss_rise: float | None = None
 
     @property
     def values(self) -> dict[str, float]:
@@ -145,6 +158,23 @@ class Tuning(AnalysisResult):
     def after(self) -> float:
         """The quantity at its worst, with the tuned values."""
         return worst_of(self, *(curve.after for curve in self.curves))
+
+    @property
+    def loss_before(self) -> float | None:
+        """The worst loss in dB, with the values as they were."""
+        return max((float(curve.before.max()) for curve in self.losses), default=None)
+
+    @property
+    def loss_after(self) -> float | None:
+        """The worst loss in dB, with the tuned values."""
+        return max((float(curve.after.max()) for curve in self.losses), default=None)
+
+    @property
+    def within_limit(self) -> bool:
+        """Whether the tuned values keep the loss within ``max_loss`` and ``max_loss_rise``."""
+        rise = max((float((c.after - c.before).max()) for c in self.losses), default=0.0)
+        pairs = ((self.loss_after or 0.0, self.max_loss), (rise, self.max_loss_rise))
+        return all(limit is None or db <= limit + _ROUNDING_DB for db, limit in pairs)
 
     def __repr__(self) -> str:
         return f"<{self._title()}>"
@@ -165,22 +195,32 @@ class Tuning(AnalysisResult):
             "parts": [part._asdict() for part in self.parts],
             "frequency_hz": self.frequency,
             "curves": [curve._asdict() for curve in self.curves],
+            "loss_before_db": self.loss_before,
+            "loss_after_db": self.loss_after,
+            "max_loss_db": self.max_loss,
+            "max_loss_rise_db": self.max_loss_rise,
+            "within_limit": self.within_limit,
+            "losses": [curve._asdict() for curve in self.losses],
         }
 
     def _tables(self) -> dict[str, Table]:
         header = ("address", "unit", "before", "after", "low", "high", "series", "bound")
         parts = ([getattr(part, name) for name in header] for part in self.parts)
         unit = "percent" if self.unit == "%" else self.unit.lower()
-        curves = (
-            (hertz, curve.state or "", curve.where, before, after)
-            for curve in self.curves
-            for hertz, before, after in zip(self.frequency, curve.before, curve.after, strict=True)
-        )
-        by_frequency = ("frequency_hz", "state", "where", f"before_{unit}", f"after_{unit}")
         return {
             "parts": Table.of_rows(header, parts),
-            "curves": Table.of_rows(by_frequency, curves),
+            "curves": self._by_frequency(self.curves, unit),
+            "losses": self._by_frequency(self.losses, "db"),
         }
+
+    def _by_frequency(self, curves: tuple[TunedCurve, ...], unit: str) -> Table:
+        rows = (
+            (hertz, curve.state or "", curve.where, before, after)
+            for curve in curves
+            for hertz, before, after in zip(self.frequency, curve.before, curve.after, strict=True)
+        )
+        header = ("frequency_hz", "state", "where", f"before_{unit}", f"after_{unit}")
+        return Table.of_rows(header, rows)
 
 
 def worst_of(tuning: Tuning, *curves: RealArray) -> float:

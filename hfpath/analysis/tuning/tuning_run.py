@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,21 +16,21 @@ from hfpath.analysis.result import PortName
 from hfpath.analysis.states import States, chosen_states
 from hfpath.analysis.sweep_warnings import coarse_sweep_warnings
 from hfpath.analysis.tuning.allowed_values import AllowedValues, allowed_values, look_up, value_text
-from hfpath.analysis.tuning.goals import LEAST_COST, Entry, Goal, choose_goal
+from hfpath.analysis.tuning.goals import GOALS
 from hfpath.analysis.tuning.minimax import PROGRESS_STEPS, MinimaxSearch
+from hfpath.analysis.tuning.objective import Objective, choose_objective
 from hfpath.analysis.tuning.reduced_circuit import Indices
 from hfpath.analysis.tuning.tuned_state import TunedState
 from hfpath.analysis.tuning.tuning_result import TunedCurve, TunedPart, Tuning
 from hfpath.description.roots import Path
-from hfpath.engines import native
 from hfpath.errors import InputError, SimulatorError, option, quote
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.path import CarrierCoupling, FrequencyGrid
-from hfpath.models.spot_frequencies import at_frequencies
+from hfpath.models.spot_frequencies import SpotFrequencies, at_frequencies
 from hfpath.netlists.circuit import Circuit
-from hfpath.numerics.arrays import ComplexArray, RealArray
+from hfpath.numerics.arrays import RealArray
 from hfpath.progress import counts_to, listening, stage
-from hfpath.quantities import to_range
+from hfpath.quantities import format_quantity, to_range
 
 MOST_TUNING_POINTS = 20_001
 _LEAST_POINTS = 21
@@ -37,6 +38,7 @@ _DIGITS = 8  # of a written value
 _AGREEMENT = 1e-6  # in S, between the reduced circuit and the whole one
 _ON_BOUND = 1e-6  # of the range
 _SLIGHT = 1e-5  # of the cost: 0.00004 dB
+_NOTABLE_LOSS = 0.1  # dB
 
 
 def tune(
@@ -50,6 +52,10 @@ def tune(
     frequency: ArrayLike | None = None,
     states: States = None,
     ports: Iterable[PortName] | PortName | None = None,
+    points: Iterable[str] | str | None = None,
+    max_loss: float | str | None = None,
+    max_loss_rise: float | str | None = None,
+    loss_ports: Iterable[PortName] | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> Tuning:
     """Choose the values of parts that make the worst case over a band and states the best.
@@ -83,14 +89,24 @@ def tune(
         By name or by number from 1. For reflection, those of which the worst counts; by default
         the first. Otherwise the sender and then the receivers; for loss by default the first two.
         Blocking between ports is their isolation.
+    points : str or list of str, optional
+        Points of a level sheet, such as ``tx.coax:equipment``. The reflected power is then what a
+        meter reads there while ``ports`` send; by default a port of the point's own coupling.
+    max_loss : float or str, optional
+        In dB. Only values that keep the loss within it count, at every frequency and in each state.
+    max_loss_rise : float or str, optional
+        In dB. The same, for how far the loss may rise above its present value at any frequency.
+    loss_ports : list, optional
+        The sender and then the receivers of the loss that is shown and limited. By default the
+        goal's sender, and the receivers of its channels or else the far end.
     progress : callable, optional
         Called with the steps that are done and their total.
 
     Returns
     -------
     Tuning
-        The tuned ``path`` and ``values``, and the worst figure ``before`` and ``after``. Heed its
-        ``warnings``.
+        The tuned ``path`` and ``values``, and the worst figure ``before`` and ``after``.
+        ``loss_before`` and ``loss_after`` are the worst loss. Heed its ``warnings``.
 
     Examples
     --------
@@ -106,36 +122,46 @@ def tune(
         raise InputError(
             f"{quote(path)} has no description", "Make one with hfpath.Path, or with hfpath.load."
         )
-    aim, entries = choose_goal(path, goal, ports)
     grid, variants = _grid(path, band, frequency), _in_states(path, states)
-    allowed, hertz = allowed_values(path, parts, taps, series), grid.frequencies()
+    hertz = grid.frequencies()
+    objective = choose_objective(
+        path,
+        goal,
+        hertz,
+        ports=ports,
+        points=points,
+        loss_ports=loss_ports,
+        max_loss=max_loss,
+        max_loss_rise=max_loss_rise,
+    )
+    aim, allowed = objective.goal, allowed_values(path, parts, taps, series)
     models = [TunedState(variant, allowed) for variant in variants]
     if unused := sorted(set.intersection(*(model.unused for model in models))):
         raise InputError(
             f"{quote(unused[0])} changes nothing in the circuit",
             "Check that the path uses it, and that no other value overrides it.",
         )
-    for model in models:
-        model.reduce(entries, hertz, on_bench=aim.on_bench)
-
-    def cost(values: RealArray, points: Indices) -> RealArray:
-        s = np.concatenate([model.scattering(values, points) for model in models], axis=2)
-        return np.asarray(np.where(np.isnan(s), np.inf, np.maximum(aim.cost(s), LEAST_COST)))
-
+    for variant, model in zip(variants, models, strict=True):
+        objective.reduce(variant, model, hertz)
+    cost = partial(objective.cost, models, objective.ceilings(variants, hertz))
+    limits = objective.limits * len(models)
     costly = sorted({place for model in models for place in model.redesigning})
-    search = MinimaxSearch(cost, allowed, costly, len(hertz))
+    search = MinimaxSearch(cost, allowed, costly, len(hertz), limits)
     with listening(counts_to(progress, "steps")), stage("steps", PROGRESS_STEPS) as steps:
         best = search.run(lambda done: steps.advance(done - steps.finished))
     tuned = tuple(map(_tuned_part, allowed, best.tolist()))
     values = {part.address: part.after for part in tuned}
 
     curves: list[TunedCurve] = []
-    notes = [*_part_warnings(tuned, allowed, cost, len(hertz))]
-    if goal == "reflection" and ports is None:
+    losses: list[TunedCurve] = []
+    notes = [*_part_warnings(tuned, allowed, cost, len(hertz), limits)]
+    if goal == "reflection" and ports is None and not objective.meters:
         notes += _far_end_warnings(path, models)
     for variant, model in zip(variants, models, strict=True):
         prepared = prepare(variant, frequency=frequency)
-        curves += _confirmed(variant, prepared.circuit, model, values, aim, entries, hertz)
+        own, lost = _confirmed(variant, prepared.circuit, model, values, objective, hertz)
+        curves += own
+        losses += lost
         notes += _override_warnings(path, variant, allowed)
         notes += _unreached_warnings(variant, allowed)
         if not aim.on_bench:
@@ -144,9 +170,23 @@ def tune(
     if search.cut_short:
         notes.append("There were too many steps to try all that promised more. Narrow the bounds.")
     found = Tuning(
-        path.with_values(values), tuned, goal, aim.quantity, aim.unit, aim.least, hertz, (*curves,)
+        path=path.with_values(values),
+        parts=tuned,
+        goal=goal,
+        quantity=aim.quantity,
+        unit=aim.unit,
+        least=aim.least,
+        frequency=hertz,
+        curves=tuple(curves),
+        losses=tuple(losses),
+        max_loss=objective.max_loss,
+        max_loss_rise=objective.max_loss_rise,
     )
-    if (found.after - found.before) * (1 if aim.least else -1) > _SLIGHT * abs(found.before):
+    notes[:0] = _loss_warnings(found, at_spots=isinstance(grid, SpotFrequencies))
+    worse = (found.after - found.before) * (1 if aim.least else -1) > _SLIGHT * abs(found.before)
+    if worse and found.max_loss is not None and (found.loss_before or 0.0) > found.max_loss:
+        notes.append(f"The {aim.quantity} gets worse, for the sake of the limit on the loss.")
+    elif worse:
         notes.append("The present values do better than any that are allowed.")
     return replace(found, warnings=tuple(dict.fromkeys(notes)))
 
@@ -200,12 +240,15 @@ def _part_warnings(
     allowed: Sequence[AllowedValues],
     cost: Callable[[RealArray, Indices], RealArray],
     points: int,
+    limits: int,
 ) -> Iterator[str]:
     for place, part in enumerate(parts):
         rows = np.tile([each.after for each in parts], (3, 1))
         rows[1:, place] = allowed[place].low, allowed[place].high
-        worst = cost(rows, np.arange(points)).max(axis=(1, 2))
-        if part.low < part.high and worst.max() < worst.min() * (1 + _SLIGHT):
+        cases = cost(rows, np.arange(points))
+        groups = np.split(cases, [cases.shape[2] - limits], axis=2)
+        worst = [group.max(axis=(1, 2)) for group in groups if group.size]
+        if part.low < part.high and all(w.max() < w.min() * (1 + _SLIGHT) for w in worst):
             yield (
                 f"{quote(part.address)} has next to no effect on the worst case, so its value is "
                 "arbitrary. Check the ports."
@@ -215,6 +258,28 @@ def _part_warnings(
                 f"{quote(part.address)} ended on its {part.bound} bound, "
                 f"{value_text(part.after, part.unit)}. A value beyond it may do better."
             )
+
+
+def _loss_warnings(tuning: Tuning, *, at_spots: bool) -> Iterator[str]:
+    """Over a band the worst loss counts. Spot frequencies are channels, and each counts."""
+    if not tuning.within_limit:
+        yield (
+            "No values were found that keep the loss within its limit. These come nearest, with "
+            f"up to {tuning.loss_after:.2f} dB."
+        )
+    changes = []
+    for curve in tuning.losses:
+        where = f"from {curve.where}" + (f" in state {quote(curve.state)}" if curve.state else "")
+        changes.append((f"The worst loss {where}", curve.before.max(), curve.after.max()))
+        if at_spots:
+            for hertz, *both in zip(tuning.frequency, curve.before, curve.after, strict=True):
+                changes.append((f"The loss {where} at {format_quantity(hertz, 'Hz')}", *both))
+    if risen := [each for each in changes if each[2] - each[1] > _NOTABLE_LOSS]:
+        what, before, after = max(risen, key=lambda each: each[2])
+        flags = f"{option('max_loss_rise')} or {option('max_loss')}"
+        unlimited = tuning.max_loss is None and tuning.max_loss_rise is None
+        remedy = f" Set a limit with {flags}." if unlimited else ""
+        yield f"{what} rises from {before:.1f} to {after:.1f} dB.{remedy}"
 
 
 def _override_warnings(path: Path, variant: Path, allowed: Sequence[AllowedValues]) -> list[str]:
@@ -252,30 +317,29 @@ def _confirmed(
     present: Circuit,
     model: TunedState,
     values: Mapping[str, float],
-    aim: Goal,
-    entries: Sequence[Entry],
+    objective: Objective,
     frequency: RealArray,
-) -> list[TunedCurve]:
-    """Solve the whole description as it was and as it is tuned, and hold the search to that."""
+) -> tuple[list[TunedCurve], list[TunedCurve]]:
+    """The goal's curves and the losses, from the whole description as it was and as it is tuned.
 
-    def solved(circuit: Circuit) -> dict[str, ComplexArray]:
-        if aim.on_bench:
-            return {b.title: native.solve(b, frequency)[:, 0, 0] for b in model.benches(circuit)}
-        used = sorted({port for entry in entries for port in entry})
-        s, names = native.solve(circuit, frequency, ports=used), [p.name for p in path.ports]
-        return {
-            names[i] if i == j else f"{names[j]} to {names[i]}": s[:, used.index(i), used.index(j)]
-            for i, j in entries
-        }
-
-    before, after = solved(present), solved(build_circuit(path.with_values(values)))
-    expected = model.scattering(np.array([list(values.values())]), np.arange(len(frequency)))[0]
-    distance = abs(np.column_stack(list(after.values())) - expected).max()
+    The search is held to them.
+    """
+    before, lost_before = objective.solved(path, model, present, frequency)
+    tuned = build_circuit(path.with_values(values))
+    after, lost_after = objective.solved(path, model, tuned, frequency)
+    row = np.array([list(values.values())])
+    expected, _ = objective.searched(model, row, np.arange(len(frequency)))
+    distance = abs(np.column_stack(list(after.values())) - expected[0]).max()
     if not distance <= _AGREEMENT:
         raise SimulatorError(
             f"the tuned description differs from what the search saw, by {distance:.1e} in S",
             "Narrow the bounds, or tune fewer values of one component at a time.",
         )
-    return [
-        TunedCurve(path.state, at, aim.figure(before[at]), aim.figure(after[at])) for at in after
-    ]
+    figure, loss = objective.goal.figure, GOALS["loss"].figure
+    return (
+        [TunedCurve(path.state, at, figure(before[at]), figure(after[at])) for at in after],
+        [
+            TunedCurve(path.state, at, loss(lost_before[at]), loss(s))
+            for at, s in lost_after.items()
+        ],
+    )

@@ -56,6 +56,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "(default for loss: 1 2)",
     )
     aim.add_argument(
+        "--point",
+        nargs="+",
+        action="extend",
+        metavar="POINT",
+        help="read the reflected power at these points of a level sheet, such as "
+        "tx.coax:equipment; --ports then names the sender",
+    )
+    aim.add_argument(
+        "--max-loss", type=quantity("dB"), metavar="DB", help="keep the loss within this, as 7dB"
+    )
+    aim.add_argument(
+        "--max-loss-rise",
+        type=quantity("dB", signed=True),
+        metavar="DB",
+        help="let the loss rise by no more than this at any frequency, as 0.5dB",
+    )
+    aim.add_argument(
+        "--loss-ports",
+        nargs="+",
+        metavar="PORT",
+        help="the sender and the receivers of the loss that is shown and limited (default: the "
+        "goal's sender, and the receivers of its channels or else the far end)",
+    )
+    aim.add_argument(
         "--band", type=quantity_range("Hz"), metavar="F1-F2", help="default: the sweep"
     )
     aim.add_argument(
@@ -95,6 +119,10 @@ def run(args: argparse.Namespace) -> int:
         frequency=args.at,
         states=args.state,
         ports=args.ports,
+        points=args.point,
+        max_loss=args.max_loss,
+        max_loss_rise=args.max_loss_rise,
+        loss_ports=args.loss_ports,
     )
     saved = description_files(tuning.path, description)
     deliver(
@@ -104,7 +132,7 @@ def run(args: argparse.Namespace) -> int:
         inputs=path.files,
         unlisted=saved,
     )
-    return 0
+    return 0 if tuning.within_limit else 1
 
 
 def _named_values(
