@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import re
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -144,6 +145,11 @@ def _with_missing_marked(text: str, revision: str) -> str:
 
 def _load(configuration: str, data: bytes) -> tuple[Any, int]:
     """The library's record, and how many rows of text the data has beyond those stated."""
+    if sys.version_info < (3, 11):
+        raise InputError(
+            "reading a COMTRADE record needs Python 3.11 or later",
+            "Install hfpath on a later Python, or export the record as CSV.",
+        )
     import comtrade
 
     if not _CHANNEL_COUNTS.match(configuration):

@@ -1,6 +1,7 @@
 """Synthetic records in the layouts of oscilloscopes and fault recorders."""
 
 import struct
+import sys
 
 import numpy as np
 import pytest
@@ -161,6 +162,17 @@ DATA = {
 }
 
 
+def test_comtrade_names_the_python_that_it_needs(read, tmp_path, monkeypatch):
+    (tmp_path / "r.dat").write_bytes(DATA["ASCII"])
+    monkeypatch.setattr(sys, "version_info", (3, 10, 13))
+    with pytest.raises(InputError, match=r"r\.cfg: .* needs Python 3\.11 .* as CSV"):
+        read(configuration("ASCII"), name="r.cfg")
+
+
+needs_comtrade = pytest.mark.skipif(sys.version_info < (3, 11), reason="its library needs 3.11")
+
+
+@needs_comtrade
 @pytest.mark.parametrize("kind", DATA)
 def test_comtrade_gives_primary_volts(read, tmp_path, kind):
     (tmp_path / "r.DAT").write_bytes(DATA[kind])
@@ -178,6 +190,7 @@ def test_comtrade_gives_primary_volts(read, tmp_path, kind):
         read(configuration(kind), name="alone.cfg")
 
 
+@needs_comtrade
 @pytest.mark.parametrize("missing", ["99999", " 99999", "", "  "])
 def test_comtrade_leaves_out_a_missing_sample(read, tmp_path, missing):
     (tmp_path / "r.dat").write_bytes(DATA["ASCII"].replace(b"7,20,", f"7,{missing},".encode()))
@@ -185,6 +198,7 @@ def test_comtrade_leaves_out_a_missing_sample(read, tmp_path, missing):
     assert voltage.tolist() == [1000, 0] and "missing" in notes[0]
 
 
+@needs_comtrade
 def test_comtrade_that_disagrees_with_itself(read, tmp_path):
     (tmp_path / "r.dat").write_bytes(DATA["ASCII"])
     assert "1 more samples" in read(configuration("ASCII", 2), "VA", "r.cfg")[2][0]
