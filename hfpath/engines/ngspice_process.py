@@ -14,6 +14,7 @@ import re
 import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -29,21 +30,37 @@ from hfpath.numerics.arrays import ComplexArray
 
 DEFAULT_TIME_LIMIT = 600.0
 RESULTS_FILE = "results.raw"
-INSTALL_HINT = (
-    "Install it with `sudo apt install ngspice` (Debian, Ubuntu) or `brew install ngspice` "
-    "(macOS), or name the program in HFPATH_NGSPICE."
-)
-LIBRARY_HINT = (
-    "Install it with `sudo apt install libngspice0` (Debian, Ubuntu) or `brew install libngspice` "
-    "(macOS), or name its file in NGSPICE_LIBRARY_PATH."
-)
+
+# By sys.platform: how the program is installed, and how the shared library.
+_INSTALLING = {
+    "win32": (
+        r"Unpack ngspice's Windows download so that C:\Spice64\bin holds ngspice_con.exe",
+        r"Unpack ngspice's DLL download as C:\Spice64_dll",
+    ),
+    "darwin": (
+        "Install it with `brew install ngspice`",
+        "Install it with `brew install libngspice`",
+    ),
+    "linux": (
+        "Install it with `sudo apt install ngspice` (Debian, Ubuntu)",
+        "Install it with `sudo apt install libngspice0` (Debian, Ubuntu)",
+    ),
+}
+_PROGRAM_STEP, _LIBRARY_STEP = _INSTALLING.get(sys.platform, _INSTALLING["linux"])
+INSTALL_HINT = f"{_PROGRAM_STEP}, or name the program in HFPATH_NGSPICE."
+LIBRARY_HINT = f"{_LIBRARY_STEP}, or name its file in NGSPICE_LIBRARY_PATH."
 
 _POLL_SECONDS = 0.05
 _LARGE_DECK = 200_000  # characters
+# Of Homebrew and MacPorts. A program that is started from the desktop lacks them in its PATH.
+_MACOS_FOLDERS = ("/opt/homebrew/bin", "/usr/local/bin", "/opt/local/bin")
+_LINUX_FOLDERS = ("/home/linuxbrew/.linuxbrew/bin",)
+_WINDOWS_FOLDERS = ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA", "USERPROFILE")
 _USUAL_FILES = (
     "libngspice.so.0",
     "/opt/homebrew/lib/libngspice.dylib",
     "/usr/local/lib/libngspice.dylib",
+    "/opt/local/lib/libngspice.dylib",
     r"C:\Spice64_dll\dll-vs\ngspice.dll",
 )
 _TROUBLE = re.compile("error|singular|abort|fail|too small|unknown|undefined", re.IGNORECASE)
@@ -92,10 +109,25 @@ class NgspiceRun:
 
 
 def find_ngspice() -> str | None:
-    chosen = os.environ.get("HFPATH_NGSPICE")
-    names = [chosen] if chosen else ["ngspice_con", "ngspice"]
+    """HFPATH_NGSPICE, if it is set, is the only place. Otherwise the PATH comes first."""
+    if chosen := os.environ.get("HFPATH_NGSPICE"):
+        names = [chosen.strip('"')]  # the Windows command prompt keeps the quotes
+    elif sys.platform == "win32":  # where plain ngspice opens a window, and is the last resort
+        names = ["ngspice_con", *map(str, _windows_programs()), "ngspice"]
+    else:
+        folders = _MACOS_FOLDERS if sys.platform == "darwin" else _LINUX_FOLDERS
+        names = ["ngspice_con", "ngspice", *(f"{folder}/ngspice" for folder in folders)]
     found = next(filter(None, map(shutil.which, names)), None)
     return os.path.abspath(found) if found else None
+
+
+def _windows_programs() -> Iterator[Path]:
+    """The download has no installer, and unpacking may add a folder such as ngspice-46_64."""
+    drive = os.environ.get("SYSTEMDRIVE", "C:") + os.sep
+    for parent in [drive, *filter(None, map(os.environ.get, _WINDOWS_FOLDERS))]:
+        for folder in ("Spice64", "ngspice*", "ngspice*/Spice64"):
+            with contextlib.suppress(OSError):
+                yield from sorted(Path(parent).glob(f"{folder}/bin/ngspice_con.exe"), reverse=True)
 
 
 def absence() -> str:
