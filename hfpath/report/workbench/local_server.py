@@ -80,10 +80,12 @@ class _Handler(web.RequestHandler):
     def prepare(self) -> None:
         """Before any of the body is read."""
         headers, bench = self.request.headers, self._bench
-        hosts = [f"{name}:{bench.port}" for name in (LOOPBACK, "localhost")]
-        host = headers.get("Host", "")
+        # Browsers leave out port 80, which is HTTP's own.
+        hosts = [f"{name}:{bench.port}".removesuffix(":80") for name in (LOOPBACK, "localhost")]
+        host = headers.get("Host", "").removesuffix(":80")
+        origin = headers.get("Origin", f"http://{host}").removesuffix(":80")
         token, slash, self._name = self.request.path[1:].partition("/")
-        if host not in hosts or headers.get("Origin", f"http://{host}") != f"http://{host}":
+        if host not in hosts or origin != f"http://{host}":
             self._refuse(403, "Only the workbench's own page may ask.")
         if not (secrets.compare_digest(token.encode(), bench.token.encode()) and slash):
             self._refuse(403, "Open the whole address that hfpath printed.")

@@ -62,6 +62,20 @@ def test_host_and_origin(workbench, headers, status):
 
 
 @pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({"Host": "127.0.0.1", "Origin": "http://127.0.0.1"}, 200),
+        ({"Host": "localhost:80", "Origin": "http://localhost"}, 200),
+        ({"Host": "127.0.0.1", "Origin": "http://127.0.0.1:8080"}, 403),
+        ({"Host": "example.org"}, 403),
+    ],
+)
+def test_browsers_leave_out_port_80(workbench, monkeypatch, headers, status):
+    monkeypatch.setattr(workbench._bench, "port", 80)
+    assert ask(workbench.url, **headers)[0] == status
+
+
+@pytest.mark.parametrize(
     "name", ["../local_server.py", "..%2Flocal_server.py", "measured-trap.xml", str(BARE_LINE)]
 )
 def test_no_other_file_is_served(workbench, name):
