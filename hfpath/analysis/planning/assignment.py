@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -105,7 +106,14 @@ class EjectionSearch:
     so comes to keep its place. The search is seeded; it finds plans, and proves nothing.
     """
 
-    def __init__(self, problem: AssignmentProblem, margin: float, allowed: Mask) -> None:
+    def __init__(
+        self,
+        problem: AssignmentProblem,
+        margin: float,
+        allowed: Mask,
+        tick: Callable[[], None] = lambda: None,
+    ) -> None:
+        self._tick = tick
         self.problem, self._room = problem, problem.room(margin)
         self.allowed = allowed & (problem.alone() > margin)
         self.weights = np.ones(len(allowed))
@@ -130,6 +138,7 @@ class EjectionSearch:
             waiting = np.flatnonzero((self._at == UNPLACED) & (options > 0))
             if not waiting.size:
                 return self._at.copy()
+            self._tick()
             if time.monotonic() > deadline:
                 break
             channel = int(waiting[(options[waiting] / self.weights[waiting]).argmin()])

@@ -8,14 +8,17 @@ proved impossible for some channels is impossible for all, since more channels o
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
 from hfpath.analysis.planning.assignment import UNPLACED, AssignmentProblem, Integers, Mask
 from hfpath.numerics.arrays import RealArray
+from hfpath.workers import KillableWorker
 
 _NEGLIGIBLE = 1e-6  # of a receiver's room; leaving it out only loosens the program
 _MOST_COEFFICIENTS = 3_000_000
@@ -42,14 +45,19 @@ def solve_program(
     deadline: float,
     *,
     least_spectrum: bool = False,
+    worker: KillableWorker | None = None,
+    tick: Callable[[], None] = lambda: None,
 ) -> ProgramAnswer:
-    """Place these channels alone, each with this margin in dB."""
-    program = _Program(problem, sorted(channels), margin, deadline)
+    """Place these channels alone, each with this margin in dB.
+
+    HiGHS cannot be interrupted. With a ``worker``, Ctrl-C or an error from ``tick`` ends it.
+    """
+    program = _Program(problem, sorted(channels), margin, deadline, tick)
     if not all(len(bands) for bands in program.bands.values()):
         return ProgramAnswer(impossible=True)
     try:
         program.exclude_pairs()
-        return program.solve(least_spectrum)
+        return program.solve(least_spectrum, worker)
     except _OutOfReach:
         return ProgramAnswer(spectrum=program.bound)
 
@@ -58,8 +66,14 @@ class _Program:
     """The variables are each channel's bands in turn, and then whether each interval is used."""
 
     def __init__(
-        self, problem: AssignmentProblem, channels: list[int], margin: float, deadline: float
+        self,
+        problem: AssignmentProblem,
+        channels: list[int],
+        margin: float,
+        deadline: float,
+        tick: Callable[[], None],
     ) -> None:
+        self._tick = tick
         self.problem, self.margin, self.deadline, self.bound = problem, margin, deadline, 0.0
         self.room, usable = problem.room(margin), problem.alone() > margin
         self.bands = {channel: np.flatnonzero(usable[channel]) for channel in channels}
@@ -88,6 +102,7 @@ class _Program:
 
     def _shares(self, link: int, other: int) -> RealArray:
         """(state, own band, the other's band): the part of the link's room that the other takes."""
+        self._tick()
         if time.monotonic() > self.deadline:
             raise _OutOfReach
         own, problem = self.bands[self.problem.owner[link]], self.problem
@@ -132,23 +147,19 @@ class _Program:
         blocks = [(first, shares * binding[:, None]) for first, shares in blocks]
         self._add([*blocks, (self.start[victim], (most - 1) * binding)], most)
 
-    def solve(self, least_spectrum: bool) -> ProgramAnswer:
-        from scipy.optimize import Bounds, LinearConstraint, milp
+    def solve(self, least_spectrum: bool, worker: KillableWorker | None) -> ProgramAnswer:
+        from scipy.optimize import LinearConstraint
         from scipy.sparse import csr_array
 
         problem, limited = self.problem, set[tuple[int, int]]()
         cost = np.concatenate([np.zeros(self.intervals), np.diff(problem.edges) * least_spectrum])
-        while (left := self.deadline - time.monotonic()) > 0:
+        while time.monotonic() < self.deadline:
             rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
             places = rows.astype(np.int32), columns.astype(np.int32)
             matrix = csr_array((values, places), shape=(self._rows, len(cost)))
-            found = milp(
-                cost,
-                integrality=np.ones(len(cost)),
-                bounds=Bounds(0, 1),
-                constraints=LinearConstraint(matrix, ub=np.concatenate(self._limits)),
-                options={"time_limit": left, "mip_rel_gap": 0},
-            )
+            constraints = LinearConstraint(matrix, ub=np.concatenate(self._limits))
+            job = partial(_minimise, cost, constraints, self.deadline)
+            found = worker.call(job, self._tick) if worker else job()
             if found.status == _INFEASIBLE:
                 return ProgramAnswer(impossible=True)
             bound = found.fun if found.status == _OPTIMAL else found.get("mip_dual_bound")
@@ -168,6 +179,18 @@ class _Program:
                 self._limit_sum(state, link)
             limited |= new
         return ProgramAnswer(spectrum=self.bound)
+
+
+def _minimise(cost: RealArray, constraints: Any, deadline: float) -> Any:
+    from scipy.optimize import Bounds, milp
+
+    return milp(
+        cost,
+        integrality=np.ones(len(cost)),
+        bounds=Bounds(0, 1),
+        constraints=constraints,
+        options={"time_limit": max(deadline - time.monotonic(), 1e-3), "mip_rel_gap": 0},
+    )
 
 
 def _cliques(rivals: dict[int, set[int]]) -> Iterator[list[int]]:

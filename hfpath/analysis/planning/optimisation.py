@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +23,7 @@ from hfpath.analysis.planning.assignment import (
     Mask,
 )
 from hfpath.analysis.planning.integer_program import ProgramAnswer, solve_program
+from hfpath.workers import POLL_SECONDS, KillableWorker
 
 RESOLUTION_DB = 1e-4
 
@@ -45,15 +47,36 @@ class Optimum:
 
 
 class Optimiser:
+    """``tick`` is called a few times a second, and may raise to end the search."""
+
     def __init__(
         self, problem: AssignmentProblem, seconds: float, tick: Callable[[], None] = lambda: None
     ) -> None:
-        self.problem, self._tick = problem, tick
+        self.problem, self._report, self._report_due = problem, tick, 0.0
+        self._worker = KillableWorker()
         self._deadline = time.monotonic() + seconds
         self._steps = _STEPS[0] + _STEPS[1] * len(problem.power)
         self._nothing = np.full(len(problem.power), UNPLACED)
         self._everyone = np.ones(len(problem.power), bool)
         self._core: list[int] = []
+
+    def _tick(self) -> None:
+        if (now := time.monotonic()) >= self._report_due:
+            self._report_due = now + POLL_SECONDS
+            self._report()
+
+    def _solve_core(
+        self, margin: float, deadline: float, *, least_spectrum: bool = False
+    ) -> ProgramAnswer:
+        return solve_program(
+            self.problem,
+            self._core,
+            margin,
+            deadline,
+            least_spectrum=least_spectrum,
+            worker=self._worker,
+            tick=self._tick,
+        )
 
     def _part_of_rest(self, share: float) -> float:
         self._tick()
@@ -74,14 +97,16 @@ class Optimiser:
         self, margin: float, start: Integers, deadline: float, among: Mask
     ) -> ProgramAnswer:
         """Whether the channels ``among`` can all have this margin. If not, the core cannot."""
-        search = EjectionSearch(self.problem, margin, self.problem.allowed & among[:, None])
+        search = EjectionSearch(
+            self.problem, margin, self.problem.allowed & among[:, None], self._tick
+        )
         self._core = np.flatnonzero(among & ~search.allowed.any(axis=1))[:1].tolist()
         if self._core:
             return ProgramAnswer(impossible=True)
         while (found := search.run(start, self._steps, deadline)) is None:
             self._tick()
             self._grow_core(search.weights, among)
-            answer = solve_program(self.problem, self._core, margin, deadline)
+            answer = self._solve_core(margin, deadline)
             if answer.assignment is None or len(self._core) == among.sum():
                 return answer
             start = answer.assignment
@@ -103,6 +128,14 @@ class Optimiser:
         return Optimum(None, True, conflict=tuple(sorted(conflict)))
 
     def greatest_margin(self, least: float) -> Optimum:
+        with closing(self._worker):
+            return self._greatest_margin(least)
+
+    def least_spectrum(self, margin: float) -> Optimum:
+        with closing(self._worker):
+            return self._least_spectrum(margin)
+
+    def _greatest_margin(self, least: float) -> Optimum:
         """By bisection, between the best margin that is found and the lowest that is refuted."""
         first = self._first(least)
         if (best := first.assignment) is None:
@@ -127,11 +160,11 @@ class Optimiser:
         proven = bound - reached <= 2 * RESOLUTION_DB
         return Optimum(best, proven, reached if proven else bound)
 
-    def least_spectrum(self, margin: float) -> Optimum:
+    def _least_spectrum(self, margin: float) -> Optimum:
         problem, first = self.problem, self._first(margin)
         if first.assignment is None:
             return first
-        search = EjectionSearch(problem, margin, problem.allowed)
+        search = EjectionSearch(problem, margin, problem.allowed, self._tick)
         usable = search.allowed
         packed = search.run(self._nothing, self._steps, self._part_of_rest(0.2), compact=True)
         best = min((a for a in (first.assignment, packed) if a is not None), key=problem.spectrum)
@@ -141,7 +174,7 @@ class Optimiser:
         while problem.spectrum(best) - bound > 0.01 and self._has_time():
             self._tick()
             self._grow_core(search.weights, self._everyone)
-            answer = solve_program(problem, self._core, margin, self._deadline, least_spectrum=True)
+            answer = self._solve_core(margin, self._deadline, least_spectrum=True)
             bound = max(bound, answer.spectrum)
             if (found := answer.assignment) is None:
                 break

@@ -1,5 +1,6 @@
 """The optimiser against an exhaustive search, on seeded problems of summed interference."""
 
+import multiprocessing
 from itertools import combinations, product
 
 import numpy as np
@@ -94,3 +95,16 @@ def test_out_of_time_it_claims_no_proof_and_its_bound_still_holds(monkeypatch):
     found = Optimiser(problem, 600).greatest_margin(-30)
     assert not found.proven
     assert found.bound >= every_plan(problem, range(CHANNELS))[0].max()
+
+
+def test_a_search_is_cancelled_inside_the_integer_program(monkeypatch):
+    def cancel():
+        if set(multiprocessing.active_children()) - before:
+            raise TimeoutError
+
+    before = set(multiprocessing.active_children())
+    monkeypatch.setattr(EjectionSearch, "run", lambda *_, **__: None)
+    monkeypatch.setattr("scipy.optimize.milp", lambda *_, **__: sum(range(10**15)))
+    with pytest.raises(TimeoutError):
+        Optimiser(seeded(0), 600, cancel).greatest_margin(-30)
+    assert not set(multiprocessing.active_children()) - before
