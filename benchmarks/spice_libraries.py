@@ -22,7 +22,7 @@ import numpy as np
 import hfpath as hf
 from hfpath.engines.ngspice_process import find_ngspice
 from hfpath.netlists.spice_input.spice_syntax import Scope, read_spice
-from hfpath.numerics.arrays import ComplexArray
+from hfpath.numerics.arrays import ComplexArray, RealArray
 
 FREQUENCIES = (10e3, 505e3, 1e6)
 SAME_S = 1e-4
@@ -46,17 +46,30 @@ def through_hfpath(file: Path, part: Scope, dialect: str) -> hf.Result:
 
 
 def untranslated(part: Scope) -> ComplexArray | None:
-    """The first column of S. The file has passed the guard against commands by now."""
+    """The first column of S."""
     pins = [f"p{n}" for n in range(len(part.pins))]
-    deck = [
-        "untranslated",
+    circuit = [
         f"X1 {' '.join(pins)} {part.name}",
         "V1 emf 0 DC 0 AC 2",
         *(f"R{pin} {pin} {'emf' if pin == 'p0' else 0} 50" for pin in pins),
+    ]
+    vectors = " ".join(f"v({pin})" for pin in pins)
+    if (table := in_compatibility_mode(part, circuit, "ac lin 3 10k 1meg", vectors)) is None:
+        return None
+    return table[:, 1::2] + 1j * table[:, 2::2] - np.eye(len(pins))[0]
+
+
+def in_compatibility_mode(
+    part: Scope, circuit: list[str], analysis: str, vectors: str
+) -> RealArray | None:
+    """ngspice's table for the part as written. Its file has passed the guard against commands."""
+    deck = [
+        "untranslated",
+        *circuit,
         ".options rshunt=1e12",
         *_used_lines(part),
-        ".control\nset wr_singlescale numdgt=12\nac lin 3 10k 1meg",
-        f"wrdata s.txt {' '.join(f'v({pin})' for pin in pins)}\nquit\n.endc\n.end\n",
+        f".control\nset wr_singlescale numdgt=12\n{analysis}",
+        f"wrdata table.txt {vectors}\nquit\n.endc\n.end\n",
     ]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -65,10 +78,9 @@ def untranslated(part: Scope) -> ComplexArray | None:
         try:
             command = [str(find_ngspice()), "-b", "deck.cir"]
             subprocess.run(command, cwd=folder, capture_output=True, timeout=5)
-            table = np.loadtxt(folder / "s.txt", ndmin=2)
+            return np.loadtxt(folder / "table.txt", ndmin=2)
         except (OSError, ValueError, subprocess.TimeoutExpired):
             return None
-    return table[:, 1::2] + 1j * table[:, 2::2] - np.eye(len(pins))[0]
 
 
 def _used_lines(part: Scope) -> list[str]:
@@ -95,14 +107,23 @@ def over_nominal(part: Scope, s: ComplexArray) -> float | None:
     return float(value / (float(found[1]) * _SCALES[found[2]]))
 
 
-def try_library(file: Path, each: int, dialect: str, counts: Counter[str]) -> None:
+def outermost_parts(file: Path) -> list[Scope]:
+    """The subcircuits that no other places."""
     top = read_spice(file)
     inner = {s.words[-1] for c in top.children.values() for s in c.elements if s.text[0] == "x"}
-    parts = [part for name, part in top.children.items() if name not in inner]
-    if not parts:
+    return [part for name, part in top.children.items() if name not in inner]
+
+
+def spread(parts: list[Scope], count: int) -> list[Scope]:
+    """At most so many, evenly from the first to the last."""
+    indices = np.linspace(0, len(parts) - 1, min(count, len(parts))).round().astype(int)
+    return [parts[index] for index in indices]
+
+
+def try_library(file: Path, each: int, dialect: str, counts: Counter[str]) -> None:
+    if not (parts := outermost_parts(file)):
         raise hf.InputError("the file has no .subckt", file=file)
-    for index in dict.fromkeys(np.linspace(0, len(parts) - 1, each).round().astype(int)):
-        part = parts[index]
+    for part in spread(parts, each):
         result = through_hfpath(file, part, dialect)
         s = result.network.s
         counts["subcircuits run"] += 1

@@ -16,9 +16,15 @@ from hfpath.analysis.probes.transient_probes import TransientProbes
 from hfpath.analysis.result import PortName
 from hfpath.analysis.sweep_warnings import ripple_swing
 from hfpath.analysis.transient_result import Transient
-from hfpath.engines import ngspice as engine
+from hfpath.analysis.transient_warnings import (
+    corona_warnings,
+    energy_warnings,
+    spill_warnings,
+    wire_ends,
+)
 from hfpath.engines.fitted_netlist import FittedNetlist, fit_netlist
 from hfpath.engines.ngspice_process import DEFAULT_TIME_LIMIT, ngspice_version
+from hfpath.engines.ngspice_transient import TransientJob
 from hfpath.errors import InputError, quote
 from hfpath.files import FileName
 from hfpath.generators.macromodels.block_models import CARRIER_BAND
@@ -31,6 +37,7 @@ from hfpath.netlists.cards import LEAK
 from hfpath.netlists.circuit import Circuit
 from hfpath.numerics.arrays import RealArray
 from hfpath.numerics.lumped import GROUND
+from hfpath.numerics.waveforms import on_even_steps
 from hfpath.quantities import format_quantity, to_si
 
 Waveform = FileName | tuple[ArrayLike, ArrayLike] | RealArray
@@ -44,7 +51,6 @@ _SHORTEST_SETTLING = 100e-6  # for traps and filters to ring down
 _FEWEST_STEPS = 200
 _STEPS_IN_A_LONG_RECORD = 200_000  # or up to 2.5 times as many, as the step is rounded down
 _CHECKED_POINTS = 401  # of the sweep, at which the models are held against the exact solution
-_SPILL = 0.05  # the share of the EMF's energy outside the models' band that is worth a warning
 
 
 def transient(
@@ -65,7 +71,8 @@ def transient(
     """Drive one port with an EMF behind its resistance, from rest, in ngspice.
 
     The EMF is a step, unless ``burst`` or ``waveform`` is given. Each value is a number in SI, or
-    text with its unit.
+    text with its unit. The result is checked against a run with another time step, and is
+    refined until two runs agree. A subcircuit that diverges or stalls even then is an error.
 
     Parameters
     ----------
@@ -94,7 +101,7 @@ def transient(
         Nodes, such as ``"east.B"``, whose voltages to earth are wanted beside the ports'; and
         elements as `probe` names them, such as ``"rx.trap.C1"``, for their voltages and currents.
     timeout : float or str
-        The time limit of the ngspice run, in seconds.
+        The time limit of all ngspice's runs together, in seconds.
 
     Returns
     -------
@@ -142,20 +149,31 @@ def transient(
     rendering = fitted.render(metered=bool(watch))
     vectors = watch.vectors(rendering) if watch else []
     duration, kept = duration or source.duration, len(circuit.ports) + len(vectors)
-    time = _times(fitted, source, duration, time_step, waveform is not None, kept)
+    most = min(MOST_STEPS, MOST_VALUES // (2 + kept))
+    time = _times(fitted, source, duration, time_step, waveform is not None, most)
     if waveform is not None:
         source = stimuli.for_steps(source, time)
-    said: list[str] = []
-    columns, netlist = engine.solve_transient(
-        fitted, driven, source.stimulus, time, timeout, said, rendering=rendering, watched=vectors
-    )
-    volts = dict(zip((each.name for each in circuit.ports), columns.T, strict=False))
-    read = dict(zip(vectors, columns.T[len(circuit.ports) :], strict=True))
-    across, currents, exceeded = watch.read(rendering, time, read) if watch else ({}, {}, [])
-
     emf, band = source.stimulus(time), _valid_band(fitted)
-    warnings = [*prepared.warnings, *source.warnings, *fitted.warnings, *said]
-    warnings += _spill_warnings(time, emf, band)
+    on_lines = wire_ends(path, rendering, driven, emf)
+    job = TransientJob(
+        rendering=rendering,
+        driven=driven,
+        stimulus=source.stimulus,
+        steps=time,
+        shortest_delay=min(_delays(fitted).values(), default=math.inf),
+        most_steps=most,
+        watched=vectors,
+        unchecked=list(dict.fromkeys(end.vector for end in on_lines)),
+        remarks=fitted.remarks,
+    )
+    run = job.solve(timeout)
+    volts = dict(zip((each.name for each in circuit.ports), run.columns.T, strict=False))
+    read = dict(zip([*vectors, *job.unchecked], run.columns.T[len(volts) :], strict=True))
+    across, currents, exceeded = watch.read(rendering, run.time, read) if watch else ({}, {}, [])
+
+    warnings = [*prepared.warnings, *source.warnings, *fitted.warnings, *run.warnings]
+    warnings += energy_warnings(job, run) + corona_warnings(on_lines, read)
+    warnings += spill_warnings(time, emf, band)
     if time[1] > 2 * source.step:
         warnings.append(
             f"The time step is coarse for this source: {_seconds(source.step)} would follow it."
@@ -168,10 +186,10 @@ def transient(
         warnings=tuple(dict.fromkeys(warnings)),
         time=time,
         emf=emf,
-        voltages=volts | across,
-        netlist=netlist,
+        voltages={name: on_even_steps(time, run.time, v) for name, v in (volts | across).items()},
+        netlist=run.netlist,
         files=(*path.files, *_waveform_files(waveform)),
-        currents=currents,
+        currents={name: on_even_steps(time, run.time, i) for name, i in currents.items()},
         exceeded=tuple(exceeded),
         addresses=watch.addresses(circuit) if watch else {},
     )
@@ -252,20 +270,23 @@ def _longest_travel(circuit: Circuit, driven: int) -> float:
     return 1 / (4 * ripple_swing(seen_from_source, CARRIER_BAND[1]))  # Shkarin (2.7)
 
 
+def _delays(fitted: FittedNetlist) -> dict[str, float]:
+    return {fit.name: fit.model.shortest_delay for fit in fitted.fits.values()}
+
+
 def _times(
     fitted: FittedNetlist,
     source: stimuli.Source,
     duration: float,
     step: float | None,
     recorded: bool,
-    vectors: int,
+    most: int,
 ) -> RealArray:
     """A delay line gives nonsense at a step longer than its delay."""
-    delays = {fit.name: fit.model.shortest_delay for fit in fitted.fits.values()}
+    delays = _delays(fitted)
     shortest = min(delays, key=delays.__getitem__, default="")
     delay = delays.get(shortest, math.inf)
     remedy = "Shorten the duration, or give a longer time step."
-    most = min(MOST_STEPS, MOST_VALUES // (2 + vectors))
     if step is None:
         step = _round_down(min(source.step, delay / 2, duration / _FEWEST_STEPS))
         if recorded and (stimuli.is_long(source) or duration / step > most):
@@ -296,19 +317,3 @@ def _round_down(value: float) -> float:
 def _valid_band(fitted: FittedNetlist) -> Band | None:
     bands = [fit.band for fit in fitted.fits.values()]
     return (max(low for low, _ in bands), min(high for _, high in bands)) if bands else None
-
-
-def _spill_warnings(time: RealArray, emf: RealArray, band: Band | None) -> list[str]:
-    if band is None or not emf.any():
-        return []
-    size = 1 << (2 * len(time)).bit_length()
-    energy = np.abs(np.fft.rfft(emf, size)) ** 2
-    frequency = np.fft.rfftfreq(size, time[1])
-    share = 1 - energy[(frequency >= band[0]) & (frequency <= band[1])].sum() / energy.sum()
-    if share <= _SPILL:
-        return []
-    low, high = (format_quantity(end, "Hz", 3) for end in band)
-    return [
-        f"{100 * share:.0f} % of the source's energy lies outside {low} to {high}, where the "
-        "models are not fitted. Whatever of it the path lets through is approximate."
-    ]

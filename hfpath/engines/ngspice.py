@@ -1,18 +1,17 @@
-"""ngspice's analyses: S-parameters on all cores, and transients."""
+"""S-parameters from ngspice, on all cores."""
 
 from __future__ import annotations
 
 import contextlib
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise, product
 
 import numpy as np
 
-from hfpath.engines.fitted_netlist import FittedNetlist
 from hfpath.engines.ngspice_log import failure_of, subcircuit_names, warnings_in
 from hfpath.engines.ngspice_process import (
     DEFAULT_TIME_LIMIT,
@@ -25,14 +24,12 @@ from hfpath.engines.ngspice_process import (
 )
 from hfpath.errors import SimulatorError
 from hfpath.models.path import FrequencyGrid
-from hfpath.models.stimuli import Burst, Stimulus
 from hfpath.netlists.deck import (
     DRIVE,
     Deck,
     ac_arguments,
     point_by_point,
 )
-from hfpath.netlists.render import Rendering
 from hfpath.numerics.arrays import ComplexArray, RealArray
 from hfpath.progress import stage
 from hfpath.workers import free_cores
@@ -131,10 +128,10 @@ class _Job:
         # To be saved alone they need their capitals, which only setcs keeps.
         keep = [f"setcs kept = ( {' '.join(names).upper()} )", "save $kept"]
         write = f"write {RESULTS_FILE} {' '.join(names)}"
-        controls = (_control([*keep, f"sp {span}", write]) for _, span in parts)
+        controls = (control_block([*keep, f"sp {span}", write]) for _, span in parts)
         texts = [self.deck.sweep_text(each, scattering=True) for each in controls]
         with stage("ngspice is solving"):
-            runs = _run_all(self.deck, texts, self.time_limit)
+            runs = run_all(self.deck, texts, self.time_limit)
         found = [
             self._checked(run, part, 1, partial(_vectors, names), None)[0]
             for run, (part, _) in zip(runs, parts, strict=True)
@@ -171,7 +168,7 @@ class _Job:
             def written(size: int) -> None:
                 solved.advance(min(size // column_bytes, count - 1) - solved.finished)
 
-            runs = _run_all(deck, texts, self.time_limit, written)
+            runs = run_all(deck, texts, self.time_limit, written)
         s = np.empty((points, count, count), complex)
         for (part, _), driven in shares:
             volts = self._checked(
@@ -261,14 +258,14 @@ def _driven_in_turn(deck: Deck, driven: Iterable[int], analysis: list[str]) -> s
     lines = ["set appendwrite", f"alter @{deck.ports[0].source}[acmag] = 0"]
     for source in (deck.ports[index].source for index in driven):
         lines += [f"alter @{source}[acmag] = {DRIVE:g}", *analysis, f"alter @{source}[acmag] = 0"]
-    return deck.sweep_text([deck.saved, *_control(lines)])
+    return deck.sweep_text([deck.saved, *control_block(lines)])
 
 
-def _control(lines: list[str]) -> list[str]:
+def control_block(lines: list[str]) -> list[str]:
     return [".control", "set filetype=binary", *lines, "quit", ".endc"]
 
 
-def _run_all(
+def run_all(
     deck: Deck, texts: list[str], time_limit: float, written: Callable[[int], None] | None = None
 ) -> list[NgspiceRun]:
     try:
@@ -277,80 +274,3 @@ def _run_all(
         if deck.rendering.subcircuits:
             error.remedy += f" The cause may lie in {subcircuit_names(deck.rendering)}."
         raise
-
-
-def _run(deck: Deck, text: str, time_limit: float) -> NgspiceRun:
-    with stage("ngspice is solving"):
-        return _run_all(deck, [text], time_limit)[0]
-
-
-_LONGEST_TABLE = 500  # points
-
-
-def solve_transient(
-    fitted: FittedNetlist,
-    driven: int,
-    stimulus: Stimulus,
-    time: RealArray,
-    time_limit: float,
-    warnings: list[str] | None = None,
-    *,
-    rendering: Rendering | None = None,
-    watched: Sequence[str] = (),
-) -> tuple[RealArray, str]:
-    """Voltages shaped (time, port) at the even steps of ``time``, and the deck that gave them."""
-    deck = Deck(rendering or fitted.render(), {driven: _sources(stimulus)}, watched)
-    step, duration = float(time[1]), float(time[-1])
-    # A linear circuit at rest needs no operating point, which open wires may not have.
-    start = "" if fitted.circuit.needs_ngspice else " uic"
-    analysis = [
-        deck.saved,
-        f".tran {step:.12g} {duration:.12g} 0 {step:.12g}{start}",
-        *_control(["run", *write_ports(deck)]),
-    ]
-    about = f"It writes each port's voltage against time to {RESULTS_FILE}."
-    text = deck.text(analysis, [about, *fitted.remarks])
-    run = _run(deck, text, time_limit)
-    try:
-        taken, volts = run.plots[0]["time"].real, port_voltages(deck, run.plots[0]).real
-        reached = taken[-1]
-    except (IndexError, KeyError):
-        raise failure_of(run, deck.rendering, "gave no results") from None
-    if reached < time[-1] * (1 - 1e-9):
-        raise failure_of(run, deck.rendering, f"reached only {reached:.6g} s of {time[-1]:.6g} s")
-    if not np.isfinite(volts).all():
-        raise failure_of(run, deck.rendering, "gave values that are not finite")
-    if warnings is not None:
-        warnings += warnings_in(run, deck.rendering)
-    # With uic the first point is just after zero.
-    at_rest = volts[0] * (taken[0] == 0)
-    columns = zip(volts.T, at_rest, strict=True)
-    return np.stack([np.interp(time, taken, v, left=rest) for v, rest in columns], axis=1), text
-
-
-def _sources(stimulus: Stimulus) -> list[str]:
-    if isinstance(stimulus, Burst):
-        # A SIN source cannot stop, so a second one cancels it.
-        return [
-            f"SIN(0 {sign * stimulus.amplitude:.12g} {stimulus.frequency:.15g} {delay:.15g})"
-            for sign, delay in ((1, 0.0), (-1, stimulus.end))
-        ]
-    time, voltage = stimulus.time, stimulus.voltage
-    if len(time) <= _LONGEST_TABLE:
-        return [f"PWL({_table(time, voltage, ' ')})"]
-    # A PWL source searches from its first point at every step. The pwl function bisects, but
-    # sets no breakpoints and extends its end segments. So each piece adds its own rise, and is flat
-    # on both sides.
-    pieces = []
-    for first in range(0, len(time) - 1, _LONGEST_TABLE):
-        piece = slice(first, first + _LONGEST_TABLE + 1)
-        times = np.r_[-1, time[piece], time[-1] + 1]
-        rise = np.pad(voltage[piece] - voltage[first], 1, "edge")
-        pieces.append(f"pwl(time, {_table(times, rise, ', ')})")
-    return pieces
-
-
-def _table(time: RealArray, voltage: RealArray, gap: str) -> str:
-    points = [f"{t:.15g}{gap}{v:.12g}" for t, v in zip(time, voltage, strict=True)]
-    rows = (gap.join(points[first : first + 3]) for first in range(0, len(points), 3))
-    return f"{gap.strip()}\n+ ".join(rows)

@@ -24,7 +24,7 @@ _CAUSES = (
     (
         re.compile("timestep too small", re.IGNORECASE),
         "could not follow the transient",
-        "Try a shorter time step, or put a small capacitance across what switches.",
+        "Try a much shorter time step, or put a small capacitance across what switches.",
     ),
 )
 

@@ -20,6 +20,8 @@ from hfpath.models.method_settings import CoronaSettings, WirePotential
 from hfpath.models.path import OverheadLine
 from hfpath.numerics.arrays import ComplexArray, RealArray
 
+_STRANDED = 0.85  # Peek's factor for the surface of a stranded wire is 0.83 to 0.87
+
 
 @dataclass(frozen=True)
 class Field:
@@ -64,6 +66,18 @@ def surface_field(
     return Field(
         owners, parts.radii, to_field @ direct, to_field @ alternating, induced @ parts.ties
     )
+
+
+def onset_voltage(wires: Sequence[TowerWire]) -> float:
+    """The lowest voltage to earth at which a phase wire has corona, with all others at earth."""
+    names, onsets = [wire.name for wire in wires], []
+    for name in (wire.name for wire in wires if wire.role == "phase"):
+        field = surface_field(wires, names, {name: WirePotential((), (name,), 1.0)})
+        # Peek's law for air at 25 °C and sea level: 30 (1 + 0.301 / sqrt(r)) kV/cm, with r in cm.
+        critical = _STRANDED * 3e6 * (1 + 0.301 / np.sqrt(100 * field.radii))
+        own = np.array(field.wires) == name
+        onsets.append(float((critical[own] / field.direct[own]).min()))
+    return min(onsets, default=np.inf)
 
 
 def _crowding(wire: TowerWire) -> float:

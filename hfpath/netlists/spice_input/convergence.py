@@ -20,6 +20,7 @@ _CLAMPING = 1e-2  # a law clamps if its ratio of voltage to current falls to thi
 _NONLINEAR = re.compile(r"\b(?:ln|pow|pwl|max|min|a?tanh?|asinh|ternary_fcn)\(")
 _PIECEWISE = re.compile(r"\b(?:abs|sgn|u|pwl|max|min|ternary_fcn)\(|[<>]")
 _PROBE = re.compile(r"\b([vi])\((\w+)(?:,(\w+))?\)")
+_NUMBER = re.compile(r"-?\d")
 _STEPS = (1e-7, -1e-7, 1e-9, -1e-9)  # volts or amperes
 _NUDGE = 1e-24
 
@@ -59,16 +60,82 @@ def aid_convergence(flat: FlatCircuit) -> None:
     for sources in parallel.values():
         _keep_slope_at_rest(flat, rest, sources)
     sensors = {
-        f"v({each.nodes[0]})"
+        f"v({each.nodes[0]})": each.rest
         for each in flat.elements
         if each.nodes[1:2] == [EARTH] and (each.name[0] == "h" or re.match(r"v=.*\bi\(", each.rest))
     }
-    for source in [each for each in flat.elements if each.rest.startswith("v=")]:
+    capacitors = {frozenset(each.nodes): each for each in flat.elements if each.name[0] == "c"}
+    for source in [each for each in flat.elements if each.name[0] == "b"]:
         if _NONLINEAR.search(source.rest):
             probes = dict.fromkeys(re.findall(r"\b[vi]\(\w+\)", source.rest))
             currents = [probe for probe in probes if probe[0] == "i" or probe in sensors]
-            if len(currents) == 1:
+            if len(currents) != 1:
+                continue
+            if capacitor := capacitors.get(frozenset(source.nodes)):
+                _note_metered_capacitor(
+                    flat, source, capacitor, sensors.get(currents[0], currents[0])
+                )
+            if source.rest[0] == "v":
                 _solve_for_logarithm(flat, rest, source, currents[0])
+
+
+def _note_metered_capacitor(
+    flat: FlatCircuit, source: FlatElement, capacitor: FlatElement, current: str
+) -> None:
+    """Some varistor models feed their law U(I) with the current of their capacitor too.
+
+    The voltage then follows that law alone. ``current`` is the text that names the ammeter.
+    """
+    words, ends = re.findall(r"\w+", current), set(source.nodes) - {EARTH}
+    ammeters = (each for each in flat.elements if each.name[0] == "v" and each.name in words)
+    if any(len(ends.intersection(each.nodes)) == 1 for each in ammeters):
+        flat.statement = Statement(capacitor.line, "")
+        flat.note(
+            "this capacitor has no effect as the model is written, since the law across it takes "
+            "its current for the varistor's own. So a sweep misses the part's capacitance: add it "
+            "to the path as a <capacitor>."
+        )
+
+
+def _laws_of_nodes(flat: FlatCircuit) -> dict[str, str]:
+    """The voltage at DC of each node that a source holds, alone or across resistors to earth."""
+    laws: dict[str, str] = {}
+    on_node: dict[str, list[FlatElement]] = {}
+    for element in (each for each in flat.elements if each.name[0] != "c"):
+        ends = element.nodes[:2] if element.name[0] in "eg" else element.nodes
+        for node in ends:
+            on_node.setdefault(node, []).append(element)
+        if ends.count(EARTH) == 1 and (law := _source_law(element, "veh")):
+            a, b = ends
+            laws[a if b == EARTH else b] = law if b == EARTH else f"-({law})"
+    for node, elements in on_node.items():
+        if node == EARTH or node in flat.pins or node in laws:
+            continue
+        conductance, currents = 0.0, []
+        for element in elements:
+            if element.name[0] == "r" and EARTH in element.nodes and _NUMBER.match(element.rest):
+                conductance += 1 / float(element.rest.split()[0])
+            elif law := _source_law(element, "igf"):
+                currents.append(f"{'+' if element.nodes[1] == node else '-'}({law})")
+            else:
+                break
+        else:
+            if currents and conductance > 0:
+                laws[node] = f"({''.join(currents)}) / {conductance:.15g}"
+    return laws
+
+
+def _source_law(element: FlatElement, letters: str) -> str:
+    """Its value at DC, if it is a source of voltage (``veh``) or of current (``igf``)."""
+    independent, by_voltage, by_current = letters
+    letter, fields = element.name[0], element.rest.split()
+    if letter == "b" and element.rest[0] == independent:
+        return element.rest[2:]
+    if letter == independent and fields[0] == "dc":
+        return fields[1]
+    if letter == by_voltage:
+        return f"{element.rest} * v({','.join(element.nodes[2:])})"
+    return f"{fields[1]} * i({fields[0]})" if letter == by_current else ""
 
 
 def _add_first_guess(flat: FlatCircuit, rest: _AtRest) -> None:
@@ -77,18 +144,7 @@ def _add_first_guess(flat: FlatCircuit, rest: _AtRest) -> None:
     ngspice starts from zero everywhere. A model that keeps its constants on nodes, as varistor
     models do, is then linearised with the wrong constants, and the iteration never comes back.
     """
-    sources = []
-    for element in (each for each in flat.elements if each.nodes[:2].count(EARTH) == 1):
-        if element.rest.startswith("v="):
-            law = element.rest[2:]
-        elif element.name[0] == "v" and element.rest.startswith("dc "):
-            law = element.rest.split()[1]
-        elif element.name[0] == "e":
-            law = f"{element.rest} * v({','.join(element.nodes[2:])})"
-        else:
-            continue
-        a, b = element.nodes[:2]
-        sources.append((a, rest.parsed(law)) if b == EARTH else (b, rest.parsed(f"-({law})")))
+    sources = [(node, rest.parsed(law)) for node, law in _laws_of_nodes(flat).items()]
     for _ in range(_PASSES):
         before = dict(rest.known)
         for node, expression in sources:

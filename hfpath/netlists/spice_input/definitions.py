@@ -51,7 +51,6 @@ class ModelCard:
 class Definitions:
     """``unread`` are the statements that could not be parsed, with their faults."""
 
-    declared: list[str] = field(default_factory=list)
     parameters: dict[str, Definition] = field(default_factory=dict)
     functions: dict[str, Definition] = field(default_factory=dict)
     models: dict[str, list[Statement]] = field(default_factory=dict)
@@ -64,7 +63,6 @@ def definitions_of(scope: Scope, dialect: Dialect) -> Definitions:
     with scope.blamed(header := scope.header):
         check_text(header)
         for name, default in StatementReader(header.parameters, dialect).assignments().items():
-            found.declared.append(name)
             found.parameters[name] = Definition(header, default)
     for statement in scope.statements:
         if statement.first in (".param", ".params", ".func"):

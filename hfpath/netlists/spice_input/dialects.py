@@ -18,6 +18,7 @@ _ONLY_LTSPICE = re.compile(
     r"|[begi].* (?:laplace|table|tbl) ?=|i\S* \S+ \S+ r ?="
     r"|[rlc]\S* \S+ \S+ \d+(?:[rkmunp]|meg)\d+(?: |$)"
     r"|\.model \S+ d\b.*\b(?:ron|roff|vfwd|vrev|rrev) ?="
+    r"|\.model \S+ c?sw\b.*\b(?:ilimit|[lv]ser) ?= ?(?!0(?:[ ,)]|$))"
     r"|\.model .*\bmfg ?="
 )
 # LTspice reads PSpice's syntax too, so these only rule ngspice out.

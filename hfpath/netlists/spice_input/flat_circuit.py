@@ -43,7 +43,7 @@ class FlatCircuit:
         self.elements: list[FlatElement] = []
         self.commands: list[str] = []
         self.names = SpiceNames("", *pins)
-        self._file, self._pins = os.fspath(file), pins
+        self._file, self.pins = os.fspath(file), pins
         self._notes: dict[str, str] = {}
         self._models: dict[str, str] = {}
         self._size = 0
@@ -140,7 +140,7 @@ class FlatCircuit:
         shorts = [each for each in self.elements if each.is_short_at_dc]
         shorts.sort(key=lambda each: each.name[0] == "l")
         ends = {each.name: each.nodes[:2] for each in shorts}
-        closing = closing_loops(ends, (EARTH, *self._pins))
+        closing = closing_loops(ends, (EARTH, *self.pins))
         for element in (each for each in shorts if each.name in closing):
             self.statement = Statement(element.line, "")
             element.nodes[0] = self.in_series("r", element.nodes[0], WIRE)

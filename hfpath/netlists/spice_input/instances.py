@@ -108,14 +108,14 @@ class Instance:
             )
         return self.name_of(element, "v")
 
-    def _outwards(self) -> Iterator[Instance]:
+    def _outwards(self, dialect: str = "") -> Iterator[Instance]:
         """Where names are sought: here, then in the callers. PSpice looks in the file first."""
         chain, instance = [], self.caller
         while instance:
             chain.append(instance)
             instance = instance.caller
         yield self
-        if self.flat.dialect.name == PSPICE:
+        if (dialect or self.flat.dialect.name) == PSPICE:
             yield from self._around(chain)
         yield from chain
 
@@ -276,6 +276,7 @@ class Instance:
             if name in owner._pending:  # as in r={r}, which means the r outside
                 looped = True
             elif owner._defines(name):
+                self._note_scope(name, owner)
                 return owner._own_parameter(name)
             else:
                 owner._raise_unread(name, only_here=True)
@@ -284,9 +285,27 @@ class Instance:
             return Formula(name, never_negative=True)
         if name not in _CONSTANTS:
             known = [key for each in self._outwards() for key in each.definitions.parameters]
-            remedy = suggest(name, known) if known else "Define it with .param."
+            remedy = f'Define it with .param, or give it in parameters="{name}=...".'
+            remedy += f" {suggest(name, known)}" if known else ""
             raise InputError(f"there is no parameter {quote(name)}", remedy)
         return _CONSTANTS[name]
+
+    def _note_scope(self, name: str, owner: Instance) -> None:
+        """Warn if another dialect that the file may be in finds another value."""
+        for dialect in self.flat.dialect.candidates[1:] if owner is not self else ():
+            seen = (each for each in self._outwards(dialect) if name not in each._pending)
+            other = next(each for each in seen if each._defines(name))
+            if other is not owner and other._written(name) != owner._written(name):
+                self.flat.note_dialects(
+                    f"PSpice takes the parameter {quote(name)} from the top of the file, and "
+                    "ngspice and LTspice from the subcircuit that places this one"
+                )
+
+    def _written(self, name: str) -> Expression:
+        return (self._given.get(name) or self.definitions.parameters[name]).expression
+
+    def has_used(self, parameter: str) -> bool:
+        return parameter in self._values
 
     def _defines(self, name: str) -> bool:
         return name in self._given or name in self.definitions.parameters

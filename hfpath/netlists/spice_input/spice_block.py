@@ -73,7 +73,9 @@ def translated(
         flat.statement = outside[0]
         flat.note(f"what stands outside any .subckt is left out: {quote(outside[0].written)}.")
     connected = dict(zip(chosen.pins, nodes, strict=True))
-    _write_out(Instance(flat, chosen, Instance(flat, top), connected, given))
+    instance = Instance(flat, chosen, Instance(flat, top), connected, given)
+    _write_out(instance)
+    _check_all_used(instance, given)
     with top.blamed(chosen.header):
         aid_convergence(flat)
         text = flat.text()
@@ -82,7 +84,6 @@ def translated(
 
 
 def _parameters(chosen: Scope, written: str, dialect: Dialect) -> dict[str, Definition]:
-    declared = definitions_of(chosen, dialect).declared
     statement = Statement.of(0, written)
     if written and not re.fullmatch(r"(?:\w+ ?= ?[-+]?[\d.][-+\w.]*(?: |$))+", statement.text):
         raise InputError(
@@ -94,12 +95,17 @@ def _parameters(chosen: Scope, written: str, dialect: Dialect) -> dict[str, Defi
         values = StatementReader(statement.text, dialect).assignments()
     except InputError as error:
         raise InputError(f"parameters: {error.cause}", error.remedy) from None
-    for name in values:
-        if name not in declared:
-            raise InputError(
-                f"{quote(chosen.name)} has no parameter {quote(name)}", suggest(name, declared)
-            )
     return {name: Definition(chosen.header, value) for name, value in values.items()}
+
+
+def _check_all_used(instance: Instance, given: Mapping[str, Definition]) -> None:
+    """A value may be for a .param of the body, or for a name that LTspice's symbol would give."""
+    known = instance.definitions.parameters
+    for name in given:
+        if name not in known and not instance.has_used(name):
+            raise InputError(
+                f"{quote(instance.scope.name)} has no parameter {quote(name)}", suggest(name, known)
+            )
 
 
 def _sound(scope: Scope) -> Scope:

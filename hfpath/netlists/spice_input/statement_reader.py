@@ -32,6 +32,9 @@ _LEVELS = {
 _POWER_LEVEL = 8
 # The sign in 1 + -x**y, which ngspice binds otherwise in a parameter than in a source.
 SIGN_AFTER_OPERATOR = "-**"
+_BRACKET_OR_COMMA = re.compile("[(),]")
+_SPACED_PAIR = re.compile(r"\( ?[-+]?[\w.]+(?:[-+]\d+)? [\w.]+(?:[-+]\d+)? ?\)")
+_TABLES = ("table", "tbl", "pwl")
 _CLOSERS = {"(": ")", "{": "}", "'": "'"}
 
 
@@ -197,8 +200,32 @@ class StatementReader:
         while not self.take(r"\)"):
             if arguments:
                 self._expect(",")
-            arguments.append(self._bracketed())
+            arguments += self._point() if arguments and name[0] in _TABLES else [self._bracketed()]
         return Call(name[0], tuple(arguments))
+
+    def _point(self) -> list[Expression]:
+        """What comes next in a table: one value, or any pairs in brackets, as (0,1) (2,3)."""
+        found = []
+        while self._at_pair():
+            self._expect("(")
+            found.append(self._bracketed())
+            while not self.take(r"\)"):
+                self.take(",")
+                found.append(self._bracketed())
+        return found or [self._bracketed()]
+
+    def _at_pair(self) -> bool:
+        """Whether a bracket comes next that has a comma of its own, or two plain numbers."""
+        if not (opened := self.peek(r"\(")):
+            return False
+        depth = 0
+        for sign in _BRACKET_OR_COMMA.finditer(self._text, opened.start()):
+            depth += (sign[0] == "(") - (sign[0] == ")")
+            if depth == 0:
+                break
+            if depth == 1 and sign[0] == ",":
+                return True
+        return bool(self.peek(_SPACED_PAIR))
 
     def _bracketed(self) -> Expression:
         """Here a single = compares, as it cannot assign."""

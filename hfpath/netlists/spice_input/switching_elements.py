@@ -26,8 +26,10 @@ _OFF_RESISTANCE = 1e12  # ohm: 1 / GMIN
 _IDEAL_DIODE = {"ron", "roff", "vfwd", "vrev", "rrev"}
 _IDEAL_DIODE_EXTRAS = {"epsilon", "revepsilon", "ilimit", "revilimit", "cjo", "cj0"}
 _DEVICE_OPTIONS = "area areab areac m temp dtemp pj l w ad as pd ps nrd nrs lm wm lp wp"
-_IDLE_IN_SWITCH = {"td": 0, "vser": 0, "level": 1}  # defaults that editors write out
+_IDLE_IN_SWITCH = {"td": 0, "level": 1}  # defaults that editors write out
 _MOST_NODES = 7
+_THERMAL_VOLTAGE = 0.025865  # kT/q at 27 °C
+_SAME_BREAKDOWN = 1e-3
 
 
 def add_semiconductor(
@@ -63,8 +65,44 @@ def add_semiconductor(
         given.setdefault("temp", parameters.pop("t_abs"))
     if model.kind == "vdmos":  # LTspice's catalogue data
         parameters = {key: x for key, x in parameters.items() if key not in ("vds", "ron", "qg")}
+    if letter == "d":
+        parameters = _as_ngspice_diode(flat, parameters, given.get("area", 1.0))
     card = flat.add_model(model.kind, parameters, model.flags)
     flat.add(letter, nodes, card, *flags, assigned(given), name=instance.name_of(name))
+
+
+def _as_ngspice_diode(flat: FlatCircuit, model: dict[str, float], area: float) -> dict[str, float]:
+    """A junction diode's parameters, with which ngspice gives what the dialect means."""
+    if model.get("isr"):  # ngspice 39 alone takes 1
+        model = {"nr": 2.0, **model}
+    if not model.get("bv"):
+        return model
+    saturation = area * model.get("is", model.get("js", 1e-14))
+    own = {"ibv": 1e-3, "nbv": model.get("n", 1.0)} | model
+    other = {"ibv": 1e-10, "nbv": 1.0} | model
+    if min(saturation, own["ibv"], own["bv"]) <= 0:
+        return model
+
+    def breakdown(amperes: float, law: dict[str, float], at_bv: float) -> float:
+        return law["bv"] + law["nbv"] * _THERMAL_VOLTAGE * math.log(amperes / at_bv)
+
+    # The others pass IBV times the area at BV. ngspice ignores the area, and passes IS instead
+    # of an IBV that is under IS * BV / Vt.
+    ignored_below = saturation * own["bv"] / _THERMAL_VOLTAGE
+    in_ngspice = breakdown(1.0, own, own["ibv"] if own["ibv"] >= ignored_below else saturation)
+    in_others = breakdown(1.0, other, area * other["ibv"])
+    if not math.isclose(in_ngspice, in_others, rel_tol=_SAME_BREAKDOWN):
+        flat.note_dialects(
+            f"This diode's junction passes 1 A in reverse at {in_ngspice:.4g} V in ngspice, and at "
+            f"{in_others:.4g} V in LTspice and PSpice, which differ from it on IBV and NBV"
+        )
+    if flat.dialect.name == NGSPICE:
+        return model
+    # The same curve, given by the voltage at which it passes IS.
+    knee = breakdown(saturation, other, area * other["ibv"])
+    if area * other["ibv"] >= ignored_below or knee <= 0:
+        return other | {"ibv": area * other["ibv"]}
+    return other | {"bv": knee, "ibv": saturation}
 
 
 def _positive(given: dict[str, float], name: str, default: float) -> float:
@@ -118,7 +156,7 @@ def add_switch(instance: Instance, reader: StatementReader, name: str, a: str, b
     start = reader.word() if reader.next_word() in ("on", "off") else ""
     instance.numbers(reader.assignments(), "")
     given = {key: x for key, x in given.items() if _IDLE_IN_SWITCH.get(key) != x}
-    instance.numbers(given, f"ron roff {q}t {q}h {q}on {q}off lser")
+    instance.numbers(given, f"ron roff {q}t {q}h {q}on {q}off lser vser ilimit")
     if given.get("lser"):
         a = flat.in_series("l", a, given["lser"])
     threshold, hysteresis = given.get(f"{q}t", 0.0), given.get(f"{q}h", 0.0)
@@ -142,7 +180,10 @@ def add_switch(instance: Instance, reader: StatementReader, name: str, a: str, b
         flat.add("s", (flat.node_at(1.0), state, flat.node_at(control), EARTH), card, start)
         flat.add("r", (state, EARTH), 1.0)
         conductance = either(binary(">", voltage(state), 0.5), 1 / on, 1 / off)
-    flat.add_current(a, b, product(voltage(a, b), conductance))
+    current = product(binary("-", voltage(a, b), given.get("vser", 0.0)), conductance)
+    if most := abs(given.get("ilimit", 0.0)):
+        current = limited(current, -most, most)
+    flat.add_current(a, b, current)
 
 
 def _gradual(control: Value, opened: float, closed: float, on: float, off: float) -> Value:
