@@ -135,7 +135,28 @@ def _find_separator(lines: list[str]) -> str:
     for separator in "\t;|":
         if rows[separator] and 2 * rows[separator] >= max(rows.values()):
             return separator
-    return SPACES if scores[SPACES] >= scores[","] else ","
+    if scores[SPACES] < scores[","]:
+        return ","
+    only_numbers = rows[SPACES] and scores[SPACES] == rows[SPACES]
+    return SPACES if only_numbers else fitting_separator(sample) or SPACES
+
+
+def fitting_separator(lines: list[str]) -> str | None:
+    """A tab, semicolon, bar or comma that is in most rows with digits, and in a row of words."""
+    with_digits = sum(any(map(str.isdigit, line)) for line in lines)
+    for separator in "\t;|,":
+        split = [(line, [c.strip() for c in _split(line.strip(), separator)]) for line in lines]
+        body = [(line, cells) for line, cells in split if any(map(is_reading, cells))]
+        parted = [line for line, cells in body if len(cells) > 1]
+        headed = any(len(cells) > 1 and not any(map(is_reading, cells)) for _, cells in split)
+        # Between spaces, a comma that is always within a number is its decimal mark.
+        words = (word for line in parted for word in line.split() if separator in word)
+        spaced = any(len(line.split()) > 1 for line in parted)
+        if separator == "," and spaced and all(map(is_reading, words)):
+            continue
+        if headed and parted and 2 * len(parted) >= with_digits:
+            return separator
+    return None
 
 
 def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numbers
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, SupportsFloat, SupportsIndex
 
@@ -46,6 +46,8 @@ class Form:
             text = _number(value, self.unit)
         elif isinstance(value, str | bytes) or not isinstance(value, Iterable):
             text = str(value)
+        elif isinstance(value, Mapping) and self.kind == "text":
+            text = ", ".join(f"{key}={each}" for key, each in value.items())
         elif self.kind == "band":
             text = " .. ".join(map(self.write, value))
         elif self.kind == "names":
@@ -77,6 +79,7 @@ REFERENCE = Form("name", refers=True)
 Name = Annotated[str, NAME]
 Names = Annotated[str | Iterable[str], Form("names")]
 Text = Annotated[str, Form("text")]
+Columns = Annotated[str | Mapping[str, str], Form("text")]
 File = Annotated[str | os.PathLike[str], Form("file")]
 Flag = Annotated[bool | str, Form("flag")]
 Band = Annotated[str | Iterable[Value], Form("band", "Hz")]

@@ -1,67 +1,57 @@
-"""A tower schedule as surveyors save it, in CSV or xlsx: one row for each span or tower."""
+"""A tower schedule as utilities hold it, in a table or a map file: its spans, in their order."""
 
 from __future__ import annotations
 
 import math
 import re
-import unicodedata
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
 
-from hfpath.cells import Row, TableNumbers, is_blank, is_workbook, text_rows, workbook_rows
+import numpy as np
+
+from hfpath.cells import Row, is_blank, is_workbook, tidy_rows, workbook_rows
 from hfpath.decoding import decode_text, split_lines
-from hfpath.description.survey_positions import STATION, degrees_of, on_earth, station_metres
+from hfpath.description import map_files
+from hfpath.description.schedule_cells import (
+    EXAMPLE,
+    SPAN_LENGTHS,
+    ScheduleTable,
+    check_span_count,
+    text_table,
+)
+from hfpath.description.schedule_headings import PLACINGS, Headings, numbering_rank, understood
+from hfpath.description.survey_positions import check_on_earth, in_plan, on_earth
+from hfpath.description.tower_order import (
+    doubling_back,
+    is_sorted_as_text,
+    is_whole_series,
+    number_keys,
+    runs_one_way,
+)
 from hfpath.errors import InputError, quote
 from hfpath.files import MEGABYTE, read_bytes
-from hfpath.number_grammar import NUMBER, OTHER_MARK
-from hfpath.quantities import unit_factor
 
-MOST_SPANS = 20_000
 LARGEST_SCHEDULE = 16 * MEGABYTE
-SPAN_LENGTHS = (1.0, 5000.0)
+LONGEST_ROUTE = 5e6  # m, as for any line
 
-_HEADINGS = {
-    "length": r"(span )?length|length of span|(ahead |forward |back )?span( length)?"
-    r"|span (ahead|forward|back)|длина( пролета)?|пролет",
-    "distance": r"(cumulative )?(distance|chainage)|cumulative length|station(ing)?|расстояние"
-    r"|пикет(аж)?",
-    "x": r"x|х|east(ing)?",
-    "y": r"y|у|north(ing)?",
-    "latitude": r"lat(itude)?|широта",
-    "longitude": r"lon(g|gitude)?|lng|долгота",
-    "type": r"((tower|structure) )?type|(тип|шифр|марка)( опоры)?",
-    "tower": r"tower|structure|опора",
-    "height": r"((attachment|conductor|phase) )?height|высота( подвеса| подвески)?",
-    "extension": r"((body|leg|tower) )?extension|подставка",
-    "sag": r"sag|стрела( провеса)?|провес",
-    "earth": r"earth|soil|((earth|soil|ground) )?resistivity|грунт|"
-    r"(удельное )?сопротивление грунта",
-    "phases": r"phases|phasing|(phase )?order|фазы|фазировка|порядок фаз",
-}
-_UNITS = dict.fromkeys(("length", "distance", "x", "y", "height", "extension", "sag"), "m")
-_UNITS |= {"earth": "ohm*m", "latitude": "°", "longitude": "°"}
-_DEGREES = re.compile(r"°|deg(rees?)?|град(усы)?\.?", re.IGNORECASE)
-_LABEL = re.compile(
-    r"|((tower|structure|span) )?(n|no|nr|number|id|name|№)|from|to|remarks?|notes?|comments?"
-    r"|(no|№|номер)( п п| опоры| пролета)?|примечани[ея]"
-)
-_TOTAL = re.compile(
-    r"((sub-?|grand |section |line |route )?totals?|sum|итого|всего)(?![\w-]).*", re.IGNORECASE
-)
-_QUANTITY = re.compile(rf"'?({NUMBER})\s*([^\W\d_].*|°)?")
-_FAILED = re.compile(r"#|inf|∞|\?", re.IGNORECASE)  # a value that is wrong, not left out
-_TITLE_ROWS = 50
 _FEWEST_TO_ADD = 3  # spans; of two, a third may well be the sum by chance
-_ALIGNED = "  "
-_EXAMPLE = 'The least table has the headings "length (m),tower".'
+_FEWEST_NUMBERED = 3
+_USUAL_HEIGHT, _CROSSING_HEIGHT = 50.0, 100.0  # m; the lowest phase is seldom higher
+_LONGEST_SPAN_IN_DEGREES = 0.1
+_MOST_PROPERTIES = 50
+
+_LENGTH, _DISTANCE, _GRID, _DEGREES = PLACINGS
+_Placing = tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class SpanRow:
     """One span, in SI. What its row leaves blank is None, or empty."""
 
-    line: int
+    line: int | None
     length: float
     tower: str
     phases: str
@@ -71,309 +61,328 @@ class SpanRow:
     earth: float | None
 
 
-def read_schedule(file: str, sheet: str | None) -> tuple[list[SpanRow], list[str]]:
-    """The spans from the line's start, and warnings about the table."""
+class Schedule(NamedTuple):
+    """``plan`` has each tower as east + j north of the first, in m, if the file tells that."""
+
+    spans: list[SpanRow]
+    notes: list[str]
+    plan: tuple[complex, ...]
+
+
+def read_schedule(
+    file: str,
+    sheet: str | None,
+    columns: str | None = None,
+    is_tower: Callable[[str], bool] = lambda _: True,
+) -> Schedule:
+    """The spans from the line's start. ``is_tower`` tells the id of a tower from a number."""
     try:
-        table = _Table(*_rows(file, sheet))
-        return table.spans(), table.notes
+        headings, content = Headings(columns), read_bytes(file, LARGEST_SCHEDULE)
+        packed = is_workbook(content)
+        text = (
+            map_files.kml_in(content, file, LARGEST_SCHEDULE)
+            if packed
+            else decode_text(content, file)
+        )
+        if text is None:
+            table = ScheduleTable(workbook_rows(content, sheet, least=1), "\t", headings)
+        elif map_files.is_map(text):
+            return _map_schedule(*map_files.read_map(text, sheet, SPAN_LENGTHS[1]), headings)
+        elif sheet is not None:
+            raise InputError("this is text, which has no sheets", "Remove the attribute sheet.")
+        else:
+            table = text_table(split_lines(text, file), headings)
+        route = _Route(table, headings, is_tower, "line")
+        return Schedule(route.spans(), table.notes, route.plan())
     except InputError as error:
         raise InputError(error.cause, error.remedy, file=file, line=error.line) from None
 
 
-def _rows(file: str, sheet: str | None) -> tuple[list[Row], str]:
-    content = read_bytes(file, LARGEST_SCHEDULE)
-    if is_workbook(content):
-        return workbook_rows(content, sheet, least=1), "\t"
-    if sheet is not None:
-        raise InputError("this is text, which has no sheets", "Remove the attribute sheet.")
-    lines = split_lines(decode_text(content, file), file)
-
-    def split(some: list[str], separator: str) -> list[Row]:
-        if separator == _ALIGNED:
-            some, separator = [re.sub(r"\s{2,}", "\t", line.strip()) for line in some], "\t"
-        return text_rows(some, separator)[0]
-
-    # A row may hold one number only, so the headings tell the separator.
-    head = [line for line in lines if line.strip()][:_TITLE_ROWS]
-    separator = max(
-        (";", "\t", "|", ",", _ALIGNED, " "),
-        key=lambda each: max(map(_heading_count, split(head, each)), default=(0, 0)),
-    )
-    return split(lines, separator), separator
-
-
-def _plain(cell: str) -> str:
-    """Full-width digits and brackets as the usual ones."""
-    return re.sub("[\uff01-\uff5e]", lambda sign: unicodedata.normalize("NFKC", sign[0]), cell)
-
-
-def _words(heading: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+|№", heading.casefold().replace("ё", "е")))
+def _map_schedule(
+    points: list[map_files.MapPoint], notes: list[str], headings: Headings
+) -> Schedule:
+    """A map's "height" or "type" seldom means ours, so only ``columns`` brings one into use."""
+    check_span_count(len(points) - 1)
+    keys = list(dict.fromkeys(key for point in points for key in point.properties))
+    used = [key for key in keys if headings.is_renamed(key) or numbering_rank(key) is not None]
+    used = used[:_MOST_PROPERTIES]
+    placing = {"", *_GRID, *_DEGREES}
+    if unused := [
+        quote(k) for k in keys[:100] if k not in used and understood(k)[0] not in placing
+    ]:
+        notes.append(f"these properties are used only if columns names them: {', '.join(unused)}")
+    cells = [["latitude", "longitude", *used]] + [
+        [*(f"{degrees:.12f}" for degrees in spot), *(given.get(key, "") for key in used)]
+        for spot, given in points
+    ]
+    try:
+        table = ScheduleTable(tidy_rows(enumerate(cells)), "\t", headings)
+        route = _Route(table, headings, lambda _: True, "point")
+        spans = [replace(span, line=None) for span in route.spans()]
+    except InputError as error:
+        place = f"at point {error.line}, " if error.line else ""
+        raise InputError(place + error.cause, error.remedy) from None
+    return Schedule(spans, notes + table.notes, route.plan())
 
 
-def _understood(heading: str) -> tuple[str, str]:
-    """A heading's meaning, if it has one, and its unit as written."""
-    heading = _plain(heading)
-    ends = [len(heading), *(m.start() for m in re.finditer(r"[\s_,(\[/]", heading))]
-    for end in sorted(ends[:12], reverse=True):
-        unit = re.sub(r"^in\s+", "", heading[end:].strip(" _,/()[]."))
-        for meaning, pattern in _HEADINGS.items():
-            if re.fullmatch(pattern, _words(heading[:end])) and (
-                not unit or _factor(unit, meaning)
-            ):
-                return meaning, unit
-    return "", ""
+def _between(placing: _Placing, spots: Sequence[Sequence[float]]) -> list[float]:
+    return [(on_earth if placing == _DEGREES else math.dist)(*ends) for ends in pairwise(spots)]
 
 
-def _factor(unit: str, meaning: str) -> float | None:
-    if _UNITS.get(meaning) == "°":
-        return 1.0 if _DEGREES.fullmatch(unit) else None
-    return unit_factor(unit.replace("_", " "), _UNITS[meaning]) if meaning in _UNITS else None
+class _Route:
+    """The spans that a table's rows stand for. Messages call a row a ``row_word``."""
 
+    def __init__(
+        self,
+        table: ScheduleTable,
+        headings: Headings,
+        is_tower: Callable[[str], bool],
+        row_word: str,
+    ) -> None:
+        self._table, self._row_word = table, row_word
+        self._find_numbers(is_tower, headings.named)
+        self._find_degrees()
+        placings = [need for need in PLACINGS if {*need} <= table.columns.keys()]
+        self._placing = next((need for need in placings if {*need} & headings.named), placings[0])
+        # Each tower's place by its row's line, for each way of placing that can be read whole.
+        self._spots: dict[_Placing, dict[int, list[float]]] = {}
+        for need in placings:
+            try:
+                if need != _LENGTH:
+                    self._spots[need] = self._read_spots(need)
+            except InputError:
+                if need == self._placing:
+                    raise
 
-def _heading_count(row: Row) -> tuple[int, int]:
-    """How many headings are known and how many have units, if they tell where the towers are."""
-    found = dict(map(_understood, row.cells[:100]))
-    placed = any({*need} <= found.keys() for need in _PLACINGS)
-    return (len(found.keys() - {""}), sum(map(bool, found.values()))) if placed else (0, 0)
-
-
-_PLACINGS = (("length",), ("distance",), ("x", "y"), ("latitude", "longitude"))
-
-
-class _Table:
-    def __init__(self, rows: list[Row], separator: str) -> None:
-        rows = [Row(row.line, list(map(_plain, row.cells))) for row in rows]
-        head = max(rows[:_TITLE_ROWS], key=_heading_count, default=Row(1, []))
-        if not _heading_count(head)[0]:
-            raise InputError(
-                "no heading tells the spans' lengths, or the towers' distances or coordinates",
-                _EXAMPLE,
-            )
-        self.notes: list[str] = []
-        self._head, self._separator = head, separator
-        self._columns: dict[str, int] = {}
-        self._units: dict[str, str] = {}
-        self._read_headings()
-        self._rows = list(self._body(rows[rows.index(head) + 1 :]))
-        if len(self._rows) > MOST_SPANS + 1:
-            raise InputError(f"there are over {MOST_SPANS} spans", "Split the line.")
-        cells = (self._cell(row, name) for row in self._rows for name in _UNITS)
-        numbers = [found[1] for found in map(_QUANTITY.fullmatch, cells) if found]
-        self._numbers = TableNumbers([*numbers, *self._marks_by_size()], separator, None)
-
-    def _marks_by_size(self) -> Iterator[str]:
-        """Plain numbers with the marks that spans prove: 300,125 m is no span as 300 km."""
-        factor = _factor(unit, "length") if (unit := self._units.get("length")) else None
-        cells = filter(None, (self._cell(row, "length") for row in self._rows))
-        matches = [re.fullmatch(r"(\d{1,3})([.,])(\d{3})", cell) for cell in cells]
-        # Among plain spans, 19,774 may be a total in thousands.
-        all_alike = all(matches)
-        for found in matches:
-            if found and factor:
-                decimal = float(f"{found[1]}.{found[3]}") * factor
-                if decimal < SPAN_LENGTHS[0]:
-                    yield f"1{found[2]}000{OTHER_MARK[found[2]]}5"
-                elif all_alike and decimal <= SPAN_LENGTHS[1] < 1000 * decimal:
-                    yield f"0{found[2]}5"
-
-    def _read_headings(self) -> None:
-        unused = []
-        understood = list(map(_understood, self._head.cells))
-        lengths = sum(meaning == "length" and bool(unit) for meaning, unit in understood)
-        behind = [
-            index
-            for index, heading in enumerate(self._head.cells)
-            if understood[index][0] == "length" and "back" in _words(heading).split()
-        ]
-        for index, heading in enumerate(self._head.cells):
-            meaning, unit = understood[index]
-            # Beside "length (m)", a bare "span" has the spans' numbers.
-            if meaning == "length" and not unit and lengths:
+    def _find_numbers(self, is_tower: Callable[[str], bool], named: set[str]) -> None:
+        """Under "tower" and "order" there may be the towers' numbers."""
+        table = self._table
+        for name in ("tower", "phases"):
+            cells = [table.cell(row, name) for row in table.rows]
+            if name in named or len(cells) < _FEWEST_NUMBERED or not number_keys(cells):
                 continue
-            # With both of a tower's spans, the one behind it repeats the row above.
-            if index in behind and len(behind) < lengths:
+            if name == "phases":
+                if all(map(str.isdecimal, cells)) and min(map(int, cells)) < 100:  # not 123
+                    table.take_as_numbers(name)
+            elif not any(map(is_tower, cells)):
+                table.take_as_numbers(name)
+                if not all(map(str.isdecimal, cells)):
+                    table.notes.append(
+                        f"there is no tower {quote(cells[0])}, so its column is taken as numbers"
+                    )
+
+    def _find_degrees(self) -> None:
+        """A GIS heads longitude and latitude X and Y, and states no unit."""
+        table = self._table
+        cells = [table.cell(row, name) for row in table.rows for name in _GRID]
+        bare = all(re.fullmatch(r"[-+−]?[\d\s.,]+(e0)?", cell) for cell in cells)
+        if not (cells and bare) or table.units["x"] or table.units["y"]:
+            return
+        if {*_DEGREES} <= table.columns.keys():
+            del table.columns["x"], table.columns["y"]
+            return
+        if table.columns.keys() & {*_LENGTH, *_DISTANCE}:
+            return
+        if not all(re.fullmatch(r"[-+]?\d{1,3}([.,]\d+)?(e0)?", cell) for cell in cells):
+            return
+        x, y = np.array([float(cell.replace(",", ".")) for cell in cells]).reshape(-1, 2).T
+        steps = np.hypot(np.diff(x), np.diff(y))
+        if (
+            steps.size
+            and max(abs(x)) <= 180
+            and max(abs(y)) <= 90
+            and min(steps) < _LONGEST_SPAN_IN_DEGREES
+        ):
+            for name, grid in zip(_DEGREES, "yx", strict=True):
+                table.columns[name], table.units[name] = table.columns.pop(grid), ""
+            table.notes.append("x and y have no unit, and are taken as longitude and latitude")
+
+    def _read_spots(self, placing: _Placing) -> dict[int, list[float]]:
+        table = self._table
+        spots = {row.line: [table.needed(row, name) for name in placing] for row in table.rows}
+        if placing == _DEGREES:
+            for line, spot in spots.items():
+                check_on_earth(spot, line)
+        return spots
+
+    def _along(self, placing: _Placing, rows: Sequence[Row]) -> list[list[float]]:
+        return [self._spots[placing][row.line] for row in rows]
+
+    def _put_in_order(self) -> None:
+        """By the towers' numbers. Where positions are known, only if that shortens the route."""
+        table = self._table
+        placing = self._placing if self._placing in self._spots else next(iter(self._spots), None)
+        for heading, is_sequence, cells in table.numberings():
+            if not (keys := number_keys(cells)):
                 continue
-            if meaning in self._columns:
-                twin = self._head.cells[self._columns[meaning]]
-                raise InputError(
-                    f"the columns {quote(twin)} and {quote(heading)} mean the same",
-                    "Remove or rename one.",
-                    line=self._head.line,
+            order = sorted(range(len(keys)), key=keys.__getitem__)
+            rows = [table.rows[index] for index in order]
+            if placing:
+                new, old = (
+                    sum(_between(placing, self._along(placing, r))) for r in (rows, table.rows)
                 )
-            if meaning:
-                self._columns[meaning], self._units[meaning] = index, unit
-            elif not _LABEL.fullmatch(_words(heading)):
-                unused.append(quote(heading))
-        # Beside a column of types, that of towers has their numbers.
-        if "type" in self._columns:
-            self._columns["tower"] = self._columns.pop("type")
-        if unused:
-            self.notes.append(
-                f"these columns are not used: {', '.join(unused)}. The known ones are length, "
-                "distance, x, y, latitude, longitude, tower, height (of the lowest phase), "
-                "extension, sag, earth and phases"
-            )
-
-    def _body(self, rows: list[Row]) -> Iterator[Row]:
-        """Without a row of units, comments, repeated headings, totals, and remarks at the end."""
-        if rows and any(_factor(self._cell(rows[0], m).strip("()[]"), m) for m in self._units):
-            units = {name: self._cell(rows[0], name).strip("()[]") for name in self._columns}
-            self._units |= {name: unit for name, unit in units.items() if unit and name in _UNITS}
-            rows = rows[1:]
-        while rows and self._is_remark(rows[-1]):
-            if re.search(r"[\d#]", text := rows[-1].cells[-1]):
-                self.notes.append(f"line {rows[-1].line}, {quote(text)}, is taken as a remark")
-            rows = rows[:-1]
-        for row in rows:
-            labels = [cell for cell in row.cells if cell][:2]
-            if row.cells == self._head.cells or re.match(r"#(?!\w)|//", row.cells[0]):
-                continue
-            last_word = _TOTAL.fullmatch(labels[-1])
-            if _TOTAL.fullmatch(labels[0]) or (last_word and last_word[1] == labels[-1]):
-                continue
-            extra = len(row.cells) - len(self._head.cells)
-            if extra > 0 or (extra and self._separator in (_ALIGNED, " ")):
-                raise InputError(
-                    f"the row has {len(row.cells)} cells under {len(self._head.cells)} headings",
-                    "Give each column a heading. With decimal commas, part cells by semicolons.",
-                    line=row.line,
+                if new > old - SPAN_LENGTHS[0]:
+                    continue
+            elif runs_one_way(keys):
+                return
+            elif not (is_sequence or is_whole_series(keys) or is_sorted_as_text(cells)):
+                table.notes.append(
+                    f"the numbers under {quote(heading)} are out of order, but have gaps, so the "
+                    f'rows are taken as they stand. To sort them, give columns="{heading}=sequence"'
                 )
-            yield row
+                return
+            table.rows = rows
+            table.notes.append(
+                f"the towers are put in the order of {quote(heading)}, so the line runs from "
+                f"{quote(cells[order[0]])} to {quote(cells[order[-1]])}"
+            )
+            return
 
-    def _is_remark(self, row: Row) -> bool:
-        filled = [cell for cell in row.cells if cell]
-        return len(filled) == 1 and not (
-            re.match(NUMBER, filled[0]) or STATION.fullmatch(filled[0])
+    def plan(self) -> tuple[complex, ...]:
+        known = [need for need in (self._placing, _DEGREES, _GRID) if need in self._spots]
+        placing = next((need for need in known if need != _DISTANCE), None)
+        if placing is None or len(self._table.rows) < 2:
+            return ()
+        spots = np.array(self._along(placing, self._table.rows))
+        plan = in_plan(spots) if placing == _DEGREES else spots @ [1, 1j]
+        return tuple((plan - plan[0]).tolist())
+
+    def _doubling_back(self) -> str | None:
+        if not (found := doubling_back(np.array(self.plan(), complex))):
+            return None
+        turn, ratio = found
+        return (
+            f"the route doubles back at {self._row_word} {self._table.rows[turn].line}, and is "
+            f"{ratio:.2f} times as long as its towers need. Put them in order from the line's "
+            "start, or number them, and leave out any branch"
         )
 
-    def _cell(self, row: Row, name: str) -> str:
-        index = self._columns.get(name, len(row.cells))
-        cell = row.cells[index] if index < len(row.cells) else ""
-        return "" if is_blank(cell) and not _FAILED.search(cell) else cell
-
-    def _value(self, row: Row, name: str) -> float | None:
-        if not (cell := self._cell(row, name)):
-            return None
-        if (place := self._position(row, name, cell)) is not None:
-            return place
-        if not (found := _QUANTITY.fullmatch(cell)) or len(cell) > 50:
-            raise InputError(f"{name} is {quote(cell)}, which is not a number", line=row.line)
-        try:
-            number = self._numbers.read(found[1])[0]
-        except InputError as error:
-            remedy = "Write it without a thousands mark, or with another number of decimals."
-            raise InputError(error.cause, remedy, line=row.line) from None
-        unit = found[2] or self._units[name] or _UNITS[name].removeprefix("m")
-        if not unit:
-            raise InputError(
-                f"{name} has no unit", f'Head its column "{name} (m)".', line=self._head.line
-            )
-        factor = _factor(unit, name)
-        if factor is None or not math.isfinite(number * factor):
-            raise InputError(f"{name} cannot be {quote(cell)}", "Check its unit.", line=row.line)
-        return number * factor
-
-    def _position(self, row: Row, name: str, cell: str) -> float | None:
-        """A cell in one of the notations that only surveyors use."""
-        try:
-            if name != "distance":
-                return degrees_of(cell) if _UNITS[name] == "°" else None
-            unit = self._units[name]
-            pickets = "пикет" in self._head.cells[self._columns[name]].lower()
-            return station_metres(cell, _factor(unit, name) if unit else None, pickets=pickets)
-        except InputError as error:
-            raise InputError(f"{name} is {error.cause}", error.remedy, line=row.line) from None
-
-    def _needed(self, row: Row, name: str) -> float:
-        if (value := self._value(row, name)) is None:
-            raise InputError(f"{name} is missing", "Every row needs it.", line=row.line)
-        return value
-
     def spans(self) -> list[SpanRow]:
+        self._put_in_order()
+        lengths = self._lengths()
+        check_span_count(len(lengths))
+        doubling = self._doubling_back()
         found = [
             SpanRow(
                 row.line,
                 round(length, 6),
-                *(self._cell(row, name) for name in ("tower", "phases")),  # type: ignore[arg-type]
-                *(self._value(row, name) for name in ("height", "extension", "sag", "earth")),
+                *(self._table.cell(row, name) for name in ("tower", "phases")),  # type: ignore[arg-type]
+                *(self._table.value(row, name) for name in ("height", "extension", "sag", "earth")),
             )
-            for row, length in self._lengths()
+            for row, length in lengths
         ]
         if not found:
-            raise InputError("there is no span under the headings", _EXAMPLE, line=self._head.line)
-        towers = ((row, row.cells[self._columns["tower"] :][:1]) for row in self._rows)
-        for row, cell in towers if "tower" in self._columns else ():
-            if cell and cell[0].isalpha() and not self._cell(row, "tower"):
-                self.notes.append(f"the tower {quote(cell[0])} of line {row.line} is read as blank")
+            raise InputError(
+                "there is no span under the headings", EXAMPLE, line=self._table.head.line
+            )
+        towers = ((row, row.cells[self._table.columns["tower"] :][:1]) for row in self._table.rows)
+        for row, cell in towers if "tower" in self._table.columns else ():
+            if cell and cell[0].isalpha() and not self._table.cell(row, "tower"):
+                self._table.notes.append(
+                    f"the tower {quote(cell[0])} of line {row.line} is read as blank"
+                )
                 break
         for span in found:
             if not SPAN_LENGTHS[0] <= span.length <= SPAN_LENGTHS[1]:
                 raise InputError(
                     f"the span is {span.length:g} m, outside {SPAN_LENGTHS[0]:g} to "
                     f"{SPAN_LENGTHS[1]:g} m",
-                    "Check the unit, and that the rows are in order from the line's start.",
+                    f"It seems that {doubling}."
+                    if doubling
+                    else "Check the unit, and that the rows are in order from the line's start.",
                     line=span.line,
                 )
+        if (total := sum(span.length for span in found)) > LONGEST_ROUTE:
+            raise InputError(
+                f"the spans add up to {total / 1e3:.0f} km, over the limit of "
+                f"{LONGEST_ROUTE / 1e3:.0f} km",
+                "Check the unit, or split the line.",
+            )
+        if doubling:
+            self._table.notes.append(doubling)
+        self._compare_positions([length for _, length in lengths])
+        self._check_heights([span.height for span in found if span.height is not None])
         return found
 
     def _lengths(self) -> list[tuple[Row, float]]:
-        rows, columns = self._rows, self._columns
-        if "length" in columns:
+        table, rows = self._table, self._table.rows
+        if self._placing == _LENGTH:
             rows = self._without_bare_total(rows)
             # With a row for each tower, one end has no span. A row that gives nothing is that end.
-            if len(rows) > 1 and not self._value(rows[-1], "length"):
+            if len(rows) > 1 and not table.value(rows[-1], "length"):
                 rows = rows[:-1]
-            elif len(rows) > 1 and not self._value(rows[0], "length"):
-                rows = [_filled(rows[1], rows[0], self._carried()), *rows[2:]]
-            found = [(row, self._needed(row, "length")) for row in rows]
-            self._compare_with_distances([length for _, length in found])
-            return found
-        names = next(need for need in _PLACINGS if {*need} <= columns.keys())
-        spots = [[self._needed(row, name) for name in names] for row in rows]
-        if names == ("distance",) and spots and spots[0][0]:
-            self.notes.append(f"the line starts at the first tower, which is at {spots[0][0]:g} m")
-        if "latitude" in names:
-            for row, (latitude, longitude) in zip(rows, spots, strict=True):
-                if abs(latitude) > 90 or abs(longitude) > 360:
-                    raise InputError("this is no place on earth", "Give degrees.", line=row.line)
-        between = {"distance": lambda a, b: b[0] - a[0], "x": math.dist}.get(names[0], on_earth)
-        return [(row, between(*ends)) for row, ends in zip(rows, pairwise(spots), strict=False)]
+            elif len(rows) > 1 and not table.value(rows[0], "length"):
+                carried = [
+                    table.columns[n] for n in ("tower", "earth", "phases") if n in table.columns
+                ]
+                rows = [_filled(rows[1], rows[0], carried), *rows[2:]]
+            return [(row, table.needed(row, "length")) for row in rows]
+        spots = self._along(self._placing, rows)
+        lengths = _between(self._placing, spots)
+        if self._placing == _DISTANCE and spots:
+            if spots[0][0]:
+                table.notes.append(
+                    f"the line starts at the first tower, which is at {spots[0][0]:g} m"
+                )
+            if spots != sorted(spots, reverse=True):  # a line may run against its chainage
+                lengths = [second[0] - first[0] for first, second in pairwise(spots)]
+        return list(zip(rows, lengths, strict=False))
 
     def _without_bare_total(self, rows: list[Row]) -> list[Row]:
         """A spreadsheet's sum often stands under its column with no word beside it."""
         if len(rows) < _FEWEST_TO_ADD or any(
-            self._cell(rows[-1], name) for name in self._columns if name != "length"
+            self._table.cell(rows[-1], name) for name in self._table.columns if name != "length"
         ):
             return rows
-        *spans, last = (self._value(row, "length") or 0.0 for row in rows)
+        *spans, last = (self._table.value(row, "length") or 0.0 for row in rows)
         if not math.isclose(last, sum(spans), rel_tol=1e-3):
             return rows
         sure = len(spans) >= _FEWEST_TO_ADD
         taken = "such" if sure else "a span; if it is a total, write Total beside it"
-        self.notes.append(f"line {rows[-1].line} is the sum of the spans, and is taken as {taken}")
+        self._table.notes.append(
+            f"line {rows[-1].line} is the sum of the spans, and is taken as {taken}"
+        )
         return rows[:-1] if sure else rows
 
-    def _compare_with_distances(self, lengths: list[float]) -> None:
-        """A table with both shows whether a row is lost."""
-        try:
-            marks = [self._value(row, "distance") for row in self._rows]
-        except InputError:
-            return  # the column is not needed, so any text may stand in it
-        known = [mark for mark in marks if mark is not None]
-        if len(known) < max(2, len(lengths)):
-            return
-        # With a row for each span, the distances reach over all but the first or the last.
-        total, reach = sum(lengths), abs(known[-1] - known[0])
-        left_out = [0.0] if len(known) > len(lengths) else [lengths[0], lengths[-1]]
-        if all(abs(total - span - reach) > max(1.0, 1e-3 * total) for span in left_out):
-            self.notes.append(
-                f"the spans add up to {total:g} m, which does not agree with the distances, from "
-                f"{known[0]:g} to {known[-1]:g} m. The lengths are used; look for a lost row"
+    def _compare_positions(self, lengths: list[float]) -> None:
+        """A second way of placing the towers shows a lost row, a wrong unit or a map's scale."""
+        table, total = self._table, sum(lengths)
+        for placing in PLACINGS:
+            if placing == self._placing or not {*placing} <= table.columns.keys():
+                continue
+            try:
+                given = [[table.value(row, name) for name in placing] for row in table.rows]
+            except InputError:
+                continue  # the column is not needed, so any text may stand in it
+            spots = [[v for v in spot if v is not None] for spot in given if None not in spot]
+            if len(spots) < max(2, len(lengths)):
+                continue
+            reach = (
+                sum(s[0] for s in spots) if placing == _LENGTH else sum(_between(placing, spots))
             )
+            # With a row for each span, positions reach over all but the first or the last.
+            whole = len(spots) > len(lengths) or placing == _LENGTH
+            left_out = [0.0] if whole else [lengths[0], lengths[-1]]
+            # A grid's scale and rounded degrees differ a little from a tape.
+            taped = {placing, self._placing} == {_LENGTH, _DISTANCE}
+            allowed = max(1.0, 1e-3 * total) if taped else max(15.0, 1e-2 * total)
+            if all(abs(total - span - reach) > allowed for span in left_out):
+                table.notes.append(
+                    f"the spans add up to {total:.0f} m by {' and '.join(self._placing)}, which "
+                    f"disagrees with the {reach:.0f} m by {' and '.join(placing)}. The first is "
+                    "used. Look for a lost row, a wrong unit or a grid that is not to scale, such "
+                    "as Web Mercator. To use the second, give "
+                    f'columns="{table.head.cells[table.columns[self._placing[0]]]}=-"'
+                )
 
-    def _carried(self) -> list[int]:
-        return [self._columns[n] for n in ("tower", "earth", "phases") if n in self._columns]
+    def _check_heights(self, heights: list[float]) -> None:
+        crossings = sum(height > _CROSSING_HEIGHT for height in heights)
+        if heights and (median(heights) > _USUAL_HEIGHT or crossings > max(4, len(heights) / 10)):
+            heading = self._table.head.cells[self._table.columns["height"]]
+            self._table.notes.append(
+                f"the heights, up to {max(heights):g} m, look like altitudes, but are used as the "
+                f'lowest phase\'s height over the ground. To skip them, give columns="{heading}=-"'
+            )
 
 
 def _filled(row: Row, above: Row, columns: Sequence[int]) -> Row:

@@ -6,7 +6,10 @@ import math
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from hfpath.errors import InputError, quote
+from hfpath.numerics.arrays import ComplexArray, RealArray
 
 # Kilometres and metres, 1+250; or hundreds and units, 12+50, as US stations and Russian pickets.
 STATION = re.compile(
@@ -48,6 +51,27 @@ def degrees_of(cell: str) -> float | None:
         raise InputError(f"{quote(cell)}, which is no angle", "Keep minutes and seconds under 60.")
     sign = -1 if found[1] or found[5] in ("S", "W") else 1
     return sign * (degrees + minutes / 60 + seconds / 3600)
+
+
+def check_on_earth(spot: Sequence[float], line: int | None = None) -> None:
+    if not (abs(spot[0]) <= 90 and abs(spot[1]) <= 360):
+        raise InputError(
+            f"latitude {spot[0]:g} and longitude {spot[1]:g} are no place on earth",
+            "Give degrees on WGS 84, and check that the two are not swapped.",
+            line=line,
+        )
+
+
+def in_plan(spots: RealArray) -> ComplexArray:
+    """Latitudes and longitudes as east + j north, in m, seen from above the middle one.
+
+    The earth is a sphere here, which serves for a route's shape but not for its length.
+    """
+    latitude, longitude = np.radians(spots).T
+    middle, turned = latitude[len(spots) // 2], longitude - longitude[len(spots) // 2]
+    east = np.cos(latitude) * np.sin(turned)
+    north = np.sin(latitude) * np.cos(middle) - np.cos(latitude) * np.sin(middle) * np.cos(turned)
+    return _EQUATORIAL_RADIUS * (east + 1j * north)
 
 
 def on_earth(first: Sequence[float], second: Sequence[float]) -> float:

@@ -93,6 +93,7 @@ class TowerSchedule:
     """Span k runs from ``towers[k]`` to ``towers[k + 1]``, in m from the line's start.
 
     ``order`` is the line's as it was read, and ``transpositions`` are where the order changes.
+    ``plan`` has each tower as east + j north of the first, in m, if the schedule tells that.
     """
 
     spans: tuple[SurveyedSpan, ...]
@@ -101,6 +102,7 @@ class TowerSchedule:
     transpositions: tuple[float, ...] = ()
     tower_capacitance: float = 0.0
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    plan: tuple[complex, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         return f"<TowerSchedule of {len(self.spans)} spans>"

@@ -24,7 +24,7 @@ FORMS = {
 
 def spans(folder, text, encoding="utf-8"):
     (folder / "s.csv").write_text(text, encoding=encoding)
-    return read_schedule(str(folder / "s.csv"), None)
+    return read_schedule(str(folder / "s.csv"), None)[:2]
 
 
 def figures(rows):

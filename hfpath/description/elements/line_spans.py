@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hfpath.description.attributes import CapacitanceOrZero, File, Length, Text
+from hfpath.description.attributes import CapacitanceOrZero, Columns, File, Length, Text
 from hfpath.description.elements.element import Element
 from hfpath.description.elements.tower import HIGHEST_WIRE, SPANS, read_order, read_tower
 from hfpath.description.library import Library
@@ -38,12 +38,15 @@ class Spans(Element):
     tower_capacitance
         From each insulated wire to each tower, in F.
     file
-        A tower schedule in CSV or xlsx. A row has a span's ``length``, or its first tower's
-        ``distance`` or coordinates, and may give ``tower``, ``height``, ``extension``, ``sag``,
-        ``earth`` and ``phases``. In Python it is relative to the working folder; in XML, to the
-        description.
+        A tower schedule in CSV or xlsx, or a route in GeoJSON, KML, KMZ or GPX. A row has a span's
+        ``length``, or its first tower's ``distance`` or coordinates, and may give ``tower``,
+        ``height``, ``extension``, ``sag``, ``earth`` and ``phases``. In Python it is relative to
+        the working folder; in XML, to the description.
     sheet
-        Of a workbook, if several hold numbers.
+        Of a workbook, if several hold numbers. Of a map file, the name of a line or a folder.
+    columns
+        What the file's own headings mean, as ``{"Vano": "length (m)", "Tipo": "tower"}`` or
+        ``"Vano=length (m), Tipo=tower"``. The meaning ``-`` skips a column.
 
     Examples
     --------
@@ -63,6 +66,7 @@ class Spans(Element):
         tower_capacitance: CapacitanceOrZero | None = None,
         file: File | None = None,
         sheet: Text | None = None,
+        columns: Columns | None = None,
     ) -> None: ...
 
     def _check(self) -> None:
@@ -70,7 +74,7 @@ class Spans(Element):
             self._tag.text("file")
             self._tag.forbid("length", because="with a file, which gives each span's")
         else:
-            self._tag.forbid("sheet", because="without a file")
+            self._tag.forbid("sheet", "columns", because="without a file")
 
 
 def has_schedule(line: Tag) -> bool:
@@ -103,7 +107,12 @@ class ScheduleReader:
         self._capacitance = tag.value("tower-capacitance", 0.0)
         from hfpath.description.schedule_table import read_schedule  # few paths need it
 
-        self._rows, self._notes = read_schedule(self._file, tag.optional("sheet"))
+        self._rows, self._notes, self._plan = read_schedule(
+            self._file,
+            tag.optional("sheet"),
+            tag.optional("columns"),
+            lambda name: library.lookup(name, "tower") is not None,
+        )
         self._towers: dict[str, CrossSection] = {}
         self._orders: dict[tuple[str, str], tuple[str, ...]] = {}
         self._lengths = [row.length for row in self._rows]
@@ -128,7 +137,7 @@ class ScheduleReader:
             raise self._line.error(
                 f"length is {self._line.length_text(given)}, but the spans add up to "
                 f"{self._line.length_text(towers[-1])}",
-                "Leave length out, or mend the table.",
+                "Leave length out, or fix the table.",
             )
         if self._turns and self._line.value("transposition", "none") != "none":
             raise self._line.error("the table changes the phases too", "Remove transposition.")
@@ -140,6 +149,7 @@ class ScheduleReader:
             tuple(towers[index] for index in self._turns),
             self._capacitance,
             tuple(f"In {quote(name)}, {note}." for note in self._notes),
+            self._plan,
         )
 
     def _read_spans(self, soil: Earth) -> None:
@@ -232,7 +242,11 @@ class ScheduleReader:
         height = lowest.height + (row.extension or 0.0) if row.height is None else row.height
         built = _hung_at(tower, height, lowest.sag if row.sag is None else row.sag)
         if max(wire.height for wire in built.wires) > HIGHEST_WIRE:
-            raise tag.error(f"the tower is over {HIGHEST_WIRE:g} m high", "Check the unit.")
+            raise tag.error(
+                f"the tower is over {HIGHEST_WIRE:g} m high",
+                "Check the unit. A height is over the ground; if these are altitudes, skip their "
+                'column, as with columns="height (m)=-".',
+            )
         return built
 
     def _mean_tower(self) -> CrossSection:

@@ -1,4 +1,4 @@
-"""A surveyed line from the side: the height of its lowest phase, and the earth under it."""
+"""A surveyed line from above, and from the side with its heights and the earth under it."""
 
 from __future__ import annotations
 
@@ -12,10 +12,52 @@ from hfpath.models.path import OverheadLine, TowerSchedule
 from hfpath.numerics.arrays import RealArray
 from hfpath.quantities import FOOT
 from hfpath.report.drawing import COLOURS, INK
+from hfpath.report.plots.chart_svg import PANEL_ASPECT
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel, Region, Series
 
 _MOST_DRAWN_SAGS = 120  # spans; more would be a blur
 _MOST_NAMED_TOWERS = 6
+_MOST_DRAWN_TOWERS = 1500  # a chart thins a longer curve as if its x rose
+_MOST_MARKED_TOWERS = 300
+_PLAN_HEIGHTS = (0.6, 1.5)  # against the usual panel
+
+
+def route_charts(line: OverheadLine) -> list[Chart]:
+    if not (schedule := line.schedule):
+        return []
+    plans = [plan_chart(line, schedule)] if schedule.plan else []
+    return [*plans, profile_chart(line, schedule)]
+
+
+def plan_chart(line: OverheadLine, schedule: TowerSchedule) -> Chart:
+    unit, size = route_unit()
+    plan = np.array(schedule.plan) / size
+    drawn = plan[np.linspace(0, len(plan) - 1, min(len(plan), _MOST_DRAWN_TOWERS)).astype(int)]
+    x, y = plan.real, plan.imag
+    wide, high = (1.2 * max(float(np.ptp(each)), 1 / size) for each in (x, y))
+    panel_height = float(np.clip(PANEL_ASPECT * high / wide, *_PLAN_HEIGHTS))
+    # One scale for both axes keeps the route's angles.
+    wide = max(wide, high * PANEL_ASPECT / panel_height)
+    high = wide * panel_height / PANEL_ASPECT
+
+    def axis(label: str, values: RealArray, span: float) -> Axis:
+        middle = float(values.min() + values.max()) / 2
+        return Axis(f"{label}, {unit}", start=middle - span / 2, stop=middle + span / 2)
+
+    marked = len(plan) <= _MOST_MARKED_TOWERS
+    series = [
+        Curve("route", drawn.real, drawn.imag, COLOURS[0], marker="circle" if marked else "none"),
+        Curve(line.start, x[:1], y[:1], COLOURS[2], "points", "square"),
+        Curve(line.end, x[-1:], y[-1:], COLOURS[1], "points", "disc"),
+    ]
+    return Chart(
+        "plan",
+        f"Plan of {line.name}",
+        axis(f"East of {line.start}", x, wide),
+        [Panel(axis("North", y, high), series)],
+        "The towers are joined in the order in which they are simulated. Both axes have one scale.",
+        panel_height=panel_height,
+    )
 
 
 def profile_chart(line: OverheadLine, schedule: TowerSchedule) -> Chart:

@@ -23,7 +23,7 @@ from hfpath.models.spot_frequencies import SpotFrequencies
 from hfpath.models.topology import components
 from hfpath.report.diagram.cross_sections import cross_sections
 from hfpath.report.diagram.one_line import diagram_panels
-from hfpath.report.diagram.profile import profile_chart
+from hfpath.report.diagram.profile import route_charts
 from hfpath.report.drawing import shortened
 from hfpath.report.html import page_tables
 from hfpath.report.html.page_tables import Table
@@ -100,7 +100,7 @@ def report_html(
         for text in dict.fromkeys(all_warnings(result, comparison, overlays) + of_fits)
     ]
     used = sorted(components(path), key=lambda part: list(ROLES).index(part.role))
-    profiles = [profile_chart(line, line.schedule) for line in path.lines if line.schedule]
+    profiles = [chart for line in path.lines for chart in route_charts(line)]
     modes, modes_left_out = page_tables.mode_tables(path)
     return _TEMPLATES.get_template("page.html").render(
         wording=wording,

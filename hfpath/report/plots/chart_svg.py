@@ -13,6 +13,7 @@ from hfpath.report.drawing import element, text_width
 from hfpath.report.plots.charts import Band, Chart, Curve, Panel, extremes
 
 _LEFT, _TOP, _WIDTH, _HEIGHT = 70, 10, 866, 270
+PANEL_ASPECT = _WIDTH / _HEIGHT
 _X_TICKS, _Y_TICKS = 10, 7
 _FAR_OFF = 1e5  # pixels; browsers drop a path with much larger coordinates
 _MARKER_STYLES = {  # a circle is the style sheet's own
