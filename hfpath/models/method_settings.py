@@ -97,6 +97,9 @@ class ChannelSettings:
     ice_length: float | None = None
     measured_noise: float | None = None
     heavy_rain: bool = False
+    noise_basis: str | None = None
+    sensitivity: float | None = None
+    snr_gap: float | None = None
 
 
 @dataclass(frozen=True)

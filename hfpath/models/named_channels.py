@@ -3,15 +3,25 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfpath.numerics.arrays import RealArray
 
 FrequencyRange = tuple[float, float]
 
 SAME_FREQUENCY = 1e-3  # Hz: edges that are this close differ by rounding alone
+
+NOISE_BASES = COMPUTED, DESIGN, HEAVY_RAIN, MEASURED = (
+    "computed",
+    "design",
+    "heavy-rain",
+    "measured",
+)
+USUAL_SNR_GAP = 10.0  # dB
 
 
 @dataclass(frozen=True)
@@ -55,7 +65,8 @@ TYPICAL_SELECTIVITY = SelectivityCurve(((300.0, 65.0), (4e3, 100.0)))
 class NamedChannel:
     """One sender's signal to its receivers, which are ports. ``band`` is None until it is planned.
 
-    ``level`` and ``noise`` are in dBm, ``signal_to_noise`` and ``rain`` in dB, and the rest in SI.
+    Levels are in dBm, ``signal_to_noise``, ``rain`` and ``snr_gap`` in dB, and the rest in SI.
+    A plan keeps it ``gap`` away from the channel that it is the ``return_of``.
     """
 
     name: str
@@ -72,6 +83,31 @@ class NamedChannel:
     rain: float | None = None
     ice_thickness: float | None = None
     ice_length: float | None = None
+    measured_noise: float | None = None
+    heavy_rain: bool = False
+    noise_basis: str | None = None
+    sensitivity: float | None = None
+    snr_gap: float | None = None
+    group: str | None = None
+    return_of: str | None = None
+    gap: float = 0.0
+
+    @property
+    def basis(self) -> str:
+        """The noise that its margin rests on. To give a measured level is to choose that."""
+        if self.noise_basis:
+            return self.noise_basis
+        if self.measured_noise is not None:
+            return MEASURED
+        return HEAVY_RAIN if self.heavy_rain else COMPUTED
+
+
+def schemes_of(channels: Sequence[NamedChannel]) -> NDArray[np.intp]:
+    """A number for each channel. Those of a group share one, and do not interfere."""
+    first: dict[str, int] = {}
+    return np.array(
+        [first.setdefault(c.group, i) if c.group else i for i, c in enumerate(channels)]
+    )
 
 
 @dataclass(frozen=True)

@@ -62,7 +62,7 @@ def tuning(p):
 
 def margins(p):
     cases = hf.network_budget(p.path, states="open", jobs=1).cases
-    return [(c.signal_dbm, c.noise_dbm) for c in cases if c.weather != "ice"]
+    return [(c.signal_dbm, c.noise_dbm) for c in cases]
 
 
 def modes(p):
@@ -78,8 +78,8 @@ def parameters(p):
 def budget(p):
     channel = hf.Channel(level="10 W", band="148-152 kHz")
     found = hf.channel_budget(p.path, channel, ports=(p["tx"], p["rx"]))
-    fair = next(each for each in found.margins if each.weather == "fair")
-    return [fair.signal_dbm, fair.noise_dbm]
+    simulated = (each for each in found.margins if each.method == "simulated")
+    return [(each.signal_dbm, each.noise_dbm) for each in simulated]
 
 
 def planning(p):

@@ -68,17 +68,26 @@ def estimate_noise(
 
 @dataclass(frozen=True, eq=False)
 class NoiseByBothMethods(AnalysisResult):
-    """The results that ``hfpath noise`` shows together."""
+    """The results that ``hfpath noise`` shows together.
+
+    The hand method's figures and warnings are shown only when ``explained``.
+    """
 
     modal: Noise
     hand: NoiseEstimate | None
     no_estimate_reason: str | None
     budget: Budget | None
+    explained: bool = False
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        results = (each for each in (self.modal, self.hand, self.budget) if each)
-        return tuple(dict.fromkeys(text for each in results for text in each.warnings))
+        found = list(self.modal.warnings)
+        if self.hand and self.explained:
+            found += self.hand.warnings
+        if self.budget:
+            hidden = () if self.explained else self.budget._hand_warnings
+            found += [text for text in self.budget.warnings if text not in hidden]
+        return tuple(dict.fromkeys(found))
 
     def _title(self) -> str:
         return self.modal._title()

@@ -39,6 +39,9 @@ class AssignmentProblem:
     passed: NDArray[np.float32]  # (curve, the receiver's band, the interferer's band)
     tolerated: RealArray  # (state, weather, link, band): the noise that leaves no margin
     noise: RealArray  # (state, weather, link, band)
+    ceiling: RealArray  # (state, link, band): the signal over the receiver's sensitivity
+    scheme: Integers  # by channel: those with the same number do not interfere
+    ties: RealArray  # (channel, channel): the exact gap between their bands; NaN if it is free
 
     @cached_property
     def links(self) -> list[Integers]:
@@ -67,15 +70,22 @@ class AssignmentProblem:
         a, b = self.bands[first, :, None], self.bands[second].T
         return np.maximum(a[:, 0] - b[1], b[0] - a[:, 1]) + SAME_FREQUENCY
 
+    def breaks_rules(
+        self, channel: int, own: Integers, others: Integers | int, theirs: Integers
+    ) -> Mask:
+        """(own band, their band): whether the gap is too small, or not the one that ties them."""
+        gap = self.apart(own, theirs)
+        untied = np.abs(gap - self.ties[channel, others]) > 2 * SAME_FREQUENCY
+        return np.asarray((gap < self.gaps[channel, others]) | untied)
+
     def interference(
         self, links: Integers, own: Integers, channels: Integers, bands: Integers
     ) -> RealArray:
         """At links in the bands ``own``, from channels in ``bands``; by state first."""
         reaching = self.gain[:, bands, self.receiver[links], self.sender[channels]]
         taken = self.passed[self.curve[self.owner[links]], own, bands]
-        return np.asarray(
-            reaching * (self.power[channels] * (self.owner[links] != channels) * taken)
-        )
+        foreign = self.scheme[self.owner[links]] != self.scheme[channels]
+        return np.asarray(reaching * (self.power[channels] * foreign * taken))
 
     def room(self, margin: float) -> RealArray:
         """(state, link, band): the interference that leaves this margin in every weather."""
@@ -83,7 +93,8 @@ class AssignmentProblem:
 
     def alone(self) -> RealArray:
         """(channel, band): the margin in dB with no interference; minus infinity if not allowed."""
-        ratio = np.maximum(self.tolerated / self.noise, _LEAST_RATIO).min(axis=(0, 1))
+        ratio = np.minimum((self.tolerated / self.noise).min(axis=1), self.ceiling).min(axis=0)
+        ratio = np.maximum(ratio, _LEAST_RATIO)
         least = np.array([ratio[links].min(axis=0) for links in self.links])
         return np.where(self.allowed, 10 * np.log10(least), -np.inf)
 
@@ -94,8 +105,9 @@ class AssignmentProblem:
         own = assignment[self.owner[links]]
         total = self.interference(links[:, None], own[:, None], placed, assignment[placed]).sum(2)
         ratio = self.tolerated[:, :, links, own] / (self.noise[:, :, links, own] + total[:, None])
+        ratio = np.minimum(ratio.min(axis=1), self.ceiling[:, links, own])
         margins = np.full((len(self.gain), len(self.owner)), np.inf)
-        margins[:, links] = 10 * np.log10(np.maximum(ratio.min(axis=1), _LEAST_RATIO))
+        margins[:, links] = 10 * np.log10(np.maximum(ratio, _LEAST_RATIO))
         return margins
 
 
@@ -155,7 +167,7 @@ class EjectionSearch:
         theirs = at[problem.owner[links]]
 
         # Both are shaped (band, placed channel) in the end.
-        too_close = problem.apart(bands, at[placed]) < problem.gaps[channel, placed]
+        too_close = problem.breaks_rules(channel, bands, placed, at[placed])
         shares = problem.interference(own[:, None, None], bands[:, None], placed, at[placed])
         shares /= self._room[:, own][:, :, bands, None]
         clash = too_close | (shares > 1).any(axis=(0, 1))

@@ -5,40 +5,32 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hfpath.analysis.noise.budget import usual_rain, with_ice
-from hfpath.analysis.noise.corona_sources import CoronaSegment, corona_segments, total_mean_square
-from hfpath.analysis.planning.links import Link, iced_paths, links_of
-from hfpath.analysis.preparation import prepare
-from hfpath.analysis.states import States, chosen_states
+from hfpath.analysis.noise.corona_sources import corona_segments, total_mean_square
+from hfpath.analysis.planning.channel_network import ChannelNetwork, StateCases
+from hfpath.analysis.planning.links import Link
+from hfpath.analysis.planning.noise_bases import THERMAL_NOISE, heavy_rain_segments, line_end_gains
+from hfpath.analysis.planning.transmission import ENTRIES_PER_BATCH, Transmission
+from hfpath.analysis.planning.weather import WEATHERS
 from hfpath.analysis.studies.executors import Runner
 from hfpath.analysis.studies.worst_case import check_jobs
-from hfpath.description.roots import Path
 from hfpath.engines import native
-from hfpath.errors import HfpathError, InputError, SimulatorError, quote
+from hfpath.errors import HfpathError, SimulatorError, quote
 from hfpath.generators.path_circuit import build_circuit
-from hfpath.models.layout import ripple_spacing
-from hfpath.models.named_channels import SAME_FREQUENCY, NamedChannel
-from hfpath.models.noise_levels import REFERENCE_BANDWIDTH
-from hfpath.models.path import ResolvedPath
-from hfpath.models.topology import all_lines
+from hfpath.models.named_channels import COMPUTED, DESIGN, HEAVY_RAIN, MEASURED, NamedChannel
+from hfpath.models.noise_levels import REFERENCE_BANDWIDTH, heavy_rain_spectrum
 from hfpath.netlists.circuit import Circuit
-from hfpath.numerics.arrays import RealArray
+from hfpath.numerics.arrays import ComplexArray, RealArray
+from hfpath.numerics.band_sampling import BandCurve, first_panels, panel_frequencies, sample_bands
 from hfpath.numerics.lumped import GROUND
 from hfpath.progress import Listener, stage
 from hfpath.workers import core_count
 
-WEATHERS = ("fair", "rain", "ice")
-THERMAL_NOISE = 4.0e-18  # kT at 290 K, in mW/Hz
-
-_STEPS = (500.0, 250.0, 125.0, 62.5)  # Hz: these divide the usual rasters, so bands share points
-_POINTS_PER_SWING = 3
 _POINTS_PER_JOB = 440
-_ENTRIES_PER_BATCH = 20_000_000
 _MOST_IN_FLIGHT = 64
 
 StageProgress = Callable[[str, int, int], object]  # what is counted, the finished, and the total
@@ -51,84 +43,19 @@ def stages_to(progress: StageProgress | None) -> Listener:
 
 @dataclass(frozen=True)
 class Running:
-    """Where the jobs run."""
+    """Where the jobs run, and whether a log tells of their progress."""
 
     jobs: int | None = None
     executor: Executor | None = None
-
-
-@dataclass(frozen=True)
-class StateCases:
-    """The network in one state: without ice, and under each ice with the links that it is for."""
-
-    name: str | None
-    fair: ResolvedPath
-    iced: list[tuple[ResolvedPath, list[int]]]
-    rain_db: float
-
-
-@dataclass(frozen=True)
-class ChannelNetwork:
-    """A path's named channels, and the cases in which they must work.
-
-    ``warnings`` are those of the description, in all these states.
-    """
-
-    path: Path
-    links: list[Link]
-    states: list[StateCases]
-    warnings: tuple[str, ...]
-
-    @classmethod
-    def of(cls, path: Path, states: States) -> ChannelNetwork:
-        if not isinstance(path, Path):
-            raise InputError(
-                f"{quote(path)} is not a path", "Make one with hfpath.Path, or with hfpath.load."
-            )
-        if not path.settings.channels:
-            raise InputError(
-                "the path has no named channel",
-                'Add one like <channel name="speech" sender="tx" receivers="rx" power="10 W" '
-                'width="4 kHz"/>.',
-                file=next(iter(path.files), None),
-            )
-        cases, warnings = [], list[str]()
-        for name in chosen_states(path, states):
-            case = path if name == path.state else path.in_state(name)
-            if _identity(case) != _identity(path):
-                raise InputError(
-                    f"state {quote(name or path.state)} changes the channels or the ports",
-                    "Work in that state alone, or leave it out.",
-                )
-            warnings += prepare(case).warnings
-            iced = iced_paths(case, links_of(case))
-            cases.append(StateCases(name, with_ice(case, {}), iced, usual_rain(case)))
-        return cls(path, links_of(path), cases, tuple(warnings))
-
-    @property
-    def channels(self) -> tuple[NamedChannel, ...]:
-        return self.path.settings.channels
-
-    @cached_property
-    def receivers(self) -> list[int]:
-        """The distinct ports that receive."""
-        return sorted({link.receiver for link in self.links})
-
-    @property
-    def step(self) -> float:
-        """Between samples, in Hz: fine enough for the ripple of the longest route or line."""
-        lengths = [sum(leg.line.length for leg in link.legs) for link in self.links]
-        longest = max(1.0, *lengths, *(line.length for line in all_lines(self.path)))
-        return next((s for s in _STEPS if s * _POINTS_PER_SWING <= ripple_spacing(longest)), 50.0)
-
-
-def _identity(path: ResolvedPath) -> object:
-    return path.settings.channels, [port.name for port in path.ports]
+    logged: bool = True
 
 
 @dataclass(frozen=True)
 class BandJob:
-    """Some bands, from the ``first`` of all, and the links (``active``) that may be in them."""
+    """Some bands, from the ``first`` of all, and the links (``active``) that may be in them.
+
+    ``channels`` are those links', and ``used[link, band]`` says where each may be.
+    """
 
     state: int
     cases: StateCases
@@ -136,7 +63,10 @@ class BandJob:
     bands: RealArray
     step: float
     active: dict[int, Link]
+    channels: list[NamedChannel]
+    used: NDArray[np.bool_]
     receivers: list[int]
+    detailed: bool
 
     @property
     def senders(self) -> list[int]:
@@ -147,22 +77,36 @@ class BandJob:
 
 
 @dataclass(frozen=True)
+class Reception:
+    """A link in one band and weather: its transmission, and the noise in mW/Hz by basis."""
+
+    transmission: BandCurve
+    frequency: RealArray
+    densities: dict[str, RealArray]
+
+    def noise(self, basis: str) -> float | None:
+        """In mW, if it is known on that basis."""
+        if basis not in self.densities or np.isnan(self.densities[basis]).any():
+            return None
+        return float(_integral(self.frequency, self.densities[basis]))
+
+
+@dataclass(frozen=True)
 class BandLevels:
     """``gain`` is the greatest power ratio in the band, by (band, receiver, the job's sender).
 
-    ``signal``, the least in the band, and ``noise``, all of it, are in mW by (weather, link, band).
+    ``signal``, the least in the band, and ``noise``, all of it on the channel's basis, are in mW by
+    (weather, link, band). A detailed job also has ``receptions``, by the same three indices.
     """
 
     gain: NDArray[np.float32]
     signal: RealArray
     noise: RealArray
+    receptions: dict[tuple[int, int, int], Reception]
 
 
 def sample_frequencies(band: RealArray, step: float) -> RealArray:
-    """A band's edges, and the multiples of ``step`` between them."""
-    low, high = band
-    first, last = np.floor((low + SAME_FREQUENCY) / step), np.ceil((high - SAME_FREQUENCY) / step)
-    return np.concatenate([[low], step * np.arange(first + 1, last), [high]])
+    return np.unique(panel_frequencies(first_panels(band, step)))
 
 
 def solve_bands(job: BandJob) -> BandLevels | HfpathError:
@@ -175,79 +119,130 @@ def solve_bands(job: BandJob) -> BandLevels | HfpathError:
 def _band_levels(job: BandJob) -> BandLevels:
     samples = [sample_frequencies(band, job.step) for band in job.bands]
     frequency, links = np.unique(np.concatenate(samples)), list(job.active.values())
-    fair, senders = job.cases.fair, job.senders
-    listeners = sorted({link.receiver for link in links})
-    circuit = build_circuit(fair, span_by_span=True)
-    segments = corona_segments(fair, circuit)
-    gain, density = _solve(circuit, frequency, senders, job.receivers, segments, listeners)
-    clear = _own_gains(gain, links, senders, job.receivers)
-    iced, places = np.empty_like(clear), {index: place for place, index in enumerate(job.active)}
-    for path, members in job.cases.iced:
-        if own := [places[index] for index in members if index in places]:
-            some = [links[place] for place in own]
-            ends = sorted({x.sender for x in some}), sorted({x.receiver for x in some})
-            iced[:, own] = _own_gains(_solve(build_circuit(path), frequency, *ends)[0], some, *ends)
-
-    channels = [fair.settings.channels[link.channel] for link in links]
-    power = milliwatts([channel.level for channel in channels])
-    rain = milliwatts([job.cases.rain_db if c.rain is None else c.rain for c in channels])
-    other = milliwatts([-np.inf if c.noise is None else c.noise for c in channels])
-    density = density[:, np.searchsorted(listeners, [link.receiver for link in links])]
+    circuit = build_circuit(job.cases.fair, span_by_span=True)
+    gain, own, corona = _solve_fair(job, circuit, frequency)
     shape = (len(WEATHERS), len(links), len(samples))
     found = BandLevels(
-        np.empty((shape[2], *gain.shape[1:]), "f4"), np.empty(shape), np.empty(shape)
+        np.empty((len(samples), *gain.shape[1:]), "f4"), np.zeros(shape), np.empty(shape), {}
     )
+
+    clear = Transmission(circuit, links)
+    clear.remember(frequency, own)
+    found.signal[:2], fair_curves = _weakest_signals(job, clear, range(len(links)))
+    iced_curves, places = {}, {index: place for place, index in enumerate(job.active)}
+    for path, members in job.cases.iced:
+        if some := [places[index] for index in members if index in places]:
+            iced = Transmission(build_circuit(path), links)
+            signal, curves = _weakest_signals(job, iced, some)
+            found.signal[2, some] = signal[some]
+            iced_curves.update(curves)
+
     for band, own_frequency in enumerate(samples):
         inside = np.searchsorted(frequency, own_frequency)
         found.gain[band] = gain[inside].max(axis=0)
-        found.signal[:2, :, band] = power * clear[inside].min(axis=0)
-        found.signal[2, :, band] = power * iced[inside].min(axis=0)
-        corona = np.diff(own_frequency) @ (density[inside[1:]] + density[inside[:-1]]) / 2
-        floor = other + THERMAL_NOISE * (own_frequency[-1] - own_frequency[0])
-        found.noise[:, :, band] = np.array([corona, corona * rain, corona]) + floor
+        densities = _densities(job, job.bands[band], {b: x[inside] for b, x in corona.items()})
+        totals = {basis: _integral(own_frequency, each) for basis, each in densities.items()}
+        for place, channel in enumerate(job.channels):
+            found.noise[:, place, band] = totals[channel.basis][:, place]
+            if (place, band) in fair_curves:
+                for weather, curves in enumerate((fair_curves, fair_curves, iced_curves)):
+                    noise = {basis: x[:, weather, place].copy() for basis, x in densities.items()}
+                    reception = Reception(curves[place, band], own_frequency, noise)
+                    found.receptions[weather, place, band] = reception
     return found
 
 
-def _own_gains(
-    gain: NDArray[np.float32], links: Sequence[Link], senders: list[int], receivers: list[int]
-) -> RealArray:
-    rows = np.searchsorted(receivers, [link.receiver for link in links])
-    return gain[:, rows, np.searchsorted(senders, [link.sender for link in links])].astype(float)
+def _weakest_signals(
+    job: BandJob, transmission: Transmission, places: Sequence[int]
+) -> tuple[RealArray, dict[tuple[int, int], BandCurve]]:
+    """In mW by (link, band), for these of the job's links; and their curves, if it is detailed."""
+    rows, bands = np.nonzero(job.used[list(places)])
+    links = np.array(places)[rows]
+    sampled = sample_bands(
+        lambda which, frequency: transmission.at(links[which], frequency),
+        job.bands[bands],
+        job.step,
+        keep_curves=job.detailed,
+    )
+    signal = np.zeros(job.used.shape)
+    signal[links, bands] = milliwatts([c.level for c in job.channels])[links] * sampled.minimum
+    pairs = zip(links.tolist(), bands.tolist(), strict=True)
+    return signal, dict(zip(pairs, sampled.curves, strict=False))
 
 
-def _solve(
-    circuit: Circuit,
-    frequency: RealArray,
-    senders: list[int],
-    receivers: list[int],
-    segments: Sequence[CoronaSegment] = (),
-    listeners: Sequence[int] = (),
-) -> tuple[NDArray[np.float32], RealArray]:
-    """Power ratios by (frequency, receiver, sender), and corona in mW/Hz by (frequency, listener).
+def _solve_fair(
+    job: BandJob, circuit: Circuit, frequency: RealArray
+) -> tuple[NDArray[np.float32], ComplexArray, dict[str, RealArray]]:
+    """Power ratios by (frequency, receiver, sender). By (frequency, link): the transmission, and
+    the corona in mW/Hz on each basis that is needed.
 
     Between two ports the ratio is |S|^2. A receiver on the sender's own port gets |1 + S|^2.
     """
-    driven = sorted({*senders, *listeners})
-    sending, listening = (np.searchsorted(driven, ports) for ports in (senders, listeners))
-    probes = [(circuit.ports[index].plus, circuit.ports[index].minus) for index in receivers]
-    nodes = dict.fromkeys(node for each in segments for node in each.nodes)
+    fair, links, senders = job.cases.fair, list(job.active.values()), job.senders
+    receivers = [link.receiver for link in links]
+    driven = sorted({*senders, *receivers})
+    columns = {port: column for column, port in enumerate(driven)}
+    sources = {COMPUTED: corona_segments(fair, circuit)}
+    if any(c.heavy_rain or c.basis == HEAVY_RAIN for c in job.channels):
+        sources[HEAVY_RAIN] = heavy_rain_segments(fair, circuit)
+    by_design = job.detailed or any(channel.basis == DESIGN for channel in job.channels)
+    design = milliwatts([job.cases.design_dbm[index] for index in job.active])
+    probes = [(circuit.ports[index].plus, circuit.ports[index].minus) for index in job.receivers]
+    nodes = dict.fromkeys(node for each in sources[COMPUTED] for node in each.nodes)
     rows = {node: row for row, node in enumerate(nodes, len(probes))}
     probes += [(node, GROUND) for node in rows]
     z0 = np.array([port.z0 for port in circuit.ports])
-    batches = -(-len(frequency) * len(probes) * len(driven) // _ENTRIES_PER_BATCH)
-    gains, squares = [], []
-    for batch in np.array_split(frequency, min(batches, len(frequency))):
+    to_s = 2 / np.sqrt(np.outer(z0[job.receivers], z0[senders]))
+    own_rows = np.searchsorted(job.receivers, receivers)
+    own_columns = np.searchsorted(senders, [link.sender for link in links])
+
+    def solve(batch: RealArray) -> tuple[NDArray[np.float32], ComplexArray, dict[str, RealArray]]:
         volts = native.transfer_impedances(circuit, batch, driven, probes)
-        at_ports = volts[:, : len(receivers)]
-        ratio = np.abs(at_ports)[:, :, sending] ** 2 * (4 / np.outer(z0[receivers], z0[senders]))
-        gains.append(ratio.astype(np.float32))
-        squares.append(total_mean_square(segments, batch, volts, rows)[:, listening])
-        del volts, at_ports  # before the next batch takes as much
-    density = np.concatenate(squares) * 1e3 / REFERENCE_BANDWIDTH / z0[list(listeners)]
-    return np.concatenate(gains), density
+        s = volts[:, : len(job.receivers), np.searchsorted(driven, senders)] * to_s
+        corona = {}
+        for basis, segments in sources.items():
+            squares = total_mean_square(segments, batch, volts, rows)
+            corona[basis] = squares[:, np.searchsorted(driven, receivers)] * 1e3 / z0[receivers]
+        if by_design:
+            corona[DESIGN] = design * line_end_gains(circuit, links, batch, volts, rows, columns)
+        return (np.abs(s) ** 2).astype(np.float32), s[:, own_rows, own_columns], corona
+
+    count = min(-(-len(frequency) * len(probes) * len(driven) // ENTRIES_PER_BATCH), len(frequency))
+    gains, owns, coronas = zip(*map(solve, np.array_split(frequency, count)), strict=True)
+    densities = {
+        basis: np.concatenate([each[basis] for each in coronas]) / REFERENCE_BANDWIDTH
+        for basis in coronas[0]
+    }
+    return np.concatenate(gains), np.concatenate(owns), densities
 
 
-def milliwatts(dbm: Sequence[float]) -> RealArray:
+def _densities(job: BandJob, band: RealArray, corona: dict[str, RealArray]) -> dict[str, RealArray]:
+    """All the noise in mW/Hz by (frequency, weather, link), on each basis. NaN is unknown.
+
+    Ice leaves it as in fair weather, since the ice may lie where it weakens only the signal.
+    """
+    width, channels = band[1] - band[0], job.channels
+    rain = milliwatts([job.cases.rain_db if c.rain is None else c.rain for c in channels])
+    other = np.nan_to_num(milliwatts([c.noise for c in channels])) / width + THERMAL_NOISE
+
+    def by_weather(dry: RealArray, wet: RealArray) -> RealArray:
+        return np.stack([dry, wet, dry], axis=1)
+
+    found = {basis: by_weather(dry, dry * rain) + other for basis, dry in corona.items()}
+    if HEAVY_RAIN in corona:
+        wet = corona[HEAVY_RAIN] * 10 ** (heavy_rain_spectrum(band.mean()) / 10)
+        found[HEAVY_RAIN] = by_weather(corona[COMPUTED], wet) + other
+    measured = milliwatts([c.measured_noise for c in channels]) / width
+    measured = np.broadcast_to(measured, corona[COMPUTED].shape)
+    return found | {MEASURED: by_weather(measured, measured * rain)}
+
+
+def _integral(frequency: RealArray, density: RealArray) -> RealArray:
+    return np.tensordot(np.diff(frequency), (density[1:] + density[:-1]) / 2, axes=1)
+
+
+def milliwatts(dbm: Sequence[float | None]) -> RealArray:
+    """None gives NaN."""
     return 10 ** (np.array(dbm, float) / 10)
 
 
@@ -258,13 +253,15 @@ def survey(
     record: Callable[[BandJob, BandLevels], None],
     running: Running,
     what: str,
+    *,
+    detailed: bool = False,
 ) -> list[str]:
     """Solve the rising ``bands`` in every state, and return warnings.
 
     ``used[channel, band]`` says where each channel may be.
     """
     check_jobs(running.jobs)
-    jobs = list(_jobs(network, bands, used))
+    jobs = list(_jobs(network, bands, used, detailed))
 
     def done(job: BandJob, levels: BandLevels | HfpathError) -> None:
         if isinstance(levels, HfpathError):
@@ -278,7 +275,7 @@ def survey(
 
     workers = min(int(running.jobs or core_count()), len(jobs))
     window = _MOST_IN_FLIGHT if running.executor else 2 * workers
-    with stage(what, len(bands) * len(network.states), logged=True) as solved:
+    with stage(what, len(bands) * len(network.states), logged=running.logged) as solved:
         waiting = partial(solved.advance, 0)  # so that a listener may cancel a long job
         runner = Runner(solve_bands, done, failed, running.executor, workers, window, waiting)
         if not runner.run(iter(jobs)):
@@ -286,7 +283,9 @@ def survey(
     return runner.warnings
 
 
-def _jobs(network: ChannelNetwork, bands: RealArray, used: NDArray[np.bool_]) -> Iterator[BandJob]:
+def _jobs(
+    network: ChannelNetwork, bands: RealArray, used: NDArray[np.bool_], detailed: bool
+) -> Iterator[BandJob]:
     step, starts = network.step, [0]
     points: set[float] = set()
     # Overlapping bands share their points, so a job holds more than its widest band.
@@ -299,5 +298,17 @@ def _jobs(network: ChannelNetwork, bands: RealArray, used: NDArray[np.bool_]) ->
     for first, after in zip(starts, [*starts[1:], len(bands)], strict=True):
         present = np.asarray(used[:, first:after].any(axis=1))
         active = {index: link for index, link in enumerate(network.links) if present[link.channel]}
+        owners = [link.channel for link in active.values()]
         for state, cases in enumerate(network.states):
-            yield BandJob(state, cases, first, bands[first:after], step, active, network.receivers)
+            yield BandJob(
+                state=state,
+                cases=cases,
+                first=first,
+                bands=bands[first:after],
+                step=step,
+                active=active,
+                channels=[network.channels[owner] for owner in owners],
+                used=used[owners, first:after],
+                receivers=network.receivers,
+                detailed=detailed,
+            )

@@ -10,17 +10,23 @@ from numpy.typing import NDArray
 
 from hfpath.analysis.planning.assignment import AssignmentProblem
 from hfpath.analysis.planning.band_levels import (
-    WEATHERS,
     BandJob,
     BandLevels,
-    ChannelNetwork,
     Running,
     milliwatts,
     survey,
 )
-from hfpath.analysis.planning.margins import kilohertz
+from hfpath.analysis.planning.budget_result import kilohertz
+from hfpath.analysis.planning.channel_network import ChannelNetwork
+from hfpath.analysis.planning.tied_bands import beside, ties_of
+from hfpath.analysis.planning.weather import WEATHERS
 from hfpath.errors import InputError, quote
-from hfpath.models.named_channels import SAME_FREQUENCY, TYPICAL_SELECTIVITY, FrequencyRange
+from hfpath.models.named_channels import (
+    SAME_FREQUENCY,
+    TYPICAL_SELECTIVITY,
+    FrequencyRange,
+    schemes_of,
+)
 from hfpath.numerics.arrays import RealArray
 
 MOST_BANDS = 5_000
@@ -61,7 +67,7 @@ def candidate_bands(network: ChannelNetwork, index: int) -> RealArray:
     channel, rules = network.channels[index], network.path.settings.planning
     if channel.band:
         return np.array([channel.band])
-    inside, outside = band_limits(network, index)
+    inside, _ = band_limits(network, index)
     low, high = max(b[0] for b in inside.values()), min(b[1] for b in inside.values())
     origin = rules.origin - rules.centred * channel.width / 2
     first = np.ceil((low - origin - SAME_FREQUENCY) / rules.raster)
@@ -69,10 +75,43 @@ def candidate_bands(network: ChannelNetwork, index: int) -> RealArray:
     if last - first >= MOST_BANDS:
         raise InputError(f"{quote(channel.name)} has over {MOST_BANDS} bands to try", _COARSER)
     starts = origin + rules.raster * np.arange(first, last + 1)
-    bands = np.round(starts[:, None] + [0, channel.width], 6)
+    return _within_limits(network, index, np.round(starts[:, None] + [0, channel.width], 6))
+
+
+def _within_limits(network: ChannelNetwork, index: int, bands: RealArray) -> RealArray:
+    inside, outside = band_limits(network, index)
+    for low, high in inside.values():
+        bands = bands[
+            (bands[:, 0] >= low - SAME_FREQUENCY) & (bands[:, 1] <= high + SAME_FREQUENCY)
+        ]
     for band in outside:
         bands = bands[_clear_of(bands, band)]
     return bands
+
+
+def all_candidates(network: ChannelNetwork) -> list[RealArray]:
+    """By channel. One that is tied to another follows that one's bands, even off the raster."""
+    channels, ties = network.channels, ties_of(network.channels)
+    partners: dict[int, dict[int, float]] = defaultdict(dict)
+    for (first, second), gap in ties.items():
+        partners[first][second] = partners[second][first] = gap
+    found = {i: candidate_bands(network, i) for i, channel in enumerate(channels) if channel.band}
+
+    def lead(leaders: list[int]) -> None:
+        while leaders:
+            leader = leaders.pop(0)
+            for index, gap in partners[leader].items():
+                if index not in found:
+                    bands = beside(found[leader], gap, channels[index].width)
+                    found[index] = _within_limits(network, index, bands)
+                    leaders.append(index)
+
+    lead(list(found))
+    for index in sorted(range(len(channels)), key=lambda i: channels[i].return_of is not None):
+        if index not in found:
+            found[index] = candidate_bands(network, index)
+            lead([index])
+    return [found[index] for index in range(len(channels))]
 
 
 def required_gaps(network: ChannelNetwork) -> RealArray:
@@ -92,7 +131,10 @@ def required_gaps(network: ChannelNetwork) -> RealArray:
     for members in map(list, stations.values()) if rules.station_spacing is not None else ():
         square = np.ix_(members, members)
         gaps[square] = np.maximum(gaps[square], rules.station_spacing or 0.0)
-    np.fill_diagonal(gaps, -np.inf)
+    schemes = schemes_of(channels)
+    gaps[schemes[:, None] == schemes] = -np.inf
+    for first, second in ties_of(channels):
+        gaps[first, second] = gaps[second, first] = -np.inf
     return gaps
 
 
@@ -112,6 +154,9 @@ def given_band_warnings(network: ChannelNetwork) -> Iterator[str]:
             gap = max(low - band[1], band[0] - high)
             if other > index and gap < gaps[index, other] - SAME_FREQUENCY:
                 yield f"{kept} is too close to {quote(neighbour)}"
+            channel = network.channels[index]
+            if channel.return_of == neighbour and abs(gap - channel.gap) > SAME_FREQUENCY:
+                yield f"{kept} is not {kilohertz([channel.gap])} kHz from {quote(neighbour)}"
 
 
 def assignment_problem(
@@ -146,6 +191,11 @@ def assignment_problem(
     owners = np.array([link.channel for link in links])
     gaps, given = required_gaps(network), [i for i, c in enumerate(channels) if c.band]
     gaps[np.ix_(given, given)] = -np.inf
+    ties = np.full(gaps.shape, np.nan)
+    for (first, second), gap in ties_of(channels).items():
+        ties[first, second] = ties[second, first] = gap
+    ties[np.ix_(given, given)] = np.nan
+    needed = milliwatts([channel.sensitivity for channel in channels])[owners, None]
     passed = np.empty((len(curves), len(bands), len(bands)), np.float32)
     for curve, own in np.ndindex(passed.shape[:2]):
         passed[curve, own] = curves[curve].passed(bands[own], bands)
@@ -162,5 +212,8 @@ def assignment_problem(
         passed=passed,
         tolerated=signal / milliwatts([c.signal_to_noise for c in channels])[owners, None],
         noise=noise,
+        ceiling=np.where(np.isnan(needed), np.inf, signal.min(axis=1) / needed),
+        scheme=schemes_of(channels),
+        ties=ties,
     )
     return problem, warnings

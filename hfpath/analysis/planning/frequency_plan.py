@@ -8,25 +8,29 @@ from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
-from hfpath.analysis.planning.assignment import AssignmentProblem
-from hfpath.analysis.planning.band_levels import ChannelNetwork, Running, StageProgress, stages_to
+import numpy as np
+
+from hfpath.analysis.planning.assignment import UNPLACED, AssignmentProblem
+from hfpath.analysis.planning.band_levels import Running, StageProgress, stages_to
+from hfpath.analysis.planning.budget_result import NetworkBudget, kilohertz
 from hfpath.analysis.planning.candidates import (
+    all_candidates,
     assignment_problem,
     candidate_bands,
     given_band_warnings,
     limits_text,
 )
-from hfpath.analysis.planning.margins import (
-    NetworkBudget,
-    budget_of,
-    kilohertz,
-)
+from hfpath.analysis.planning.channel_network import ChannelNetwork, no_named_channel
+from hfpath.analysis.planning.margins import budget_of
 from hfpath.analysis.planning.optimisation import Optimiser, Optimum
+from hfpath.analysis.planning.tied_bands import ties_of
 from hfpath.analysis.states import States
 from hfpath.description.elements.channel import Channel
 from hfpath.description.roots import Path
 from hfpath.errors import HfpathError, InputError, SimulatorError, option, quote, suggest
 from hfpath.models.named_channels import FrequencyRange
+from hfpath.models.path import require_path
+from hfpath.numerics.arrays import RealArray
 from hfpath.progress import listening, stage
 from hfpath.quantities import format_quantity, to_si
 from hfpath.results import AnalysisResult, Table
@@ -206,6 +210,9 @@ def plan(
             f"the margin is {margin:g} dB, and the time limit {seconds:g} s",
             f"Give a margin within {_WIDEST_MARGIN:g} dB of zero, and a time above zero.",
         )
+    require_path(path)
+    if not path.settings.channels:
+        raise no_named_channel(path)
     with listening(stages_to(progress)):
         network = ChannelNetwork.of(path, states)
         return _best_plan(network, Running(jobs, executor), objective, margin, seconds)
@@ -215,6 +222,7 @@ def _best_plan(
     network: ChannelNetwork, running: Running, objective: str, margin: float, seconds: float
 ) -> FrequencyPlan:
     problem, warnings = assignment_problem(network, _candidates(network), running)
+    _check_fixed(network, problem, margin)
     best = _optimum(problem, objective, margin, seconds)
     if best.assignment is None:
         raise _no_plan(network, problem, best, margin)
@@ -226,7 +234,8 @@ def _best_plan(
         )
         if channel.band is None
     }
-    planned = replace(network, path=_with_bands(network.path, bands))
+    path = _with_bands(network.path, bands)
+    planned = replace(network, path=path, channels=path.settings.channels)
     budget = budget_of(planned, running)
     margins = problem.margins(best.assignment)
     for links, worst in zip(problem.links, budget.worst.values(), strict=True):
@@ -248,18 +257,56 @@ def _best_plan(
     )
 
 
-def _candidates(network: ChannelNetwork) -> list:
-    candidates = [candidate_bands(network, index) for index in range(len(network.channels))]
-    for index, channel in enumerate(network.channels):
-        if not len(candidates[index]):
-            error = NoPlan(
-                f"there is no plan: no band of {format_quantity(channel.width, 'Hz')} on the "
-                f"raster suits {quote(channel.name)} ({limits_text(network, index)})",
-                "Widen one of these ranges, or change the equipment.",
-            )
-            error.channels = (channel.name,)
-            raise error
-    return candidates
+def _candidates(network: ChannelNetwork) -> list[RealArray]:
+    channels, candidates = network.channels, all_candidates(network)
+    empty = {index for index, bands in enumerate(candidates) if not len(bands)}
+    if not empty:
+        return candidates
+    # The cause is a channel that no band suits, and not one that only follows it.
+    index = min(empty, key=lambda each: (bool(len(candidate_bands(network, each))), each))
+    channel, where = channels[index], "on the raster"
+    partners = [sum(pair) - index for pair in ties_of(channels) if index in pair]
+    partners = [each for each in partners if each not in empty]
+    if partners:
+        where = f"that goes with {quote(channels[partners[0]].name)}"
+    error = NoPlan(
+        f"there is no plan: no band of {format_quantity(channel.width, 'Hz')} {where} "
+        f"suits {quote(channel.name)} ({limits_text(network, index)})",
+        "Widen one of these ranges, or change the equipment.",
+    )
+    error.channels = tuple(channels[each].name for each in sorted([index, *partners[:1]]))
+    raise error
+
+
+def _check_fixed(network: ChannelNetwork, problem: AssignmentProblem, margin: float) -> None:
+    """No plan can help channels with fixed bands that miss the margin among themselves."""
+    channels = network.channels
+    is_fixed = np.array([channel.band is not None for channel in channels])
+    fixed, at = np.flatnonzero(is_fixed), np.where(is_fixed, problem.allowed.argmax(1), UNPLACED)
+    margins, involved, findings = problem.margins(at), set[int](), []
+    alone = problem.alone().max(axis=1)
+    for index in fixed.tolist():
+        links = problem.links[index]
+        if (least := margins[:, links].min()) >= margin:
+            continue
+        involved.add(index)
+        cause = "even alone"
+        if alone[index] >= margin:
+            heard = problem.interference(links[:, None], at[[index]], fixed, at[fixed])
+            involved.add(strongest := int(fixed[heard.max(axis=(0, 1)).argmax()]))
+            cause = f"beside {quote(channels[strongest].name)}"
+        name, band = channels[index].name, kilohertz(problem.bands[at[index]])
+        findings.append(f"{quote(name)} ({band} kHz) has {least:+.1f} dB {cause}")
+    if findings:
+        more = len(findings) - _MOST_NAMED
+        error = NoPlan(
+            f"there is no plan: channels with fixed bands miss the margin of {margin:g} dB by "
+            f"themselves: {'; '.join(findings[:_MOST_NAMED])}{f'; and {more} more' * (more > 0)}",
+            "Move a band, or give a width in its place so that it is planned; or change the power, "
+            "selectivity or hybrids.",
+        )
+        error.channels = tuple(channels[index].name for index in sorted(involved))
+        raise error
 
 
 def _optimum(problem: AssignmentProblem, objective: str, margin: float, seconds: float) -> Optimum:
@@ -292,10 +339,13 @@ def _no_plan(
             f"Raise its power, {ease}.",
         )
     else:
+        fixed = tuple(c.name for c in network.channels if c.band and c.name in names)
+        note = f" (with a fixed band: {', '.join(_shortened(fixed))})" if fixed else ""
+        widen = "Widen the range of the others" if fixed else "Widen their range"
         error = NoPlan(
             f"there is no plan: {listed} cannot all keep their spacings and a margin of "
-            f"{margin:g} dB",
-            f"Widen their range, ease a spacing, {ease}.",
+            f"{margin:g} dB{note}",
+            f"{widen}, ease a spacing, {ease}.",
         )
     error.channels, error.proven = names, best.proven
     return error

@@ -119,7 +119,8 @@ class _Program:
         rivals: dict[int, set[int]] = {channel: set() for channel in self.bands}
         for a, b in combinations(self.bands, 2):
             gap = problem.apart(self.bands[a], self.bands[b])
-            clash = (gap < problem.gaps[a, b]) | self._drowns(a, b) | self._drowns(b, a).T
+            clash = problem.breaks_rules(a, self.bands[a], b, self.bands[b])
+            clash |= self._drowns(a, b) | self._drowns(b, a).T
             if clash[gap < 0].all():
                 rivals[a].add(b)
                 rivals[b].add(a)

@@ -7,16 +7,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 
-from hfpath.analysis.noise.budget import ice_along, with_ice
 from hfpath.models import layout
 from hfpath.models.equipment.component import Component
+from hfpath.models.equipment.hybrids import RECEIVE
 from hfpath.models.equipment.roles import ROLES
-from hfpath.models.feeders import InSeries
+from hfpath.models.feeders import InSeries, first_pin
+from hfpath.models.named_channels import NamedChannel
 from hfpath.models.path import (
+    CableLine,
     CarrierBypass,
     CarrierCoupling,
     CouplingPoint,
-    IcedStretch,
+    OverheadLine,
     ResolvedPath,
     node,
 )
@@ -60,7 +62,7 @@ def _in_feeder(owner: object) -> Iterator[Component]:
             yield item.component
 
 
-def links_of(path: ResolvedPath) -> list[Link]:
+def links_of(path: ResolvedPath, channels: Sequence[NamedChannel]) -> list[Link]:
     """In the order of the channels, each by its shortest route."""
     ports = {port.name: index for index, port in enumerate(path.ports)}
     places, points = _port_places(path)
@@ -71,7 +73,7 @@ def links_of(path: ResolvedPath) -> list[Link]:
         return hop.line.length if isinstance(hop, Leg) else 0 if isinstance(hop, Crossing) else hop
 
     links = []
-    for index, channel in enumerate(path.settings.channels):
+    for index, channel in enumerate(channels):
         sender = ports[channel.sender]
         ways = shortest_paths([places[sender]], lambda place, _: hops[place], weight)
         for receiver in map(ports.__getitem__, channel.receivers):
@@ -98,6 +100,11 @@ def _hops(path: ResolvedPath) -> dict[str, list[tuple[Hop, str]]]:
     for station in path.stations:
         for first, second in permutations(station.bays, 2):
             hops[first.place].append((1.0 if is_bare(station) else _THROUGH_BUSBARS, second.place))
+    # Of two ways that are equally long, the order of the description must not choose.
+    for onward in hops.values():
+        onward.sort(
+            key=lambda each: (each[1], each[0].line.name if isinstance(each[0], Leg) else "")
+        )
     return hops
 
 
@@ -130,24 +137,30 @@ def _port_places(path: ResolvedPath) -> tuple[list[str], list[list[CouplingPoint
     return found
 
 
-def iced_paths(path: ResolvedPath, links: Sequence[Link]) -> list[tuple[ResolvedPath, list[int]]]:
-    """The network under ice, each time with the links, by index, whose own ice that is.
+def untrapped_runs(path: ResolvedPath) -> list[list[OverheadLine | CableLine]]:
+    """The lines, in sets that a signal passes between with no trap in its way, or by a bypass."""
+    joined: DisjointSets[str] = DisjointSets()
+    trapped = {point.place for point in path.coupling_points if point.trap}
+    for line in all_lines(path):
+        joined.join(place for leg in legs_of(line) for place in (leg.near, leg.far))
+    for bypass in path.bypasses:
+        joined.join((bypass.near.place, bypass.far.place))
+    for station in path.stations:
+        joined.join(bay.place for bay in station.bays if bay.place not in trapped)
+    runs = defaultdict(list)
+    for line in all_lines(path):
+        runs[joined.find(legs_of(line)[0].near)].append(line)
+    return list(runs.values())
 
-    Links that share no line are iced together, since one's ice hardly acts on another's signal.
-    """
-    described: list[int] = []
-    groups: list[tuple[dict[str, tuple[IcedStretch, ...]], list[int]]] = []
-    has_ice = any(line.ice for line in path.lines)
-    for index, link in enumerate(links):
-        channel = path.settings.channels[link.channel]
-        if has_ice and channel.ice_thickness is None and channel.ice_length is None:
-            described.append(index)
-            continue
-        own = {leg.line.name: () for leg in link.legs} | ice_along(link.legs, channel)
-        fitting = (g for g in groups if all(g[0].get(name, own[name]) == own[name] for name in own))
-        if (group := next(fitting, None)) is None:
-            groups.append(group := ({}, []))
-        group[0].update(own)
-        group[1].append(index)
-    found = [(with_ice(path, stretches), members) for stretches, members in groups]
-    return [(path.altered(), described), *found] if described else found
+
+def likely_sender(path: ResolvedPath, receiver: str) -> str:
+    """The first other port, but neither one beside the receiver nor a hybrid's receiving side."""
+    sets = {port.name: port for port in path.ports if isinstance(port, CarrierCoupling)}
+    own = sets[receiver].owner if receiver in sets else ""
+
+    def doubts(name: str) -> tuple[bool, bool]:
+        if name not in sets:
+            return False, False
+        return bool(own) and sets[name].owner == own, first_pin(sets[name].feeder) == RECEIVE
+
+    return min((port.name for port in path.ports if port.name != receiver), key=doubts)

@@ -1,4 +1,4 @@
-"""``hfpath channels``: each named channel's margin over noise and the other channels."""
+"""``hfpath channels``: each channel's margin over noise and the other channels."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("path", metavar="P.xml", help="the description, with named channels")
+    parser.add_argument("path", metavar="P.xml", help="the description, with its channels")
     add_folder_argument(parser)
     add_set_argument(parser, "change one attribute in every state")
     add_states_argument(parser)

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hfpath.analysis.noise.both_methods import NoiseByBothMethods, estimate_noise
-from hfpath.analysis.noise.budget import Budget, channel_budget, likely_sender
+from hfpath.analysis.noise.budget import Budget, channel_budget
 from hfpath.analysis.noise.modal_noise import corona_noise
+from hfpath.analysis.planning.links import likely_sender
 from hfpath.cli.delivery import deliver
 from hfpath.cli.options.case_options import output_file
 from hfpath.cli.options.common import (
@@ -21,13 +22,14 @@ from hfpath.cli.options.common import (
 )
 from hfpath.errors import InputError, NotApplicable
 from hfpath.models.method_settings import ChannelSettings
-from hfpath.models.path import ResolvedPath
+from hfpath.models.named_channels import HEAVY_RAIN, MEASURED, NOISE_BASES
 from hfpath.report.views import charts_of
 from hfpath.report.views.noise import noise_summary
 from hfpath.results import tables_of
 
 if TYPE_CHECKING:
     from hfpath.cli.delivery import Content
+    from hfpath.description.roots import Path as DescribedPath
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,7 +44,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=50.0,
         help="share of the time in which the level is not exceeded (default: 50%%)",
     )
-    add("--finite-length", action="store_true", help="apply (5.23) in the hand method")
+    add("--explain", action="store_true", help="also show the hand method, and every noise basis")
+    add("--finite-length", action="store_true", help="correct the hand method for a short line")
     add("-o", "--output", metavar="DIR", help="write CSV tables and plots there")
     add = parser.add_argument_group(
         "channel budget; these replace values of <channel>"
@@ -58,7 +61,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="LEVEL",
         help="in the channel's band at the port, in fair weather: --measured-noise=-20dBm",
     )
-    add("--heavy-rain", action="store_true", help="also give the margin by DL/T 691-1999")
+    add("--heavy-rain", action="store_true", help="give the margin in heavy rain, by DL/T 691-1999")
+    add("--noise-basis", choices=NOISE_BASES, help="what the margin rests on (default: computed)")
+    add(
+        "--sensitivity",
+        type=quantity("dBm", signed=True),
+        metavar="LEVEL",
+        help="the minimum level that the receiver needs: --sensitivity=-10dBm",
+    )
     add(
         "--sender",
         metavar="NAME",
@@ -75,7 +85,9 @@ def run(args: argparse.Namespace) -> int:
         hand = estimate_noise(path, args.at, finite_length=args.finite_length, **asked)
     except NotApplicable as error:
         reason = str(error)
-    found = NoiseByBothMethods(noise, hand, reason, _budget(args, path, noise.port))
+    # The JSON always has the hand method's figures, and --finite-length acts on nothing else.
+    explained = args.explain or args.json or args.finite_length
+    found = NoiseByBothMethods(noise, hand, reason, _budget(args, path, noise.port), explained)
     unused = []
     if args.finite_length and hand is None:
         unused.append("--finite-length has no effect, as there is no figure by the hand method")
@@ -89,9 +101,19 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _budget(args: argparse.Namespace, path: ResolvedPath, receiver: str) -> Budget | None:
+def _noise_basis(args: argparse.Namespace) -> str | None:
+    """A flag that gives a noise chooses it too, whatever basis the description names."""
+    if args.noise_basis:
+        return str(args.noise_basis)
+    if args.measured_noise is not None:
+        return MEASURED
+    return HEAVY_RAIN if args.heavy_rain else None
+
+
+def _budget(args: argparse.Namespace, path: DescribedPath, receiver: str) -> Budget | None:
     flags = {"level": args.level, "band": args.band, "signal_to_noise": args.signal_to_noise}
     flags |= {"measured_noise": args.measured_noise, "heavy_rain": args.heavy_rain or None}
+    flags |= {"sensitivity": args.sensitivity, "noise_basis": _noise_basis(args)}
     given = {name: value for name, value in flags.items() if value is not None}
     channel = path.settings.channel
     if channel is None and not given and args.sender is None:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Any
 
 from hfpath.description.attributes import (
     Band,
@@ -26,6 +26,8 @@ from hfpath.description.tags import Tag
 from hfpath.errors import quote
 from hfpath.models.method_settings import ChannelSettings
 from hfpath.models.named_channels import (
+    MEASURED,
+    NOISE_BASES,
     SAME_FREQUENCY,
     ForbiddenBand,
     NamedChannel,
@@ -40,8 +42,26 @@ Watts = Annotated[Value, Form("quantity", "W")]
 
 MOST_CHANNELS = 2_000
 _MOST_SELECTIVITY_POINTS = 50
-_WEATHER = ("rain", "ice-thickness", "ice-length")
-_OF_NAMED = ("sender", "receivers", "width", "within", "spacing", "noise")
+_OF_ANY = (
+    "rain",
+    "ice-thickness",
+    "ice-length",
+    "measured-noise",
+    "noise-basis",
+    "sensitivity",
+    "snr-gap",
+)
+_OF_NAMED = (
+    "sender",
+    "receivers",
+    "width",
+    "within",
+    "spacing",
+    "noise",
+    "group",
+    "return-of",
+    "gap",
+)
 
 
 class Selectivity(Element):
@@ -69,8 +89,8 @@ class Selectivity(Element):
 class Channel(Element):
     """A channel whose margin is to be found.
 
-    One with no name is for ``channel_budget``, and has a level and a band. Any number may have a
-    name, a sender and receivers; they are for ``network_budget`` and ``plan``.
+    One may have no name, and only a level and a band; it runs between the first two ports. Any
+    number may have a name, a sender and receivers. ``network_budget`` serves both kinds.
 
     Parameters
     ----------
@@ -102,10 +122,23 @@ class Channel(Element):
     noise
         Any noise other than corona in its band at a receiver, in dBm.
     measured_noise
-        With no name: all the noise in its band, as read at the receiver's port in fair weather,
-        in dBm. The budget then gives the margin over it as well.
+        All the noise in its band, as read at the receiver's port in fair weather, in dBm.
     heavy_rain
-        With no name: also give the margin in heavy rain, by the excitation of DL/T 691-1999.
+        With no name: give the margin in heavy rain, by the excitation of DL/T 691-1999.
+    noise_basis
+        The noise that the margin rests on: the ``computed`` corona, the ``design`` level for the
+        line's voltage, ``heavy-rain`` or ``measured``. It is ``computed`` by default, unless
+        ``measured_noise`` or ``heavy_rain`` is given.
+    sensitivity
+        The minimum level that the receiver needs, in dBm.
+    snr_gap
+        How far its modem falls short of the Shannon limit, for the bit rate; 10 dB by default.
+    group
+        Channels of a group are one on/off scheme on one band, and do not interfere.
+    return_of
+        The channel that runs the other way. A plan puts the two side by side.
+    gap
+        Between the edges of those two bands, in Hz; 0 by default.
 
     Examples
     --------
@@ -135,6 +168,12 @@ class Channel(Element):
         noise: Level | None = None,
         measured_noise: Level | None = None,
         heavy_rain: Flag | None = None,
+        noise_basis: Annotated[str, choice(*NOISE_BASES)] | None = None,
+        sensitivity: Level | None = None,
+        snr_gap: Loss | None = None,
+        group: Name | None = None,
+        return_of: Name | None = None,
+        gap: Gap | None = None,
     ) -> None: ...
 
     def _check(self) -> None:
@@ -216,17 +255,21 @@ def read_channel(tag: Tag) -> ChannelSettings:
     """The one channel that has no name."""
     if tag.inside or any(map(tag.has, _OF_NAMED)):
         raise tag.error("a channel of a network needs a name", 'Give name="...".')
-    rain, ice_thickness, ice_length = map(tag.optional, _WEATHER)
     return ChannelSettings(
         _read_level(tag),
         tag.value("band"),
-        tag.value("signal-to-noise", ChannelSettings.signal_to_noise),
-        rain,
-        ice_thickness,
-        ice_length,
-        tag.optional("measured-noise"),
-        tag.value("heavy-rain", False),
+        heavy_rain=tag.value("heavy-rain", False),
+        **_read_needs(tag),
     )
+
+
+def _read_needs(tag: Tag) -> dict[str, Any]:
+    """What a channel may say with or without a name, by keyword."""
+    given = {name.replace("-", "_"): tag.optional(name) for name in _OF_ANY}
+    if given["noise_basis"] == MEASURED and given["measured_noise"] is None:
+        raise tag.error("measured-noise is missing", "Give it, or take another noise-basis.")
+    ratio = tag.value("signal-to-noise", ChannelSettings.signal_to_noise)
+    return {"signal_to_noise": ratio, **given}
 
 
 def read_channels(
@@ -249,9 +292,42 @@ def read_channels(
         named.append(channel := _read_named(tag, ports, usual))
         for port in (channel.sender, *channel.receivers):
             pick(tag, "port", port, ports)
+    _check_partners([tag for tag in tags if tag.has("name")], named)
     stations = [default_name(tag) for tag in root.children("station")]
     single = read_channel(unnamed[0]) if unnamed else None
     return single, tuple(named), _read_rules(planning, stations)
+
+
+def _check_partners(tags: Sequence[Tag], channels: Sequence[NamedChannel]) -> None:
+    """Each channel's group, and the channel that it is the return of."""
+    by_name = {channel.name: channel for channel in channels}
+    groups: dict[str, list[NamedChannel]] = {}
+    for tag, channel in zip(tags, channels, strict=True):
+        if channel.return_of:
+            go = by_name[pick(tag, "channel", channel.return_of, by_name)]
+            if go is channel or (go.group and go.group == channel.group):
+                raise tag.error(
+                    f"it cannot be the return of {quote(go.name)}, whose band it shares",
+                    "Name the channel that runs the other way on another band.",
+                )
+            if go.return_of == channel.name and go.gap != channel.gap:
+                raise tag.error(f"{quote(go.name)} gives another gap", "Give it on one of the two.")
+        if channel.group:
+            for other in groups.setdefault(channel.group, []):
+                if not _on_one_band(channel, other):
+                    raise tag.error(
+                        f"it is in group {quote(channel.group)}, but not on the band of "
+                        f"{quote(other.name)}",
+                        "Give the channels of a group one band, or one width to be planned.",
+                    )
+            groups[channel.group].append(channel)
+
+
+def _on_one_band(first: NamedChannel, second: NamedChannel) -> bool:
+    """Given bands need only overlap: on/off transmitters are often set a little apart."""
+    if first.band and second.band:
+        return first.band[0] < second.band[1] and second.band[0] < first.band[1]
+    return abs(first.width - second.width) <= SAME_FREQUENCY
 
 
 def _read_level(tag: Tag) -> float:
@@ -275,7 +351,12 @@ def _listed(tag: Tag, attribute: str, known: Collection[str] | None) -> tuple[st
 def _read_named(
     tag: Tag, ports: Collection[str] | None, usual: SelectivityCurve | None
 ) -> NamedChannel:
-    tag.forbid("measured-noise", "heavy-rain", because="for a channel with a name")
+    if tag.has("heavy-rain"):
+        raise tag.error(
+            "heavy-rain has no meaning for a channel with a name", 'Give noise-basis="heavy-rain".'
+        )
+    if not tag.has("return-of"):
+        tag.forbid("gap", because="without return-of")
     sender, receivers = tag.name("sender"), _listed(tag, "receivers", ports)
     if sender in receivers:
         raise tag.error(f"{quote(sender)} is both its sender and a receiver", "Name another port.")
@@ -296,13 +377,15 @@ def _read_named(
         receivers,
         _read_level(tag),
         width or band[1] - band[0],
-        tag.value("signal-to-noise", ChannelSettings.signal_to_noise),
-        band,
-        tag.optional("within"),
-        tag.optional("spacing"),
-        _read_selectivity(tag) or usual,
-        tag.optional("noise"),
-        *map(tag.optional, _WEATHER),
+        band=band,
+        within=tag.optional("within"),
+        spacing=tag.optional("spacing"),
+        selectivity=_read_selectivity(tag) or usual,
+        noise=tag.optional("noise"),
+        group=tag.name("group") if tag.has("group") else None,
+        return_of=tag.name("return-of") if tag.has("return-of") else None,
+        gap=tag.value("gap", 0.0) if tag.has("return-of") else 0.0,
+        **_read_needs(tag),
     )
 
 

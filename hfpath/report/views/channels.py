@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
+from hfpath.analysis.planning import digital
+from hfpath.analysis.planning.budget_result import ChannelMargin, NetworkBudget, kilohertz
 from hfpath.analysis.planning.frequency_plan import FrequencyPlan, plan_verdict
-from hfpath.analysis.planning.margins import NetworkBudget, kilohertz
 from hfpath.report.drawing import BLUE, INK, MUTED, ORANGE, shortened
 from hfpath.report.plots.charts import Axis, Chart, Label, Panel, Region, Series
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
@@ -15,6 +17,47 @@ _BAR, _LETTER, _BARE_ROW = 0.04, 0.024, 0.07
 _MOST_NAMED_ROWS = 20
 _LONGEST_NAME = 16
 _TALLEST = 60
+_SPEECH_WIDTH = 4e3  # Hz: a wider channel is taken to be digital
+
+
+def verdict_lines(worst: ChannelMargin) -> list[str]:
+    """A channel's sentence, and one more if the design level of noise would change it."""
+    return [worst.verdict, f"  {worst.design_verdict}"] if worst.design_verdict else [worst.verdict]
+
+
+def digital_summary(budget: NetworkBudget) -> Summary:
+    return digital_figures(budget.worst.values())
+
+
+def digital_figures(cases: Iterable[ChannelMargin]) -> Summary:
+    """Of the channels that are wider than speech, or that give an SNR gap. It may be empty."""
+    header = ["digital link", "bit rate, kbit/s", "SNR gap, dB", "group-delay distortion, µs"]
+    rows = [
+        [
+            each.channel,
+            f"{each.bit_rate_bps / 1e3:.1f}",
+            f"{each.snr_gap_db:g}",
+            f"{each.group_delay_distortion_s * 1e6:.0f}",
+            _echo_text(each),
+        ]
+        for each in cases
+        if each._settings.snr_gap is not None or round(each.band[1] - each.band[0]) > _SPEECH_WIDTH
+    ]
+    assumptions = [
+        "These are for the worst case. The bit rate assumes power spread evenly, steady noise and "
+        f"at most {digital.MOST_BITS_PER_HERTZ} bit/s per Hz, and includes the modem's overhead.",
+        "An echo that comes too soon for the band to separate it shows only as distortion.",
+    ]
+    table = TextTable([*header, "strongest echo"], rows, notes=True)
+    return ["", table, *assumptions] if rows else []
+
+
+def _echo_text(case: ChannelMargin) -> str:
+    if case.echo_delay_s is None:
+        soonest = digital.ECHO_RESOLUTION / (case.band[1] - case.band[0])
+        return f"none over {digital.FAINTEST_ECHO_DB:g} dB after {soonest * 1e3:.2f} ms"
+    when = "later" if case.echo_delay_s > 0 else "earlier"
+    return f"{case.echo_db:.1f} dB, {abs(case.echo_delay_s) * 1e3:.2f} ms {when}"
 
 
 @summary_of.register
@@ -31,7 +74,9 @@ def _summary(budget: NetworkBudget) -> Summary:
         for each in budget.worst.values()
     ]
     legend = "Each channel's worst case. Levels are in dBm at its receiver."
-    return [budget._title(), legend, "", TextTable(header, rows, left=len(texts))]
+    verdicts = [line for each in budget.worst.values() for line in verdict_lines(each)]
+    table = TextTable(header, rows, left=len(texts))
+    return [budget._title(), "", *verdicts, "", legend, table, *digital_summary(budget)]
 
 
 @summary_of.register

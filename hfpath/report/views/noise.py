@@ -16,6 +16,7 @@ from hfpath.quantities import format_quantity
 from hfpath.report.drawing import BLUE, INK, ORANGE
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel, Region, Series, limit_line
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
+from hfpath.report.views.channels import digital_figures, verdict_lines
 from hfpath.report.views.terms import term_table
 from hfpath.simplified.noise_estimate import NoiseEstimate
 from hfpath.simplified.terms import Row
@@ -26,18 +27,22 @@ _CYCLE_RANGE_DB = 40
 @summary_of.register
 def noise_summary(found: NoiseByBothMethods, *, every_frequency: bool = False) -> Summary:
     noise, hand = found.modal, found.hand
-    summary: Summary = [noise._title()]
+    summary: Summary = []
+    if found.budget:
+        summary += [*_budget_summary(found.budget), ""]
+        summary += [*_budget_rows(found.budget), ""] if found.explained else []
+    summary.append(noise._title())
     rows: list[Row] = [("modal, at the port", "", noise.level_dbm, "")]
-    if hand:
+    if hand and found.explained:
         summary.append(_source_line(hand))
         rows = [*_hand_rows(hand), *rows, ("modal - hand", "", noise.level_dbm - hand.port_dbm, "")]
-    summary.append(term_table(noise.frequency, rows, every_frequency=every_frequency))
-    if found.no_estimate_reason:
+    table = term_table(noise.frequency, rows, every_frequency=every_frequency)
+    summary.append(table if found.explained else _levels_alone(table))
+    if found.no_estimate_reason and found.explained:
         summary.append(f"No figure by the hand method: {found.no_estimate_reason}")
     summary += ["", *_wires(noise)]
-    if found.budget:
-        summary += ["", *_budget_summary(found.budget)]
-    elif noise.path.settings.channels:
+    summary += [NORMALISATION] if found.explained else []
+    if not found.budget and noise.path.settings.channels:
         summary.append("For the margins of the named channels, use `hfpath channels`.")
     return summary
 
@@ -54,12 +59,30 @@ def _hand_summary(hand: NoiseEstimate) -> Summary:
 
 @summary_of.register
 def _budget_summary(budget: Budget) -> Summary:
+    worst = budget.worst
+    levels = (
+        f"In that case the weakest signal in the band is {worst.signal_dbm:.1f} dBm at "
+        f"{worst.receiver}, and the noise is {worst.noise_dbm:.1f} dBm."
+    )
+    return [budget._title(), *verdict_lines(worst), levels, *digital_figures([worst])]
+
+
+def _budget_rows(budget: Budget) -> Summary:
     header = ["weather", "method", "signal, dBm", "noise, dBm", "margin, dB"]
     rows = [
         [m.weather, m.method, f"{m.signal_dbm:.1f}", f"{m.noise_dbm:.1f}", f"{m.margin_db:+.1f}"]
         for m in (*budget.margins, *budget.other_margins)
     ]
-    return [budget._title(), TextTable(header, rows, left=2)]
+    legend = (
+        "For comparison, each weather and basis. The hand method's levels are at the line's end."
+    )
+    return [legend, TextTable(header, rows, left=2)]
+
+
+def _levels_alone(table: TextTable) -> TextTable:
+    """Without the columns for formulas and notes."""
+    [(_, _, *levels, _)], (_, _, *frequencies, _) = table.rows, table.header
+    return TextTable(["", *frequencies], [["at the port", *levels]])
 
 
 def _source_line(hand: NoiseEstimate) -> str:
@@ -94,7 +117,6 @@ def _wires(noise: Noise) -> Summary:
     return [
         TextTable(["line", "wire", "crest field, kV/cm", "share of noise, %"], rows, left=2),
         f"Bursts in a mains cycle: {noise.bursts}; the peak is {peak:.1f} dB above the mean.",
-        NORMALISATION,
     ]
 
 

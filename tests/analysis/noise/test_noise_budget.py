@@ -5,7 +5,7 @@ import pytest
 from hand_paths import between_ends
 from paths import EXAMPLES, line
 
-from hfpath import Channel, InputError, load, network_budget, simulate
+from hfpath import Channel, InputError, load, simulate
 from hfpath.analysis.noise.budget import channel_budget
 from hfpath.analysis.noise.modal_noise import corona_noise
 from hfpath.models.noise_levels import corona_generation
@@ -35,7 +35,8 @@ def test_simulated_it_takes_the_weakest_signal_and_all_the_noise(weather, change
     budget = channel_budget(load(file), Channel(30, (148e3, 152e3), 20))
     path = load(file, values={"sweep.start": "148 kHz", "sweep.stop": "152 kHz", **changes})
     signal = 30 - simulate(path, engine="native").attenuation_db().max()
-    noise = 10 * np.log10(np.mean(10 ** (corona_noise(path).level_dbm / 10)) * 4)
+    dry = path.with_values({"main.ice.thickness": "0 mm"})  # ice is not trusted to lessen noise
+    noise = 10 * np.log10(np.mean(10 ** (corona_noise(dry).level_dbm / 10)) * 4)
     margin = margins(budget, "simulated")[weather].margin_db
     assert margin == pytest.approx(signal - noise - 20, abs=0.05)
     assert budget.ice == "as described"
@@ -75,24 +76,31 @@ def others(budget, method):
     return {each.weather: each for each in budget.other_margins if each.method == method}
 
 
-def test_the_margin_by_table_4_1_and_the_gap():
-    """The table has -28 dBm in 1 kHz at 220 kV."""
-    quiet = load(BOOK_1, values={"corona.generation": "-30 dBm"})
-    budget = channel_budget(quiet, Channel(40, (96e3, 100e3)))
-    table, hand = others(budget, "table 4.1"), margins(budget, "hand")
+def test_the_design_level_is_held_against_the_simulated_signal():
+    """Table 4.1 has -28 dBm in 1 kHz at 220 kV, and a matched port on the wire gets nearly all."""
+    path = load(EXAMPLES / "book-5-7.xml", values={"west-east.length": "600 km"})
+    budget = channel_budget(path, Channel(40, (96e3, 100e3), noise_basis="design"))
+    table, simulated = others(budget, "table 4.1"), margins(budget, "simulated")
     for weather, rise in {"fair": 0, "rain": 11.2, "ice": 0}.items():
-        noise = -28 + 10 * np.log10(4) + rise
-        assert table[weather].margin_db == pytest.approx(hand[weather].signal_dbm - noise - 26)
-    assert any("more hopeful" in each for each in budget.warnings)
-    loud = load(BOOK_1, values={"corona.generation": "10 dBm"})
-    assert not any("hopeful" in w for w in channel_budget(loud, Channel(40, (96e3, 1e5))).warnings)
+        assert table[weather].noise_dbm == pytest.approx(-28 + 10 * np.log10(4) + rise, abs=0.2)
+        assert table[weather].signal_dbm == simulated[weather].signal_dbm
+    assert budget.worst.margin_db == min(each.margin_db for each in table.values())
+
+
+def test_the_design_level_passes_the_receivers_equipment():
+    """Example 5.1 has 2.654 dB in each trap, 1.005 dB in each filter and 0.13 dB in each coax."""
+    budget = channel_budget(load(BOOK_1), Channel(40, (99.5e3, 100.5e3)))
+    noise = others(budget, "table 4.1")["fair"].noise_dbm
+    assert -28 - 2.654 - 1.005 - 0.13 <= noise <= -28 - 0.13  # the book's terms are upper limits
 
 
 def test_a_measured_level_and_no_ice():
     channel = Channel(40, (96e3, 100e3), ice_thickness=0, measured_noise="-15 dBm")
     budget = channel_budget(load(EXAMPLES / "book-5-4.xml"), channel)
     simulated, measured = margins(budget, "simulated"), others(budget, "measured")
-    assert budget.ice == "none" and simulated["ice"].margin_db == simulated["fair"].margin_db
+    assert budget.ice == "none"
+    assert simulated["ice"].margin_db == pytest.approx(simulated["fair"].margin_db, abs=1e-9)
+    assert budget.worst.margin_db == measured["rain"].margin_db
     assert measured["fair"].margin_db == pytest.approx(simulated["fair"].signal_dbm + 15 - 26)
     assert measured["rain"].noise_dbm == pytest.approx(-3.8)
     with pytest.raises(InputError, match="ice-thickness"):
@@ -115,12 +123,11 @@ def test_heavy_rain_follows_the_standard():
     assert any("quasi-peak" in each for each in budget.warnings)
 
 
-def test_a_network_warns_of_the_gap_too():
-    def warned(generation):
-        values = {"speech 1.band": "100-104 kHz", "speech 2.band": "108-112 kHz"}
-        budget = network_budget(
-            load(EXAMPLES / "two-channels.xml", values=values | {"corona.generation": generation})
-        )
-        return any("under the book's design level" in each for each in budget.warnings)
-
-    assert warned("-30 dBm") and not warned("20 dBm")
+@pytest.mark.parametrize(
+    ("generation", "level", "line"),
+    [("-30 dBm", 15, "it would fail"), ("20 dBm", 40, "it would work"), ("-30 dBm", 40, None)],
+)
+def test_one_more_line_if_the_design_level_changes_the_verdict(generation, level, line):
+    path = load(BOOK_1, values={"corona.generation": generation})
+    said = channel_budget(path, Channel(level, (96e3, 100e3))).worst.design_verdict
+    assert line in said if line else said is None

@@ -8,8 +8,8 @@ import pytest
 
 import hfpath as hf
 from benchmarks.regional_networks import regional_network
-from hfpath.analysis.planning.band_levels import ChannelNetwork
 from hfpath.analysis.planning.candidates import candidate_bands
+from hfpath.analysis.planning.channel_network import ChannelNetwork
 
 NETWORK, PAIR = "examples/network.xml", "examples/two-channels.xml"
 SLOTS = 5  # of 4 kHz, from 100 kHz
@@ -22,14 +22,17 @@ def seeded_network(seed):
         "</path>", f"{rules}</path>"
     )
     text = text.replace('ohm*m"/>', 'ohm*m"><ice thickness="5 mm"/></line>')
-    return hf.loads(text, values={"sweep.start": 100e3, "sweep.stop": 120e3, "sweep.points": 81})
+    return hf.loads(text, values={"sweep.start": 100e3, "sweep.stop": 120e3, "sweep.points": 801})
 
 
 def exhaustive(path):
-    """Each plan's least margin and spectrum, from `simulate` and `corona_noise` alone."""
+    """Each plan's least margin and spectrum, from `simulate` and `corona_noise` alone.
+
+    The signal is swept in steps of 25 Hz, and noise and interference in the documented 250 Hz.
+    """
     channels = path.settings.channels
     plans = np.array(list(product(range(SLOTS), repeat=len(channels))))
-    inside = 16 * np.arange(SLOTS)[:, None] + np.arange(17)
+    inside = 160 * np.arange(SLOTS)[:, None] + np.arange(161)
     ports = {port.name: index for index, port in enumerate(path.ports)}
     least = np.where((plans[:, 0] == plans[:, 1]) | (plans[:, 2] == plans[:, 3]), -np.inf, np.inf)
     for state in (None, *path.states):
@@ -39,10 +42,13 @@ def exhaustive(path):
         gain, iced_gain = (1e4 * np.abs(x + np.eye(len(ports)))[inside] ** 2 for x in (s, s_iced))
         for i, own in enumerate(channels):
             rx, tx, slot = ports[own.receivers[0]], ports[own.sender], plans[:, i]
-            level = 10 ** (hf.corona_noise(fair, port=rx + 1, bandwidth=4e3).level_dbm / 10)[inside]
+            corona = hf.corona_noise(
+                fair, np.linspace(100e3, 120e3, 81), port=rx + 1, bandwidth=4e3
+            )
+            level = 10 ** (corona.level_dbm / 10)[inside[:, ::10] // 10]
             noise = (level[:, 1:] + level[:, :-1]).mean(axis=1)[slot] / 2
             others = sum(
-                gain[:, :, rx, ports[other.sender]].max(axis=1)[plans[:, j]]
+                gain[:, ::10, rx, ports[other.sender]].max(axis=1)[plans[:, j]]
                 * np.where(plans[:, j] == slot, 1, 1e-7)
                 for j, other in enumerate(channels)
                 if j != i

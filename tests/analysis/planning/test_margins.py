@@ -54,10 +54,9 @@ def test_one_channel_has_the_levels_of_the_single_budget(example, way):
     found = hf.network_budget(hf.Path(*described.children, named), states=[None], jobs=1)
     single = hf.channel_budget(described, hf.Channel("37 dBm", "108-112 kHz"), ports=ports)
     fair, rain, ice = single.margins[:3]
-    for case, signal, noise in zip(found.cases, (fair, rain, ice), (fair, rain, fair), strict=True):
-        # The two sample the band at different frequencies.
-        assert case.signal_dbm == pytest.approx(signal.signal_dbm, abs=0.1)
-        assert case.noise_dbm == pytest.approx(noise.noise_dbm, abs=0.1)
+    for case, signal, noise in zip(found.cases, (fair, rain, ice), (fair, rain, ice), strict=True):
+        assert case.signal_dbm == pytest.approx(signal.signal_dbm, abs=1e-9)
+        assert case.noise_dbm == pytest.approx(noise.noise_dbm, abs=1e-9)
         assert case.interferer is None
 
 

@@ -33,6 +33,9 @@ def seeded(seed):
         passed=np.where(overlap, 1, 0.1).astype("f4")[None],
         tolerated=random.uniform(2, 4, levels),
         noise=random.uniform(0.1, 0.3, levels),
+        ceiling=np.full(levels[1:], np.inf),
+        scheme=np.arange(CHANNELS),
+        ties=np.full(gaps.shape, np.nan),
     )
 
 
