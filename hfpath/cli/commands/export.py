@@ -20,8 +20,7 @@ from hfpath.files import one_line, refuse_overwriting
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_part_arguments(parser)
     add_chosen_ports_argument(parser)
-    add_touchstone_arguments(parser)
-    parser.add_argument(
+    add_touchstone_arguments(parser).add_argument(
         "--mixed-mode",
         action="store_true",
         help="give each balanced port a differential and a common mode",

@@ -13,18 +13,19 @@ from hfpath.files import one_line, refuse_overwriting, write_files
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_part_arguments(parser)
-    parser.add_argument(
+    group = parser.add_argument_group("file format: the netlist that is written")
+    group.add_argument(
         "--library", action="store_true", help="write a subcircuit to include, not a deck"
     )
-    parser.add_argument(
+    group.add_argument(
         "--portable",
         action="store_true",
         help="for other simulators: leave out what only ngspice reads, such as the control block",
     )
-    parser.add_argument(
+    group.add_argument(
         "--ltspice", action="store_true", help="write a library for LTspice, and a symbol beside it"
     )
-    parser.add_argument("--name", help="the name of the library's subcircuit")
+    group.add_argument("--name", help="the name of the library's subcircuit")
 
 
 def run(args: argparse.Namespace) -> int:

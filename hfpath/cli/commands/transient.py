@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a table of time and voltage, an oscilloscope's CSV file or a COMTRADE record",
     )
-    parser.add_argument(
+    parser.add_argument_group("file format: the waveform's file").add_argument(
         "--channel",
         metavar="N",
         help="the waveform's channel, by name or by number from 1 (default: its first voltage)",

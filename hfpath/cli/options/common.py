@@ -176,28 +176,29 @@ def _pair(text: str) -> tuple[int, int]:
     return int(match[1]), int(match[2])
 
 
-def add_touchstone_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+def add_touchstone_arguments(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    group = parser.add_argument_group("file format: the Touchstone file that is written")
+    group.add_argument(
         "--touchstone-version",
         type=int,
         choices=(1, 2),
         help="default: 1 for a .sNp file with equal references, otherwise 2",
     )
-    parser.add_argument(
+    group.add_argument(
         "--form",
         type=str.upper,
         choices=("RI", "MA", "DB"),
         default="RI",
         help="real and imaginary (default), magnitude and angle, or dB and angle",
     )
-    parser.add_argument(
+    group.add_argument(
         "--reference",
         type=quantity("ohm"),
         action="append",
         metavar="R",
         help="renormalise to this resistance; give it once, or once for each port",
     )
-    parser.add_argument(
+    group.add_argument(
         "--pair",
         type=_pair,
         action="append",
@@ -205,6 +206,7 @@ def add_touchstone_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PLUS,MINUS",
         help="write mixed-mode data, with these two ports as one balanced port",
     )
+    return group
 
 
 def touchstone_options(args: argparse.Namespace) -> dict[str, Any]:

@@ -20,7 +20,7 @@ def _flag(hint: str) -> str:
 
 
 def add_measurement_arguments(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("what the measurement's file does not say")
+    group = parser.add_argument_group("file format: what the measurement's file does not say")
 
     def add_choice(hint: str, summary: str) -> None:
         spellings = {choice.casefold(): choice for choice in CHOICES[hint]}
