@@ -81,6 +81,27 @@ PREFIX_WORDS = dict(
     zip(["pico", "nano", "micro", "milli", "kilo", "mega", "meg"], "pnumkMM", strict=True)
 )
 
+# Units in words, and as American drawings and nameplates write them: a mfd is a microfarad.
+_SYMBOLS = {
+    "mfds?|ufds?|μfds?": "uF",
+    "mmfd?s?|uufd?|μμfd?": "pF",
+    "mhy": "mH",
+    "uhy|μhy": "uH",
+    "cps|c/s|hertz|cycles?": "Hz",
+    "kc|kcs|kcps|kc/s": "kHz",
+    "mc|mcs|mcps|mc/s": "MHz",
+    "ohms?": "ohm",
+    "farads?": "F",
+    "henry|henrys|henries": "H",
+    "volts?": "V",
+    "watts?": "W",
+    "amps?|amperes?": "A",
+    "secs?|seconds?": "s",
+    "meters?|metres?": "m",
+    "percent": "%",
+}
+_SPELLED_PREFIXES = {**PREFIX_WORDS, "kil": "k", "centi": "c", "": ""}
+
 
 class Unit(NamedTuple):
     """A written unit is ``factor`` times ``base``."""
@@ -193,11 +214,31 @@ def parse_quantity(text: str, unit: str) -> float:
         raise InputError(error.cause, error.remedy or remedy) from None
     if not written:
         raise InputError(f"{quote(text)} has no unit", remedy)
-    factor = unit_factor(written, unit)
-    found = _from_other_scale(value, written, unit) if factor is None else value * factor
+    found = _converted(value, written, unit)
+    if found is None:
+        found = _converted(value, _in_symbols(written), unit)
     if found is None:
         raise InputError(f"{quote(written)} in {quote(text)} is not a unit of {kind}", remedy)
     return _finite(scaled(found, 1.0), text)
+
+
+def _converted(value: float, written: str, unit: str) -> float | None:
+    factor = unit_factor(written, unit)
+    return _from_other_scale(value, written, unit) if factor is None else value * factor
+
+
+def _in_symbols(written: str) -> str:
+    """``uF`` for ``MFD`` or ``microfarads``, and ``ohm-m`` for ``ohm-meters``."""
+
+    def symbol(found: re.Match[str]) -> str:
+        word = found[0].casefold()
+        for prefix, letter in _SPELLED_PREFIXES.items():
+            for names, unit in _SYMBOLS.items():
+                if re.fullmatch(f"{prefix}(?:{names})", word):
+                    return letter + unit
+        return found[0]
+
+    return re.sub(r"[^\W\d]*[cC]/[sS]$|[^\W\d]+", symbol, unicodedata.normalize("NFKC", written))
 
 
 def _from_other_scale(value: float, written: str, unit: str) -> float | None:

@@ -7,6 +7,7 @@ import re
 
 from lxml import etree
 
+from hfpath.description.american_words import own_attribute
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, quote
 from hfpath.files import MEGABYTE, FileName, read_bytes
@@ -80,9 +81,13 @@ def _element(tag: Tag) -> etree._Element:
 
 
 def _tag(element: etree._Element, file: str, folder: str) -> Tag:
-    attributes = {name: text for name, text in element.items() if not name.startswith(_XSI)}
+    written = {name: text for name, text in element.items() if not name.startswith(_XSI)}
+    attributes = {own_attribute(name): text for name, text in written.items()}
     inside = [_tag(child, file, folder) for child in element]
     tag = Tag(str(element.tag), attributes, inside, file, element.sourceline, folder)
+    for name in written:
+        if name != own_attribute(name) and own_attribute(name) in written:
+            raise tag.error(f"{name} and {own_attribute(name)} mean the same", "Remove one.")
     for text in (element.text, *(child.tail for child in element)):
         if text and text.strip():
             raise tag.error(

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, get_args, get_type_hints
 
+from hfpath.description.american_words import own_attribute
 from hfpath.description.attributes import Form
 
 CLASSES: dict[str, Any] = {}  # by kind; each element's class enters itself
@@ -22,8 +23,8 @@ class Rule:
 
 
 def attribute_name(keyword: str) -> str:
-    """``coax-length`` for ``coax_length``, and ``from`` for ``from_``."""
-    return keyword.rstrip("_").replace("_", "-")
+    """``coax-length`` for ``coax_length``, ``from`` for ``from_``, ``earth`` for ``ground``."""
+    return own_attribute(keyword.rstrip("_").replace("_", "-"))
 
 
 def element_class(kind: str) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from lxml import etree
 from lxml.builder import ElementMaker
 
+from hfpath.description.american_words import american, spellings
 from hfpath.description.attributes import Form
 from hfpath.description.grammar import rule
 from hfpath.description.tags import FLAG_WORDS, LONGEST_NAME
@@ -58,14 +59,16 @@ def _content(kind: str, parent: str, types: dict[str, etree._Element | None]) ->
         children = (_element(child, kind, types) for child in allowed.children)
         content.append(_XS.choice(*children, minOccurs="0", maxOccurs="unbounded"))
     for name, form in allowed.attributes.items():
-        use = "required" if name in (*allowed.required, "version") else "optional"
-        content.append(_XS.attribute(_simple_type(form), name=name, use=use))
+        names = dict.fromkeys((name, american(name)))
+        required = name in (*allowed.required, "version") and len(names) == 1
+        use = "required" if required else "optional"
+        content.extend(_XS.attribute(_simple_type(form), name=each, use=use) for each in names)
     return content
 
 
 def _simple_type(form: Form) -> etree._Element:
     words = FLAG_WORDS if form.kind == "flag" else form.choices
-    facets = [_XS.enumeration(value=word) for word in words]
+    facets = [_XS.enumeration(value=each) for word in words for each in spellings(word)]
     if form.kind in _PATTERNS:
         facets.append(_XS.pattern(value=_PATTERNS[form.kind]))
     return _XS.simpleType(_XS.restriction(*facets, base="xs:token"))

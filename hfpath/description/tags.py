@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
+from hfpath.description.american_words import spellings
 from hfpath.description.attributes import Form
 from hfpath.description.grammar import rule
 from hfpath.display_units import WrittenUnits, in_units, readable
@@ -237,6 +238,9 @@ class Tag:
         written = self.text(attribute)
         for choice in choices:
             if choice.casefold() == written.casefold():
+                return choice
+        for choice in choices:
+            if written.casefold() in map(str.casefold, spellings(choice)):
                 return choice
         raise self.error(f"{attribute} cannot be {quote(written)}", suggest(written, choices))
 

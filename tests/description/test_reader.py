@@ -82,7 +82,7 @@ BYPASS = line("next", "far") + '<bypass from="east" wires="B" filter="ideal" '
         ('<inductor from="east.A" to="ground" value="1 nF"/>', "not a unit of inductance"),
         ('<block use="650" nodes="east.A east.B east.C"/>', "has 2 pins"),
         ('<station at="east"/>', "needs its impedance"),
-        ('<station at="east" state="grounded"/>', "'earthed'"),
+        ('<station at="east" state="earthd"/>', "'earthed'"),
         ('<station at="east" state="open"/>' * 2, "already has a station"),
         ('<station at="eats" state="open"/>', "Did you mean 'east'"),
         (SPLIT.format(2).replace("0.4 m", "40 m"), "spacing is 40 m"),

@@ -135,7 +135,12 @@ def tag_of(given: object) -> Tag:
 
 def _written(kind: str, positional: tuple[Any, ...], keywords: dict[str, Any]) -> Tag:
     tag, allowed, children = Tag(kind, folder=os.getcwd()), rule(kind), list(positional)
-    given = {attribute_name(keyword): value for keyword, value in keywords.items()}
+    given: dict[str, Any] = {}
+    for keyword, value in keywords.items():
+        if given.get(name := attribute_name(keyword)) is None:
+            given[name] = value
+        elif value is not None:
+            raise tag.error(f"{name} is given twice, once as {keyword}", "Remove one.")
     for each in parameters(kind):
         if each.kind is not each.POSITIONAL_OR_KEYWORD or not children:
             break
