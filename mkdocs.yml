@@ -30,6 +30,7 @@ nav:
       - Python: python.md
   - Describe a path:
       - Kinds of path: paths.md
+      - Stations: stations.md
       - Carrier channels: carrier-channels.md
       - Conductors, towers and coax: hardware.md
       - High-voltage cables: cables.md

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from hfpath.analysis.description_warnings import description_warnings
 from hfpath.analysis.result import PortName
+from hfpath.analysis.station_resonance import resonance_warnings
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.chosen_ports import with_ports
 from hfpath.models.path import ResolvedPath, require_path
@@ -35,4 +36,5 @@ def prepare(
     require_path(path)
     chosen = at_frequencies(with_ports(path, ports), frequency)
     circuit = build_circuit(chosen, span_by_span=span_by_span)
-    return PreparedPath(chosen, circuit, tuple(description_warnings(chosen)))
+    warnings = (*description_warnings(chosen), *resonance_warnings(chosen, circuit))
+    return PreparedPath(chosen, circuit, warnings)

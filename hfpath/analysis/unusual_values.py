@@ -11,7 +11,7 @@ from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.roles import ROLES
 from hfpath.models.feeders import CoaxRun
 from hfpath.models.lines.construction import CrossSection, Earth
-from hfpath.models.path import OverheadLine, ResolvedPath
+from hfpath.models.path import OverheadLine, ResolvedPath, Substation
 from hfpath.numerics.lumped import LumpedNetwork
 from hfpath.quantities import format_quantity
 
@@ -41,6 +41,8 @@ LINE_SIDE = Practice("line impedance", "ohm", 5, 5000, "200 to 800 ohm, or 20 to
 CABLE_SIDE = Practice("cable impedance", "ohm", 5, 5000, "50 to 150 ohm")
 RATED_FREQUENCY = Practice("rated frequency", "Hz", 2e3, 10e6, "20 to 1000 kHz")
 STATION_CAPACITANCE = Practice("capacitance", "F", 50e-12, 500e-9, "1 to 20 nF")
+APPARATUS_CAPACITANCE = Practice("capacitance", "F", 1e-12, 50e-6, "50 pF to 20 nF")
+BUSBAR_LENGTH = Practice("length", "m", 0, 3e3, "20 to 500 m")
 LINE_LENGTH = Practice("length", "m", 0, 3500e3, "up to 1000 km")
 CABLE_LENGTH = Practice("length", "m", 0, 500e3, "up to 50 km")
 COAX_LENGTH = Practice("length", "m", 0, 10e3, "up to 1 km")
@@ -65,15 +67,24 @@ def unusual_values(path: ResolvedPath, equipment: Iterable[Component | CoaxRun])
     for line in path.lines:
         values += _of_line(line)
     values += [(f"cable {quote(c.name)}", CABLE_LENGTH, c.length) for c in path.cables]
-    values += [
-        (f"station {quote(s.name)}", STATION_CAPACITANCE, s.capacitance) for s in path.stations
-    ]
+    for station in path.stations:
+        values += _of_station(station)
     return [
         f"The {practice.quantity} of {owner} is {format_quantity(value, practice.unit)}, far "
         f"outside practice ({practice.usual}). Check its unit."
         for owner, practice, value in dict.fromkeys(values)
         if value and not practice.allows(value)
     ]
+
+
+def _of_station(station: Substation) -> Iterator[_Value]:
+    owner = f"station {quote(station.name)}"
+    yield owner, STATION_CAPACITANCE, station.capacitance
+    for each in station.apparatus:
+        if not each.inductance:  # a resonance may have any capacitance
+            yield f"{quote(each.name)} in {owner}", APPARATUS_CAPACITANCE, each.capacitance
+    if station.busbar:
+        yield f"the busbar of {owner}", BUSBAR_LENGTH, station.busbar.length
 
 
 def _of_component(component: Component) -> Iterator[_Value]:

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from hfpath.description.addresses import Addresses, Target
 from hfpath.description.element_addresses import addressed_children, assign_addresses
 from hfpath.description.elements.state import state_names
+from hfpath.description.elements.station import switches_in
 from hfpath.description.grammar import rule
 from hfpath.description.library import Library
 from hfpath.description.names import pick
@@ -159,16 +160,11 @@ def _written_changes(root: Tag, library: Library) -> tuple[list[Change], dict[Ta
 
 
 def _switches(state: Tag, root: Tag) -> list[Change]:
-    bays = {
-        holder.name("at"): holder
-        for station in root.children("station")
-        for holder in station.children("bay") or [station]
-    }
-    changes = []
+    held, changes = switches_in(root), []
     for switch in state.children("switch"):
-        bay = bays[pick(switch, "station at", switch.name("at"), bays)]
+        holder, attribute = held[pick(switch, "station at", switch.name("at"), held)]
         position = switch.value("state")
-        changes.append(Change(Target(bay, "state"), position, position, switch))
+        changes.append(Change(Target(holder, attribute), position, position, switch))
     return changes
 
 

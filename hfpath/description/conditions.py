@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from hfpath.description.element_addresses import assign_addresses
+from hfpath.description.elements.station import switches_in
 from hfpath.description.roots import Path, path_of, tree_of, with_run_of
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, quote
@@ -15,10 +16,9 @@ from hfpath.models.lines.construction import IceSleeve
 def with_switches(path: Path, positions: Mapping[str, str]) -> Path:
     """``positions`` are by place, and override those of the path's state."""
     values = {}
-    for station in _addressed_tree(path).children("station"):
-        for bay in station.children("bay") or [station]:
-            if bay.name("at") in positions:
-                values[f"{bay.address}.state"] = positions[bay.name("at")]
+    for place, (holder, attribute) in switches_in(_addressed_tree(path)).items():
+        if place in positions:
+            values[f"{holder.address}.{attribute}"] = positions[place]
     return path.with_values(values)
 
 

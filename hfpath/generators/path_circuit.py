@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from hfpath.generators.line_sections import add_cable, add_line
+from hfpath.generators.station_circuit import Places, add_station, behind_trap
 from hfpath.generators.wiring import Site, Wiring, attribute_address, inner
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.roles import HYBRID
@@ -26,20 +27,12 @@ from hfpath.models.path import (
     InSeries,
     PlacedBlock,
     ResolvedPath,
-    Substation,
     node,
 )
 from hfpath.models.topology import all_lines
 from hfpath.netlists.circuit import Circuit, Lumped, Transformer
 from hfpath.numerics.lumped import GROUND, LumpedElement
 from hfpath.quantities import format_quantity
-
-Places = Mapping[str, Mapping[str, bool]]
-
-
-def _behind(place: str, wire: str) -> str:
-    """The node between a wire's trap and its switch. Subconductors are one wire there."""
-    return inner(place, bundle_name(wire), "switch")
 
 
 def add_places(wiring: Wiring, path: ResolvedPath, places: Places) -> None:
@@ -54,43 +47,11 @@ def add_places(wiring: Wiring, path: ResolvedPath, places: Places) -> None:
             elif (place, wire) in traps:
                 owner, trap = traps[place, wire]
                 site = Site(f"Traps at {place}", owner, place=place, wire=wire)
-                ends = (here, _behind(place, wire) if is_phase else GROUND)
+                ends = (here, behind_trap(place, wire) if is_phase else GROUND)
                 label = unit_label(place, "trap", wire)
                 wiring.add(site, "trap", label, trap, ends, f"line trap in {wire}")
             elif is_phase and place in switched:
-                wiring.tie(here, _behind(place, wire))
-
-
-def add_station(wiring: Wiring, station: Substation, places: Places, mains: MainsPhases) -> None:
-    phases = {
-        bay: [bundle_name(wire) for wire, is_phase in places[bay.place].items() if is_phase]
-        for bay in station.bays
-    }
-    busbar_of = mains.busbars(station)
-    buses = {}
-    for bay in station.bays:
-        for phase in phases[bay]:
-            if bay.state == "earthed":
-                wiring.tie(GROUND, _behind(bay.place, phase))
-            elif bay.state == "in-service":
-                name = busbar_of[bay.place, phase]
-                buses[name] = inner(station.name, "bus", name)
-                wiring.tie(buses[name], _behind(bay.place, phase))
-    loads: dict[str, Lumped | Component] = {}
-    if station.capacitance:
-        loads["capacitance"] = Lumped("C", station.capacitance)
-    if station.resistance is not None:
-        loads["impedance"] = Lumped("R", station.resistance)
-    if station.load:
-        loads["circuit"] = station.load
-    for phase, bus in buses.items():
-        site = Site(
-            f"Station {station.name}", station.name, place=station.bays[0].place, wire=phase
-        )
-        name, comment = unit_label(station.name, "bus", phase), f"busbar {phase} to earth"
-        for attribute, load in loads.items():
-            parameter = attribute_address(station.address, attribute)
-            wiring.add(site, "busbar", name, load, (bus, GROUND), comment, parameter=parameter)
+                wiring.tie(here, behind_trap(place, wire))
 
 
 def add_coax(wiring: Wiring, site: Site, name: str, run: CoaxRun, nodes: Sequence[str]) -> None:

@@ -68,9 +68,11 @@ def units_of(path: ResolvedPath) -> Iterator[EquipmentUnit]:
                 yield EquipmentUnit(unit_label(line.name, "trap", wire), line.trap, wire)
     mains = MainsPhases.of(all_lines(path))
     for station in path.stations:
-        if station.load:
-            for phase in dict.fromkeys(mains.busbars(station).values()):
-                yield EquipmentUnit(unit_label(station.name, "bus", phase), station.load, phase)
+        loads = [("bus", station.load), *((a.name, a.component) for a in station.apparatus)]
+        for name, load in loads:
+            if load:
+                for phase in dict.fromkeys(mains.busbars(station).values()):
+                    yield EquipmentUnit(unit_label(station.name, name, phase), load, phase)
     for bypass in path.bypasses:
         yield from _filters(f"{bypass.name} near", bypass.near)
         yield from _filters(f"{bypass.name} far", bypass.far)

@@ -158,15 +158,56 @@ class CableLine:
 
 @dataclass(frozen=True)
 class LineBay:
-    """The switch between a line's end and a station's busbars."""
+    """The switch between a line's end and a station's busbars, ``distance`` along them."""
 
     place: str
     state: SwitchState = "in-service"
+    distance: float = 0.0
+
+
+@dataclass(frozen=True)
+class BusbarRun:
+    """Busbars side by side at one height, over earth of resistivity ``earth``."""
+
+    length: float
+    height: float
+    spacing: float
+    diameter: float
+    earth: float
+    address: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class StationApparatus:
+    """From each busbar to earth: a ``component``, or else the given elements in series."""
+
+    name: str
+    resistance: float | None = None
+    inductance: float | None = None
+    capacitance: float | None = None
+    component: Component | None = None
+    distance: float = 0.0
+    address: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class OutgoingLines:
+    """Other lines on the busbars, so long that no wave returns. The impedances are per phase."""
+
+    name: str
+    count: int
+    impedance: float
+    earth_mode_impedance: float
+    distance: float = 0.0
+    address: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
 class Substation:
-    """Busbars. Each has ``capacitance``, ``resistance`` and ``load`` in parallel to earth."""
+    """Busbars. Each has ``capacitance``, ``resistance`` and ``load`` in parallel to earth.
+
+    Those three are at the start of the ``busbar``. Without one, all is at one point.
+    """
 
     name: str
     bays: tuple[LineBay, ...]
@@ -174,6 +215,9 @@ class Substation:
     resistance: float | None = None
     load: Component | None = None
     address: str = field(default="", compare=False)
+    busbar: BusbarRun | None = None
+    apparatus: tuple[StationApparatus, ...] = ()
+    outgoing: tuple[OutgoingLines, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,8 @@ from hfpath.numerics.disjoint_sets import DisjointSets
 V = TypeVar("V", bound=Hashable)
 E = TypeVar("E")
 
+LONGEST_SWITCHYARD = 1000.0  # m, of all the lines that stand for a station's busbars
+
 
 @dataclass(frozen=True)
 class ShortestPath(Generic[E]):
@@ -172,7 +174,8 @@ def map_components(
 
 def is_bare(station: Substation) -> bool:
     """Whether its busbars have no impedance to earth."""
-    return not station.capacitance and station.resistance is None and station.load is None
+    built = station.busbar or station.apparatus or station.outgoing
+    return not (station.capacitance or station.load or built) and station.resistance is None
 
 
 def is_joint(station: Substation) -> bool:
@@ -180,21 +183,59 @@ def is_joint(station: Substation) -> bool:
     return is_bare(station) and all(bay.state == "in-service" for bay in station.bays)
 
 
-def switches_by_line(path: ResolvedPath) -> list[dict[str, Substation]]:
-    """For each run of lines that is switched as one, the station at each place with a switch.
-
-    Bare busbars that are in service belong to the run, whatever the state of their other bays.
-    """
+def _joined_by_lines(path: ResolvedPath) -> DisjointSets[str]:
     runs: DisjointSets[str] = DisjointSets()
     for line in all_lines(path):
         for end in layout.ends(line):
             runs.join((end.start, end.end))
+    return runs
+
+
+def switchyards(path: ResolvedPath) -> dict[str, Substation]:
+    """The places on busbars that are written as lines, each with the station that stands there.
+
+    Such busbars are short overhead lines with no coupling, behind a trap and a joint.
+    """
+    joints = [[b.place for b in s.bays] for s in path.stations if is_bare(s) and len(s.bays) == 2]
+    if not joints:
+        return {}
+    runs, lengths = _joined_by_lines(path), defaultdict[str, float](float)
+    for line in path.lines:
+        lengths[runs.find(line.start)] += line.length
+    barred = [point.place for point in path.coupling_points] + [c.start for c in path.cables]
+    short = {run for run, length in lengths.items() if length <= LONGEST_SWITCHYARD}
+    short -= set(map(runs.find, barred))
+    inside = {p for line in path.lines for p in (line.start, line.end) if runs.find(p) in short}
+    for places in filter(inside.issuperset, joints):
+        runs.join(places)
+    trapped = {point.place for point in path.coupling_points if point.trap}
+    entered = {runs.find(p) for places in joints if trapped.intersection(places) for p in places}
+    loaded = (station for station in path.stations if not is_bare(station))
+    stations = {runs.find(bay.place): station for station in loaded for bay in station.bays}
+    return {
+        place: stations[run]
+        for place in sorted(inside)
+        if (run := runs.find(place)) in entered and run in stations
+    }
+
+
+def switches_by_line(path: ResolvedPath) -> list[dict[str, Substation]]:
+    """For each run of lines that is switched as one, the station at each place with a switch.
+
+    Bare busbars that are in service belong to the run, whatever the state of their other bays.
+    A joint that leads into a switchyard is the line's breaker, and the yard itself stays as it is.
+    """
+    runs, yards = _joined_by_lines(path), switchyards(path)
     switched = []
     for station in path.stations:
-        if is_bare(station) and any(bay.state == "in-service" for bay in station.bays):
-            runs.join(bay.place for bay in station.bays)
+        outside = [bay.place for bay in station.bays if bay.place not in yards]
+        entered = [yards[bay.place] for bay in station.bays if bay.place in yards]
+        if entered:
+            switched += [(place, entered[0]) for place in outside]
+        elif is_bare(station) and any(bay.state == "in-service" for bay in station.bays):
+            runs.join(outside)
         else:
-            switched += [(bay.place, station) for bay in station.bays]
+            switched += [(place, station) for place in outside]
     found: dict[str, dict[str, Substation]] = defaultdict(dict)
     for place, station in switched:
         found[runs.find(place)][place] = station

@@ -39,7 +39,7 @@ PartKind = Literal[
     "earthing",  # of a cable's sheaths
     "fault",
     "trap",
-    "busbar",  # a station's impedance to earth
+    "busbar",  # a section of a station's busbars, or anything that stands on them
     "filter",
     "transformer",
     "coax",

@@ -191,6 +191,9 @@ def _points(index: int, part: Part, holder: _Holder) -> Iterator[ProbePoint]:
         kind, pins = "transformer", [1]
     elif isinstance(part.model, Component):
         kind, named = part.model.role, part.model.pins
+    elif part.kind == "busbar":
+        wires = range(1, len(pins) // 2 + 1)
+        kind, named = "busbar", tuple(f"{side} {n}" for side in ("start", "end") for n in wires)
     else:
         kind, named = "coax", ("start", "end")
     branches = tuple((index, pin) for pin in pins)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -37,6 +38,7 @@ from hfpath.report.diagram.feeder_layouts import (
     subject_of,
 )
 from hfpath.report.text.wording import (
+    busbar_text,
     counted,
     fault_text,
     feeder_text,
@@ -192,7 +194,7 @@ class Parts:
             busbars = self._new("joint")
         else:
             name = station.name if named else "station"
-            busbars = self._new(name, station_load(station), symbol="busbars")
+            busbars = self._new(name, *_station_labels(station), symbol="busbars")
             busbars.subject = Subject(element=station.address)
         for bay in station.bays:
             symbols = [*self._traps(bay.place, phases=True), *[Step(bay.state)] * (not joint)]
@@ -289,3 +291,12 @@ def _evenly(steps: Sequence[Step]) -> tuple[tuple[Step, float], ...]:
 
 def _trap_step(trap: Component, wires: Sequence[str]) -> Step:
     return Step(TRAP.name, (f"trap in {' '.join(wires)}",), subject=subject_of(trap))
+
+
+def _station_labels(station: Substation) -> list[str]:
+    """A station that is described as built has too much on it for one line."""
+    load = station_load(station)
+    built = station.apparatus or station.outgoing
+    counts = Counter(load.split(" ‖ ") if built else [load])
+    loads = (f"{count} × {text}" if count > 1 else text for text, count in counts.items())
+    return [*busbar_text(station), *loads]

@@ -20,6 +20,7 @@ from hfpath.models.path import (
     LineFault,
     OverheadLine,
     ResolvedPath,
+    StationApparatus,
     Substation,
 )
 from hfpath.numerics.arrays import RealArray
@@ -154,7 +155,21 @@ def fault_text(fault: LineFault) -> str:
 def station_load(station: Substation) -> str:
     parts = [quantity(station.capacitance, "F")] if station.capacitance else []
     parts += [quantity(station.resistance, "ohm")] if station.resistance is not None else []
-    return " ‖ ".join(parts + ([station.load.name] if station.load else []))
+    parts += [station.load.name] if station.load else []
+    parts += map(_apparatus_text, station.apparatus)
+    parts += [f"{each.count} line{'s' * (each.count > 1)}" for each in station.outgoing]
+    return " ‖ ".join(parts)
+
+
+def _apparatus_text(apparatus: StationApparatus) -> str:
+    if apparatus.component:
+        return apparatus.component.name
+    values = {"ohm": apparatus.resistance, "H": apparatus.inductance, "F": apparatus.capacitance}
+    return " + ".join(quantity(value, unit) for unit, value in values.items() if value)
+
+
+def busbar_text(station: Substation) -> list[str]:
+    return [f"busbar {metres(station.busbar.length)}"] if station.busbar else []
 
 
 def earth_text(earth: Earth) -> str:
