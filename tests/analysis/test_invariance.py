@@ -53,6 +53,12 @@ def worst_case(p):
     return [at_the_point(found.frequency, found.envelope.highest_db)]
 
 
+def any_station(p):
+    ports = p["tx"], p["rx"]
+    found = hf.study(p.path, states=[None], any_station=True, ports=ports, jobs=1)
+    return [at_the_point(found.frequency, found.envelope.lowest_db)]
+
+
 def tuning(p):
     taps = {f"{p['W']}.filter.line-impedance": [300, 450]}
     ports = p["tx"], p["rx"]
@@ -99,7 +105,7 @@ def time_response(p):
 
 
 QUICK = (simulation, probing, corona, worst_case, tuning, margins, modes, parameters)
-SLOW = (budget, planning, diagnosis, time_response)
+SLOW = (any_station, budget, planning, diagnosis, time_response)
 CASES = [(each, seed) for each in QUICK for seed in SEEDS] + [(each, ONE_LINE) for each in SLOW]
 
 

@@ -9,6 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from hfpath.analysis.preparation import prepare
+from hfpath.analysis.studies.any_station import over_any_station
 from hfpath.analysis.studies.cases import Case, Plan, in_case
 from hfpath.analysis.studies.envelope import Envelope, channel_ripple
 from hfpath.analysis.studies.scheme_choices import Choice, with_choice
@@ -43,6 +44,7 @@ class Setup:
     tolerances: Tolerances
     isolation: bool = False
     limits: Limits = (None, None, None)
+    unknown_stations: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -137,4 +139,14 @@ def _solve(batch: Batch, case: Case) -> tuple[Envelope, tuple[str, ...]]:
         loss_db(s[:, [0, 1], [0, 1]]).min(axis=1),
         setup.isolation,
     )
+    if setup.unknown_stations:
+        envelope = over_any_station(
+            envelope,
+            path,
+            setup.unknown_stations,
+            ports=setup.ports,
+            frequency=frequency,
+            channel_width=setup.channel_width,
+            drifted=lambda opened: setup.tolerances.drifted_circuit(opened, case.sample),
+        )
     return envelope, warnings

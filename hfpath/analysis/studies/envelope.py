@@ -19,6 +19,10 @@ class Envelope:
     ``ripple_db`` is within the channel that starts at the frequency; it is NaN where the sweep
     ends too soon. ``return_loss_db`` is the least at either port. ``worst_case`` numbers the case
     behind ``highest_db`` or, in a study of ``isolation``, behind ``lowest_db``.
+
+    With ``any_station``, all of them hold for every passive station, and are infinite where one
+    can cancel the signal. ``balanced_db`` is then the worst with one impedance from each busbar to
+    earth, and ``described_db`` the worst with the stations as they are described.
     """
 
     lowest_db: RealArray
@@ -27,6 +31,8 @@ class Envelope:
     ripple_db: RealArray
     return_loss_db: RealArray
     isolation: bool = False
+    balanced_db: RealArray | None = None
+    described_db: RealArray | None = None
 
     @property
     def worst_db(self) -> RealArray:
@@ -49,7 +55,14 @@ class Envelope:
             np.maximum(self.ripple_db, other.ripple_db),
             np.minimum(self.return_loss_db, other.return_loss_db),
             self.isolation,
+            self._worse(self.balanced_db, other.balanced_db),
+            self._worse(self.described_db, other.described_db),
         )
+
+    def _worse(self, own: RealArray | None, other: RealArray | None) -> RealArray | None:
+        if own is None or other is None:
+            return None
+        return np.minimum(own, other) if self.isolation else np.maximum(own, other)
 
 
 @dataclass(frozen=True)
@@ -76,8 +89,15 @@ def _in_channels(extreme: np.ufunc, curve: RealArray, ends: Indices) -> RealArra
 
 
 def channel_ripple(frequency: RealArray, attenuation: RealArray, width: float) -> RealArray:
+    return ripple_between(frequency, attenuation, attenuation, width)
+
+
+def ripple_between(
+    frequency: RealArray, lowest: RealArray, highest: RealArray, width: float
+) -> RealArray:
+    """The most ripple of any curve that lies between two."""
     ends = _channel_ends(frequency, width)
-    high, low = (_in_channels(extreme, attenuation, ends) for extreme in (np.maximum, np.minimum))
+    high, low = _in_channels(np.maximum, highest, ends), _in_channels(np.minimum, lowest, ends)
     return np.append(high - low, np.full(len(frequency) - len(ends), np.nan))
 
 

@@ -15,6 +15,7 @@ from hfpath.analysis.studies.cases import Case, Plan, described_in_case, in_case
 from hfpath.analysis.studies.envelope import ChannelBand, Envelope, channel_bands
 from hfpath.analysis.studies.scheme_choices import Choice
 from hfpath.analysis.studies.selection import selected_numbers
+from hfpath.analysis.studies.sensitivity import Sensitivity
 from hfpath.analysis.studies.study_tables import (
     BAND_COLUMNS,
     case_row,
@@ -23,6 +24,8 @@ from hfpath.analysis.studies.study_tables import (
     ranking_notes,
     ranking_rows,
     ranking_table,
+    sensitivity_rows,
+    sensitivity_table,
     worst_table,
 )
 from hfpath.analysis.studies.tolerances import Drift
@@ -70,7 +73,7 @@ class Tally:
 
     @property
     def solved(self) -> int:
-        return int(np.isfinite(self.figures[:, 0]).sum())
+        return int(np.sum(~np.isnan(self.figures[:, 0])))
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +134,10 @@ class Study(AnalysisResult):
         Whether Ctrl-C ended the study.
     ranking : tuple of RankedScheme
         Best first; empty without ``rank``. Mode 1 comes last, unless the path has weights.
+    sensitivities : tuple of Sensitivity
+        The largest effect first; empty without ``sensitivity``.
+    sensitivity_figure : str or None
+        The figure that they are of.
     warnings : tuple of str
         What to know before trusting the figures.
 
@@ -153,6 +160,8 @@ class Study(AnalysisResult):
     _warnings: tuple[str, ...]
     _plan: Plan
     _setup: Setup
+    sensitivities: tuple[Sensitivity, ...] = ()
+    sensitivity_figure: str | None = None
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -173,6 +182,11 @@ class Study(AnalysisResult):
     def channel_width(self) -> float:
         """In hertz."""
         return self._setup.channel_width
+
+    @property
+    def unknown_stations(self) -> tuple[str, ...]:
+        """The names of those that ``any_station`` has varied."""
+        return self._setup.unknown_stations
 
     @property
     def worst_case(self) -> Case:
@@ -315,6 +329,9 @@ class Study(AnalysisResult):
             "ranking": ranking_rows(self) or None,
             "bands": bands and [dict(zip(BAND_COLUMNS, astuple(b), strict=True)) for b in bands],
             "isolation": self.envelope.isolation,
+            "any_station": self.unknown_stations or None,
+            "sensitivity_figure": self.sensitivity_figure,
+            "sensitivities": sensitivity_rows(self) or None,
         }
 
     def _tables(self) -> dict[str, Table]:
@@ -327,6 +344,8 @@ class Study(AnalysisResult):
             tables["ranking"] = Table.of_records(ranking_rows(self))
         if (bands := asked_bands(self)) is not None:
             tables["bands"] = Table.of_rows(BAND_COLUMNS, map(astuple, bands))
+        if self.sensitivities:
+            tables["sensitivity"] = Table.of_records(sensitivity_rows(self))
         return tables
 
     def _repr_html_(self) -> str:
@@ -335,6 +354,10 @@ class Study(AnalysisResult):
         with in_units_of(self.path):
             warnings = [("warning", each) for each in self.warnings]
             worst = html_table(self._title(), [*warnings, *worst_table(self)])
+            if self.sensitivities:
+                worst += html_table(
+                    f"Effects on {self.sensitivity_figure}", sensitivity_table(self)
+                )
         return worst + ranking if self.ranking else worst
 
 

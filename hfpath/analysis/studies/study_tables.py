@@ -10,9 +10,17 @@ import numpy as np
 
 from hfpath.analysis.studies.cases import Case
 from hfpath.analysis.studies.scheme_choices import MODE_1
+from hfpath.display_units import readable
 
 if TYPE_CHECKING:
     from hfpath.analysis.studies.study_results import RankedScheme, Study
+
+
+MOST_PARAMETERS_SHOWN = 15
+
+
+def decibels(figure: float) -> str:
+    return f"{figure:.2f}" if math.isfinite(figure) else "no limit"
 
 
 def worst_table(study: Study) -> Iterator[list[str]]:
@@ -25,11 +33,12 @@ def worst_table(study: Study) -> Iterator[list[str]]:
         ("ripple_db", "ripple", 1, study.envelope.ripple_db),
         ("return_loss_db", "return loss", -1, study.envelope.return_loss_db),
     ):
-        if np.isfinite(curve).any():
+        if not np.isnan(curve).all():
             point = np.nanargmax(sign * curve)
             case = study.case(int(np.nanargmax(sign * study.figures[name])) + 1)
             where = f"{study.frequency[point] / 1e3:.2f}"
-            yield [label, f"{case.number}: {case}", f"{curve[point]:.2f}", where]
+            station = ", with the worst station" if study.unknown_stations else ""
+            yield [label, f"{case.number}: {case}{station}", decibels(curve[point]), where]
 
 
 def ranks_by_loss(study: Study) -> dict[RankedScheme, int]:
@@ -69,7 +78,7 @@ def _known(figure: float) -> float | None:
 
 def envelope_columns(study: Study) -> dict[str, list]:
     envelope = study.envelope
-    return {
+    columns = {
         "frequency_hz": study.frequency.tolist(),
         "lowest_attenuation_db": envelope.lowest_db.tolist(),
         "highest_attenuation_db": envelope.highest_db.tolist(),
@@ -77,6 +86,37 @@ def envelope_columns(study: Study) -> dict[str, list]:
         "ripple_db": [*map(_known, envelope.ripple_db)],
         "return_loss_db": envelope.return_loss_db.tolist(),
     }
+    if envelope.balanced_db is not None and envelope.described_db is not None:
+        columns["balanced_station_db"] = envelope.balanced_db.tolist()
+        columns["described_station_db"] = envelope.described_db.tolist()
+    return columns
+
+
+def sensitivity_table(study: Study) -> Iterator[list[str]]:
+    yield ["parameter", "value", "change", "largest", "at, kHz", "r.m.s.", "of the worst"]
+    for each in study.sensitivities[:MOST_PARAMETERS_SHOWN]:
+        value = readable(each.value, each.unit, 4).strip()
+        figures = (each.effect_db, each.frequency / 1e3, each.rms_db, each.worst_shift_db)
+        yield [each.address, value, each.change, *(f"{figure:.2f}" for figure in figures)]
+
+
+def sensitivity_rows(study: Study) -> list[Row]:
+    return [
+        {
+            "rank": rank,
+            "address": each.address,
+            "value": each.value,
+            "unit": each.unit,
+            "change": each.change,
+            "low": min(*each.tried, each.value),
+            "high": max(*each.tried, each.value),
+            "effect_db": each.effect_db,
+            "frequency_hz": each.frequency,
+            "rms_db": each.rms_db,
+            "worst_shift_db": each.worst_shift_db,
+        }
+        for rank, each in enumerate(study.sensitivities, 1)
+    ]
 
 
 def case_row(study: Study, case: Case) -> Row:

@@ -13,6 +13,7 @@ from hfpath.aliases import renamed_keywords
 from hfpath.analysis.preparation import prepare
 from hfpath.analysis.result import PortName
 from hfpath.analysis.states import States, chosen_states
+from hfpath.analysis.studies.any_station import AnyStation, chosen_stations
 from hfpath.analysis.studies.batches import FIGURES, Batch, Outcome, Setup, batches, solve_batch
 from hfpath.analysis.studies.cases import (
     MOST_CASES,
@@ -22,6 +23,12 @@ from hfpath.analysis.studies.cases import (
 )
 from hfpath.analysis.studies.executors import Runner
 from hfpath.analysis.studies.scheme_choices import MODE_1, Choice, choices
+from hfpath.analysis.studies.sensitivity import (
+    Ranges,
+    chosen_figure,
+    parameter_ranges,
+    ranked_parameters,
+)
 from hfpath.analysis.studies.study_results import RankedScheme, Study, Tally, limits_in_db, ranked
 from hfpath.analysis.studies.tolerances import EVERY_ELEMENT, Tolerances
 from hfpath.analysis.sweep_warnings import coarse_sweep_warnings
@@ -29,7 +36,7 @@ from hfpath.description.roots import Path
 from hfpath.errors import HfpathError, InputError, SimulatorError, option, quote
 from hfpath.files import FileName
 from hfpath.models.path import ResolvedPath
-from hfpath.models.topology import port_pair
+from hfpath.models.topology import port_pair, switchyards
 from hfpath.progress import counts_to, listening, stage
 from hfpath.quantities import format_quantity, to_si
 from hfpath.workers import core_count
@@ -74,6 +81,8 @@ def study(
     max_attenuation: float | str | None = None,
     max_ripple: float | str | None = None,
     min_return_loss: float | str | None = None,
+    any_station: AnyStation = False,
+    sensitivity: bool | str = False,
 ) -> Study:
     """Solve a path in every combination of the given conditions, with the native solver.
 
@@ -123,6 +132,11 @@ def study(
         The ports should not hear each other: the worst case is that of the least attenuation.
     max_attenuation, max_ripple, min_return_loss : float or str, optional
         In dB. The result's ``bands()``, tables and chart then show where a channel keeps to them.
+    any_station : bool, str or sequence of str
+        In each case, take the worst over every passive station in place of these, or of all.
+    sensitivity : bool or str
+        Also rank the parameters by their effect on ``attenuation`` (True), ``return-loss`` or
+        ``ripple``, in the first state. A ``tolerance`` sets the change that an effect is for.
 
     Returns
     -------
@@ -141,6 +155,9 @@ def study(
     """
     if isolation and rank:
         raise InputError("a ranking is by attenuation, not by isolation", "Ask for only one.")
+    if any_station and rank:
+        raise InputError("a ranking needs known stations", "Ask for only one of the two.")
+    figure = chosen_figure(sensitivity)
     source, values = path, dict(values or {})
     path = variant(source, source.state if isinstance(source, Path) else None, values)
     widths = tolerance if isinstance(tolerance, Mapping | None) else {EVERY_ELEMENT: tolerance}
@@ -168,6 +185,8 @@ def study(
     tolerances = Tolerances.of(path, prepared.circuit, percent, int(seed))
     _refuse_overridden(plan, switching, [*plan.varied, *tolerances.parameters])
     setup = Setup(path.sweep, pair, names, channel_width, tolerances, bool(isolation), limits)
+    setup = replace(setup, unknown_stations=chosen_stations(path, any_station))
+    ranges = parameter_ranges(path, tolerances) if figure else {}
     options: list[Choice | None] = [None, *(choices(path, setup.ports) if rank else ())]
     if plan.count * len(options) > MOST_CASES:
         raise InputError(
@@ -179,8 +198,38 @@ def study(
         completed, warnings = _run(plan, setup, tallies, jobs, executor)
     warnings += _description_warnings(tallies[None])
     warnings += coarse_sweep_warnings(prepared.circuit, setup.sweep)
+    if switching:
+        warnings += _switchyard_warnings(path)
+    if plan.count == 1 and not (figure or setup.unknown_stations):
+        shown = "the ranking says nothing of stability" if rank else "there is only one case"
+        warnings.append(
+            f"Nothing varies, so {shown}. Vary the switching or the temperature, for example."
+        )
     found = _conclude(path, plan, setup, tallies, completed, warnings)
+    if figure and completed:
+        found = _with_sensitivities(found, figure, ranges)
     return replace(found, path=source) if isinstance(source, Path) else found
+
+
+def _with_sensitivities(found: Study, figure: str, ranges: Ranges) -> Study:
+    try:
+        ranking, warnings = ranked_parameters(found.path, found._setup, figure, ranges)
+    except KeyboardInterrupt:  # the cases are kept
+        return replace(found, interrupted=True)
+    return replace(
+        found,
+        sensitivities=tuple(ranking),
+        sensitivity_figure=figure,
+        _warnings=(*found._warnings, *warnings),
+    )
+
+
+def _switchyard_warnings(path: ResolvedPath) -> Iterator[str]:
+    for name in dict.fromkeys(station.name for station in switchyards(path).values()):
+        yield (
+            f"The short lines at station {quote(name)} are taken as its busbars, so the joint "
+            "that leads to them is switched. A <busbar> in the station says this outright."
+        )
 
 
 def _check_count(name: str, count: int | None, least: int, most: int) -> None:
@@ -324,7 +373,7 @@ def _conclude(
         failures=dict(sorted(failures.items())),
         interrupted=not completed,
         ranking=tuple(ranking),
-        _warnings=(*warnings, *_warnings(path, plan, setup, bool(ranking))),
+        _warnings=(*warnings, *_warnings(path, plan, setup)),
         _plan=plan,
         _setup=setup,
     )
@@ -338,13 +387,10 @@ def _description_warnings(tally: Tally) -> list[str]:
     return texts
 
 
-def _warnings(path: ResolvedPath, plan: Plan, setup: Setup, ranks: bool) -> Iterator[str]:
+def _warnings(path: ResolvedPath, plan: Plan, setup: Setup) -> Iterator[str]:
     if setup.sweep.stop - setup.sweep.start < setup.channel_width:
         width = format_quantity(setup.channel_width, "Hz")
         yield f"The sweep is narrower than a channel of {width}, so there is no ripple or band."
-    if plan.count == 1:
-        shown = "the ranking says nothing of stability" if ranks else "there is only one case"
-        yield f"Nothing varies, so {shown}. Vary the switching or the temperature, for example."
     first, second = (getattr(path.ports[index], "owner", "") for index in setup.ports)
     if first and first == second and not setup.isolation:
         yield (

@@ -51,6 +51,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     asked.add_argument(
         "--isolation", action="store_true", help="for crosstalk: the least loss is the worst case"
     )
+    asked.add_argument(
+        "--sensitivity",
+        nargs="?",
+        const="attenuation",
+        default=False,
+        metavar="FIGURE",
+        help="rank the parameters by their effect on attenuation (default), return-loss or ripple",
+    )
     for name in ("max-attenuation", "max-ripple", "min-return-loss"):
         asked.add_argument(
             f"--{name}", type=quantity("dB"), metavar="LIMIT", help="list the bands that keep to it"
@@ -70,6 +78,13 @@ def _add_variations(group: argparse._ArgumentGroup) -> None:
     add_states_argument(group)
     group.add_argument(
         "--switching", action="store_true", help="each line end in service, open and earthed"
+    )
+    group.add_argument(
+        "--any-station",
+        nargs="*",
+        action="extend",
+        metavar="NAME",
+        help="every passive impedance in place of these stations (default: of all)",
     )
     for name, unit, summary in (
         ("temperature", "degC", "of all overhead wires, such as -20degC 35degC"),
@@ -161,4 +176,6 @@ def _study(args: argparse.Namespace) -> Study:
             max_attenuation=args.max_attenuation,
             max_ripple=args.max_ripple,
             min_return_loss=args.min_return_loss,
+            any_station=args.any_station is not None and (args.any_station or True),
+            sensitivity=args.sensitivity,
         )

@@ -19,6 +19,14 @@ from hfpath.quantities import format_quantity
 from hfpath.report.drawing import BLUE, GREEN, MUTED, ORANGE
 from hfpath.report.plots.charts import Axis, Band, Chart, Curve, Panel, Region, Series, limit_line
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
+from hfpath.report.views.study_findings import (
+    any_station_series,
+    any_station_summary,
+    gaps_for_infinity,
+    sensitivity_chart,
+    sensitivity_summary,
+    top_of_axis,
+)
 
 _MOST_DRIFTS_SHOWN = 4
 _MOST_RANKED = 24
@@ -28,7 +36,9 @@ _MOST_RANKED = 24
 def _summary(study: Study) -> Summary:
     with in_units_of(study.path):
         header, *rows = worst_table(study)
-    summary: Summary = [study._title(), "Engine: native", "", TextTable(header, rows, left=2)]
+        leading = [*sensitivity_summary(study), *any_station_summary(study)]
+    summary: Summary = [study._title(), "Engine: native", "", *leading]
+    summary.append(TextTable(header, rows, left=2))
     worst = study.worst_case.number
     if drifts := sorted(study.drifts(worst), key=lambda each: -abs(each.percent)):
         largest = ", ".join(map(_drift_text, drifts[:_MOST_DRIFTS_SHOWN]))
@@ -60,7 +70,8 @@ def _bands_summary(study: Study) -> Summary:
 def _charts(study: Study) -> list[Chart]:
     with in_units_of(study.path):
         envelope = _envelope_chart(study)
-    return [envelope, _ranking_chart(study)] if study.ranking else [envelope]
+    charts = [envelope, _ranking_chart(study)] if study.ranking else [envelope]
+    return [sensitivity_chart(study), *charts] if study.sensitivities else charts
 
 
 def _envelope_chart(study: Study) -> Chart:
@@ -73,17 +84,21 @@ def _envelope_chart(study: Study) -> Chart:
         Curve(worst, khz, extreme, BLUE),
         Curve(named, khz[peak], extreme[peak], ORANGE, "points", "disc"),
     ]
-    middle, fits = khz + study.channel_width / 2e3, np.isfinite(envelope.ripple_db)
-    ripple: list[Series] = [Curve(worst, middle[fits], envelope.ripple_db[fits])]
+    if study.unknown_stations:
+        loss = any_station_series(study)
+    middle, fits = khz + study.channel_width / 2e3, ~np.isnan(envelope.ripple_db)
+    ripple: list[Series] = [Curve(worst, middle[fits], gaps_for_infinity(envelope.ripple_db[fits]))]
     match: list[Series] = [Curve(worst, khz, envelope.return_loss_db)]
     for series, limit in zip((loss, ripple, match), limits, strict=True):
         series += [] if limit is None else [limit_line("limit", limit)]
         series += [Region("usable band", (b.start / 1e3, b.stop / 1e3), None, GREEN) for b in bands]
     panels = [
-        Panel(Axis("Attenuation, dB"), loss),
+        Panel(Axis("Attenuation, dB", stop=top_of_axis(study)), loss),
         Panel(Axis(f"Ripple in {format_quantity(study.channel_width, 'Hz')}, dB", start=0), ripple),
         Panel(Axis("Return loss, dB"), match),
     ]
+    if study.unknown_stations and not np.isfinite(envelope.ripple_db).any():
+        del panels[1]
     cases = f"{study.solved} of {study.count}" if study.solved < study.count else study.count
     title = f"{study.path.name}: {cases} case{'s' * (study.count > 1)}"
     return Chart("envelope", title, Axis("Frequency, kHz"), panels)
