@@ -33,8 +33,12 @@ _USABLE = 0.05  # where a subcircuit's runs differ by more at a port, there is n
 _NOISE = 1e-4  # of the EMF: below it, a waveform's error is held against this level
 _DIVERGED = 1e4  # times the EMF, or the supply that a subcircuit may have
 _SUPPLY = 100.0  # volts
+_LEAKAGE_SCALE = 1e4  # volts of EMF up to which a protector keeps ngspice's absolute tolerances
 _POINTS_A_STEP, _SPARE_POINTS = 50, 50_000  # a run that needs more has stalled
 _LONGEST_TABLE = 500  # points
+
+# A spark gap of switches alone must jump to its other state, which no iteration can follow.
+_STRAY_CAPACITANCE = "cshunt=1e-15"
 
 # The time step as a multiple of the wanted one, and ngspice's options, in the order of trial.
 # The first run only checks the second.
@@ -45,8 +49,9 @@ _SUBCIRCUIT_SETTINGS = (
     (1 / 2, "method=gear trtol=1 reltol=1e-4"),
     (1 / 3, ""),  # tight tolerances stall on some models
     (1 / 4, "method=gear trtol=1"),
-    (1 / 8, "reltol=1e-5"),
-    (1 / 16, "method=gear"),
+    (1 / 6, "reltol=1e-5"),
+    (1 / 8, f"{_STRAY_CAPACITANCE} trtol=1"),
+    (1 / 16, f"{_STRAY_CAPACITANCE} method=gear"),
 )
 
 
@@ -92,7 +97,7 @@ class TransientJob:
                 try:
                     run = self._finished(netlist, output)
                 except SimulatorError as error:
-                    if not self._is_nonlinear or output.disk_was_full:
+                    if output.disk_was_full or output.status < 0:
                         raise
                     failure = error
                     continue
@@ -159,6 +164,14 @@ class TransientJob:
                 raise TimeLimitError(cause, error.remedy) from None
             yield netlist, output
 
+    @property
+    def _absolute_tolerances(self) -> str:
+        """ngspice's own are made for a volt. With 600 kV on a line, rounding errors exceed them."""
+        scale = self._peak_emf / (_LEAKAGE_SCALE if self._is_nonlinear else 1.0)
+        if scale <= 1:
+            return ""
+        return f"abstol={1e-12 * scale:.3g} vntol={1e-6 * scale:.3g} chgtol={1e-14 * scale:.3g}"
+
     def _most_points(self, step: float) -> int:
         steps = round(self.steps[-1] / step)
         return min(_POINTS_A_STEP * steps, 3 * self.most_steps) + _SPARE_POINTS
@@ -168,9 +181,10 @@ class TransientJob:
         # A linear circuit at rest needs no operating point, which open wires may not have.
         start = "" if self._is_nonlinear else " uic"
         stop = [f"stop after {self._most_points(step)}"] if self._is_nonlinear else []
+        options = f"{settings.options} {self._absolute_tolerances}".strip()
         analysis = [
             deck.saved,
-            *([f".options {settings.options}"] if settings.options else []),
+            *([f".options {options}"] if options else []),
             f".tran {step:.12g} {self.steps[-1]:.12g} 0 {step:.12g}{start}",
             *control_block([*stop, "run", *write_ports(deck)]),
         ]
@@ -196,7 +210,13 @@ class TransientJob:
             raise failure_of(output, rendering, f"reached only {when}")
         if time[0] > 0:  # with uic, the first point is just after zero
             time, columns = np.r_[0, time], np.pad(columns, ((1, 0), (0, 0)))
-        return TransientRun(time, columns, netlist, warnings_in(output, rendering))
+        warnings = warnings_in(output, rendering)
+        if _STRAY_CAPACITANCE in netlist:
+            warnings.append(
+                f"{subcircuit_names(rendering)}: ngspice could follow the transient only with "
+                "0.001 pF added from each node to earth."
+            )
+        return TransientRun(time, columns, netlist, warnings)
 
     def _envelopes(self, run: TransientRun) -> list[RealArray]:
         checked = run.columns.T[: len(self._deck.ports) + len(self.watched)]

@@ -1,12 +1,14 @@
 """Transients in the real ngspice, against closed forms and the exact solver's spectrum."""
 
 import csv
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from paths import BARE_LINE, EXAMPLES, port, sweep
 
 import hfpath
+from hfpath.models.lines.corona import onset_voltage
 from hfpath.models.path import FrequencyGrid
 
 TONE = 100e3
@@ -147,3 +149,40 @@ def test_a_measured_block_narrows_the_band_and_settles_to_its_ac_value(describe)
 def test_bad_requests(options, said):
     with pytest.raises(hfpath.InputError, match=said):
         hfpath.transient(hfpath.load(EXAMPLES / "book-5-1.xml"), **options)
+
+
+def series_resonance(describe, ohms):
+    """1 mH and its capacitor at the tone, behind a port of this resistance."""
+    farads = 1 / ((2 * np.pi * TONE) ** 2 * 1e-3)
+    coil = '<inductor from="a" to="n" value="1 mH"/>'
+    capacitor = f'<capacitor from="n" to="ground" value="{farads} F"/>'
+    return hfpath.load(describe(sweep() + coil + capacitor + port("in", "a", ohms)))
+
+
+def test_a_sharp_resonance_is_run_again_with_a_shorter_step(describe):
+    """Q is 400. A step of 400 ns shifts the resonance by four times its half width."""
+    path = series_resonance(describe, np.pi / 2)
+    result = hfpath.transient(path, burst=TONE, duration=3e-3, time_step=4e-7, probes="n")
+    built_up = 400 * (1 - np.exp(-np.pi * TONE * 3e-3 / 400))
+    assert result.voltages["n"].max() == pytest.approx(built_up, rel=0.05)
+
+
+def test_a_result_that_does_not_settle_says_so(describe):
+    path = series_resonance(describe, 0.1)
+    result = hfpath.transient(path, burst=TONE, duration=5e-3, time_step=1e-6, probes="n")
+    assert any("depends on the time step" in each for each in result.warnings)
+
+
+def test_the_corona_onset_of_one_wire_is_peeks():
+    """A wire of 50.8 mm, whose field is V / (r ln(2 h / r))."""
+    wire = hfpath.load(BARE_LINE).lines[0].tower.wires[0]
+    wire = replace(wire, bundle=1, conductor=replace(wire.conductor, diameter=0.0508))
+    critical = 0.85 * 30e3 * (1 + 0.301 / 2.54**0.5)
+    expected = critical * 2.54 * np.log(2 * wire.working_height / 0.0254)
+    assert onset_voltage([wire]) == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize(("emf", "warned"), [(600e3, False), (-3e6, True)])
+def test_a_surge_far_above_the_corona_onset_brings_a_warning(emf, warned):
+    result = hfpath.transient(hfpath.load(BARE_LINE), amplitude=emf, duration=5e-6)
+    assert any("corona onset" in each for each in result.warnings) == warned

@@ -295,7 +295,9 @@ class Instance:
         for dialect in self.flat.dialect.candidates[1:] if owner is not self else ():
             seen = (each for each in self._outwards(dialect) if name not in each._pending)
             other = next(each for each in seen if each._defines(name))
-            if other is not owner and other._written(name) != owner._written(name):
+            written = owner._written(name)
+            same_number = isinstance(written, float) and written == other._written(name)
+            if other is not owner and not same_number:
                 self.flat.note_dialects(
                     f"PSpice takes the parameter {quote(name)} from the top of the file, and "
                     "ngspice and LTspice from the subcircuit that places this one"

@@ -7,9 +7,10 @@ import hfpath
 def one_port(describe, tmp_path):
     """The subcircuit ``part``, with pins a and b, from a port of 50 ohm to earth."""
 
-    def load(inside, outside="", dialect=""):
+    def load(inside, outside="", dialect="", parameters=""):
         (tmp_path / "part.lib").write_text(f".subckt part a b\n{inside}\n.ends\n{outside}\n")
         stated = f'dialect="{dialect}"' if dialect else ""
+        stated += f' parameters="{parameters}"' if parameters else ""
         return hfpath.load(
             describe(
                 '<sweep start="100 kHz" stop="500 kHz" points="3"/>'

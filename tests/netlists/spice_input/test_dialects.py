@@ -202,3 +202,72 @@ def test_a_failure_names_the_part(one_port):
     ) as caught:
         hfpath.simulate(path)
     assert "disk" not in str(caught.value)
+
+
+def _through_diode(model, area=""):
+    """The impedance is the reverse voltage at 1 A."""
+    return f"I1 0 k 1\nD1 0 k d {area}\n.model d D({model})\nB1 a b I=V(a,b)/V(k)"
+
+
+@pytest.mark.parametrize("dialect", ["ltspice", "pspice"])
+@pytest.mark.parametrize(
+    ("model", "area", "at_bv", "nbv"),
+    [
+        ("", "", 1e-10, 1),
+        ("IS=1n", "", 1e-10, 1),
+        ("IS=1e-5 N=1.5 IBV=1m", "", 1e-3, 1),
+        ("IBV=1m NBV=3", "10", 1e-2, 3),
+    ],
+)
+def test_a_diode_passes_ibv_at_bv(one_port, dialect, model, area, at_bv, nbv):
+    volts, warnings = solved(one_port(_through_diode(f"BV=6.8 {model}", area), dialect=dialect))
+    assert volts == pytest.approx(6.8 - nbv * 0.025865 * np.log(at_bv), rel=2e-4)
+    assert not warnings
+
+
+@pytest.mark.parametrize(
+    ("model", "volts", "warned"),
+    [("", 6.979, True), ("IBV=1m N=2", 7.157, True), ("IBV=1m", 6.979, False)],
+)
+def test_a_diode_of_no_known_dialect_is_read_as_in_ngspice(one_port, model, volts, warned):
+    found, warnings = solved(one_port(_through_diode(f"BV=6.8 {model}")))
+    assert found == pytest.approx(volts, rel=2e-4)
+    assert [f"{volts} V in ngspice" in each for each in warnings] == [True] * warned
+
+
+def test_recombination_has_the_same_default_in_every_ngspice(one_port):
+    inside = "I1 0 k 1u\nD1 k 0 d\n.model d D(IS=1e-30 ISR=1n M=0)\nB1 a b I=V(a,b)/V(k)"
+    assert solved(one_port(inside))[0] == pytest.approx(2 * 0.025865 * np.log(1001), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("value", "dialect", "ohms"),
+    [("r", "", 7), ("if(1>0,r,0)", "", 3), ("r", "ltspice", 7), ("r", "pspice", 3)],
+)
+def test_a_parameter_of_uncertain_scope_brings_a_warning(one_port, value, dialect, ohms):
+    outside = f".param r=3\n.subckt inner a b\nR1 a b {{{value}}}\n.ends"
+    impedance, warnings = solved(one_port(".param r=7\nX1 a b inner", outside, dialect))
+    assert impedance == pytest.approx(ohms)
+    assert ["from the top of the file" in each for each in warnings] == [True] * (not dialect)
+
+
+@pytest.mark.parametrize(
+    ("inside", "outside"),
+    [
+        (".param ohms=1\nR1 a b {ohms}", ""),
+        ("R1 a b {ohms}", ""),
+        ("R1 a b {ohms}", ".param ohms=1"),
+        ("X1 a b inner", ".subckt inner a b\nR1 a b {ohms}\n.ends"),
+    ],
+)
+def test_a_parameter_need_not_be_on_the_subckt_line(one_port, inside, outside):
+    assert solved(one_port(inside, outside, parameters="ohms=20")) == (pytest.approx(20), [])
+    with pytest.raises(hfpath.InputError, match="has no parameter 'ohm'"):
+        one_port(inside, outside, parameters="ohms=20 ohm=5")
+
+
+@pytest.mark.parametrize(
+    "points", ["(0,100), (10,200)", "(0, 100) (10, 200)", "(0 100)(10 200)", "(0,100,(5+5),200)"]
+)
+def test_a_table_takes_its_points_in_brackets(one_port, points):
+    assert solved(one_port(f"R1 a b {{table((2+3), {points})}}")) == (pytest.approx(150), [])
