@@ -9,12 +9,14 @@ other across their core.
 from __future__ import annotations
 
 import itertools
-from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import Literal
 
 from hfpath.numerics.lumped import GROUND, LumpedElement, LumpedNetwork
+from hfpath.numerics.lumped_blocks import Block, merged
 
 Point = tuple[float, float]
+_Rail = Literal["none", "ends", "goes on"]  # the wire that joins parallel branches, at one of them
 
 # The room for one part and its label: along its wire, and across it.
 _LYING = (2.7, 1.7)
@@ -22,36 +24,6 @@ _HANGING = (2.1, 2.7)
 _MARGIN = 0.4
 WINDING_GAP = 1.1
 _COIL = 1.0  # the length of its symbol
-
-
-@dataclass(frozen=True)
-class Block:
-    """One element, or blocks that are in series or in parallel, from node ``a`` to node ``b``."""
-
-    a: str
-    b: str
-    element: LumpedElement | None = None
-    blocks: tuple[Block, ...] = ()
-    series: bool = False
-
-    def starting_at(self, node: str) -> Block:
-        if node == self.a:
-            return self
-        blocks = tuple(block.starting_at(block.b) for block in self.blocks)
-        return Block(self.b, self.a, self.element, blocks[:: -1 if self.series else 1], self.series)
-
-    def size(self) -> tuple[int, int]:
-        """How many parts long and how many wide."""
-        if self.element:
-            return 1, 1
-        lengths, widths = zip(*(block.size() for block in self.blocks), strict=True)
-        return (sum(lengths), max(widths)) if self.series else (max(lengths), sum(widths))
-
-    def elements(self) -> list[LumpedElement]:
-        return [self.element] if self.element else [e for b in self.blocks for e in b.elements()]
-
-    def members(self, *, series: bool) -> tuple[Block, ...]:
-        return self.blocks if self.blocks and self.series == series else (self,)
 
 
 @dataclass
@@ -83,8 +55,19 @@ class Layout:
             )
         self.facing |= {w: 1 if row < middle else -1 for w, row in zip(windings, rows, strict=True)}
 
-    def place(self, block: Block, start: Point, length: float, *, hanging: bool) -> None:
-        """Lay a block rightwards with its branches above, or hang it with them to the right."""
+    def place(
+        self,
+        block: Block,
+        start: Point,
+        length: float,
+        *,
+        hanging: bool,
+        rails: tuple[_Rail, _Rail] = ("none", "none"),
+    ) -> None:
+        """Lay a block rightwards with its branches above, or hang it with them to the right.
+
+        Branches in parallel share the ``rails`` of outer ones at which their block starts and ends.
+        """
 
         def point(along: float, across: float = 0.0) -> Point:
             x, y = start
@@ -95,50 +78,28 @@ class Layout:
             self.parts[block.element] = ends if block.a == block.element.a else (ends[1], ends[0])
             return
         offset, previous, pitch = 0.0, 0.0, (_HANGING if hanging else _LYING)[1]
+        near = _MARGIN / 2 if rails[0] == "none" else 0.0
+        far = length - _MARGIN / 2 if rails[1] == "none" else length
         for member in block.blocks:
+            is_first, is_last = member is block.blocks[0], member is block.blocks[-1]
             if block.series:
                 share = length * member.size()[0] / block.size()[0]
-                self.place(member, point(offset), share, hanging=hanging)
+                outer = (rails[0] if is_first else "none", rails[1] if is_last else "none")
+                self.place(member, point(offset), share, hanging=hanging, rails=outer)
                 offset += share
                 continue
-            self.place(member, point(_MARGIN / 2, offset), length - _MARGIN, hanging=hanging)
-            for end, rail in ((0.0, _MARGIN / 2), (length, length - _MARGIN / 2)):
-                self.wires.append(
-                    (point(rail, previous) if offset else point(end), point(rail, offset))
-                )
-                if member is not block.blocks[-1]:
+            own: list[_Rail] = ["ends" if is_last and r != "goes on" else "goes on" for r in rails]
+            self.place(
+                member, point(near, offset), far - near, hanging=hanging, rails=(own[0], own[1])
+            )
+            for side, (end, rail) in enumerate(((0.0, near), (length, far))):
+                if rails[side] == "none" or (offset and rails[side] == "ends"):
+                    self.wires.append(
+                        (point(rail, previous) if offset else point(end), point(rail, offset))
+                    )
+                if own[side] == "goes on" and point(rail, offset) not in self.junctions:
                     self.junctions.append(point(rail, offset))
             previous, offset = offset, offset + pitch * member.size()[1]
-
-
-def merged(network: LumpedNetwork) -> list[Block]:
-    blocks = [Block(element.a, element.b, element) for element in network.elements]
-    # An earthed winding hangs from the wire by itself, and so stands next to its partner.
-    windings = [{e.a, e.b} for e in network.elements if e.name in network.coupled]
-    kept = {*network.pins, GROUND}.union(*(ends for ends in windings if GROUND in ends))
-    while True:
-        between: dict[frozenset[str], list[Block]] = defaultdict(list)
-        for block in blocks:
-            between[frozenset((block.a, block.b))].append(block)
-        blocks = [_in_parallel(group) for group in between.values()]
-        at: dict[str, list[Block]] = defaultdict(list)
-        for block in blocks:
-            at[block.a].append(block)
-            at[block.b].append(block)
-        inner = (n for n in at if len(at[n]) == 2 and n not in kept)
-        if (node := next(inner, None)) is None:
-            return blocks
-        first, second = (block.starting_at(node) for block in at[node])
-        first = first.starting_at(first.b)
-        chain = (*first.members(series=True), *second.members(series=True))
-        blocks[blocks.index(at[node][0])] = Block(first.a, second.b, None, chain, series=True)
-        blocks.remove(at[node][1])
-
-
-def _in_parallel(group: list[Block]) -> Block:
-    a, b = group[0].a, group[0].b
-    members = tuple(m for block in group for m in block.starting_at(a).members(series=False))
-    return group[0] if len(group) == 1 else Block(a, b, None, members)
 
 
 def _node_order(pins: tuple[str, ...], blocks: list[Block]) -> list[str]:

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from hfpath.numerics.lumped import GROUND, LumpedNetwork
-from hfpath.report.schematic.placement import WINDING_GAP, Layout, Point, hang, merged
+from hfpath.numerics.lumped_blocks import merged
+from hfpath.report.schematic.placement import WINDING_GAP, Layout, Point, hang
 
 
 class _Template(NamedTuple):
