@@ -48,12 +48,14 @@ from hfpath.netlists.render import port_nodes
 if TYPE_CHECKING:
     import skrf
 
+    from hfpath.measurements.readers.measurement_files import MeasurementLike
+
 Piece = OverheadLine | CableLine | Component | CoaxRun
 PartName = str | Element | Component
 
 _CABLE_IMPEDANCE = 50.0
 _POINTS = 1001
-_TOUCHSTONE = re.compile(r"\.(s\d+p|ts)$", re.IGNORECASE)
+_MEASURED = re.compile(r"\.(s\d+p|ts|csv|tsv|txt|xlsx)$", re.IGNORECASE)
 
 
 def parts(path: ResolvedPath) -> dict[str, Piece]:
@@ -205,7 +207,7 @@ def resweep(path: ResolvedPath, band: Band | None, points: int | None) -> Resolv
     return path.for_run(sweep=replace(path.sweep, start=low, stop=high, points=points))
 
 
-def substitute(path: Path, name: PartName, network: skrf.Network | ComponentLike) -> Path:
+def substitute(path: Path, name: PartName, network: MeasurementLike | ComponentLike) -> Path:
     """The path with a measured network or another component in place of one, wherever it is used.
 
     Parameters
@@ -216,7 +218,8 @@ def substitute(path: Path, name: PartName, network: skrf.Network | ComponentLike
         The component to be replaced, or its id.
     network
         An ``skrf.Network`` with a port from each pin to earth, in the pins' order, or with one port
-        across two pins; the old nameplate is then kept. Or any component, with its own.
+        across two pins; or a `Measurement` of an impedance, or the file of either. The old
+        nameplate is then kept. Or any component, with its own.
 
     Returns
     -------
@@ -244,16 +247,14 @@ def substitute(path: Path, name: PartName, network: skrf.Network | ComponentLike
         )
     path, dropped = without_values_of(path, old)
     old = cast(Component, _find(path, name))  # now with the nameplate of its definition
-    named = isinstance(network, str | os.PathLike)
-    if isinstance(network, Component | Equipment) or (
-        named and not _TOUCHSTONE.search(str(network))
-    ):
-        new = as_component(network)
+    if isinstance(network, Component | Equipment) or _names_a_model(network):
+        new = as_component(cast("ComponentLike", network))
     else:
         from hfpath.touchstone.blocks import measured_block
 
-        source = str(getattr(network, "name", "") or old.name)
-        body = measured_block(network, old.role, old.nameplate, old.pins, old.pins, source)
+        measured, notes, source = _measured(network)
+        source = source or old.name
+        body = measured_block(measured, old.role, old.nameplate, old.pins, old.pins, source, notes)
         new = replace(old, body=body, note=f"from the network {source}")
     changed = with_component(path, old, new)
     if dropped:
@@ -263,6 +264,27 @@ def substitute(path: Path, name: PartName, network: skrf.Network | ComponentLike
             stacklevel=2,
         )
     return changed
+
+
+def _names_a_model(given: object) -> bool:
+    """A description's name or a catalogue entry's, and not that of a file of measured data."""
+    if not isinstance(given, str | os.PathLike):
+        return False
+    name = os.fspath(given)
+    return name.lower().endswith(".xml") or not (os.path.exists(name) or _MEASURED.search(name))
+
+
+def _measured(given: object) -> tuple[skrf.Network, tuple[str, ...], str]:
+    """Its S-parameters, the warnings about them, and its name."""
+    from hfpath.measurements.measured_networks import network_of, read_network
+    from hfpath.measurements.measurement import Measurement
+
+    if isinstance(given, str | os.PathLike):
+        return *read_network(os.fspath(given)), os.path.basename(given)
+    if isinstance(given, Measurement):
+        network, notes = network_of(given)
+        return network, (*given.warnings, *notes), os.path.basename(given.source)
+    return cast("skrf.Network", given), (), str(getattr(given, "name", "") or "")
 
 
 def with_single_ended_ports(path: ResolvedPath) -> tuple[ResolvedPath, list[tuple[int, int]]]:

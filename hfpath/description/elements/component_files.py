@@ -1,13 +1,11 @@
-"""Components that are given by a file: measured S-parameters, or a SPICE subcircuit."""
+"""Components that are given by a file: measured data, or a SPICE subcircuit."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from functools import lru_cache
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
-from hfpath.decoding import read_text
 from hfpath.description.attributes import (
     Band,
     File,
@@ -29,19 +27,17 @@ from hfpath.models.equipment.roles import CIRCUIT, ROLES
 from hfpath.netlists.spice_input.dialects import DIALECTS
 from hfpath.numerics.lumped import GROUND
 
-if TYPE_CHECKING:
-    import skrf
-
 
 class Touchstone(Equipment):
-    """A component given by its measured S-parameters.
+    """A component given by its measured S-parameters, or by a table of its impedance.
 
     Parameters
     ----------
     id
         The name by which other elements refer to it.
     file
-        In Python it is relative to the working folder; in XML, to the description.
+        Touchstone, or any table of impedance that `read_measurement` understands. In Python it is
+        relative to the working folder; in XML, to the description.
     role
         ``trap``, ``filter``, ``separator``, ``hybrid``, ``lc-unit``, ``balancing-transformer``
         or ``circuit`` (default).
@@ -201,22 +197,15 @@ def _pins(
 
 def _measured(tag: Tag, role: Role, plate: Nameplate, file: str) -> MeasuredNetwork:
     # These bring in scikit-rf, which most paths can load without.
-    from hfpath.touchstone import blocks, reader
+    from hfpath.measurements.measured_networks import read_network
+    from hfpath.touchstone import blocks
 
-    network, notes = _parsed_touchstone(read_text(file, reader.LARGEST_FILE), file)
+    network, notes = read_network(file)
     numbered = tuple(f"p{port + 1}" for port in range(network.nports))
     pins, listed = _pins(tag, role, numbered if network.nports > 2 else ("a", "b"))
     return blocks.measured_block(
         network, role.name, plate, pins, listed, os.path.basename(file), notes
     )
-
-
-@lru_cache(maxsize=4)
-def _parsed_touchstone(text: str, file: str) -> tuple[skrf.Network, tuple[str, ...]]:
-    """A definition is read once for each use, and a study loads its path many times."""
-    from hfpath.touchstone.reader import parse_touchstone
-
-    return parse_touchstone(text, file)
 
 
 def _spice(tag: Tag, role: Role, plate: Nameplate, file: str) -> SpiceSubcircuit:

@@ -126,13 +126,27 @@ def read_measurement(file: FileName, **hints: Any) -> Measurement:
                 "a COMTRADE record is a waveform, not a sweep",
                 "Give it to a transient as its waveform.",
             )
-        if PORTS_IN_NAME.fullmatch(suffix) or suffix.lower() == ".ts":
+        if names_touchstone(file):
             return _from_network(*read_with_notes(file), file, given)
         content = read_bytes(file, LARGEST_FILE)
-        if not is_workbook(content) and _OPTION_LINE.search(decode_text(content[:_HEAD], file)):
+        if holds_touchstone(content, file):
             text = decode_text(content, file)
             return _from_network(*parse_touchstone(text, file), file, given)
         return _from_table(content, file, given)
+
+
+def names_touchstone(file: FileName) -> bool:
+    suffix = Path(file).suffix
+    return bool(PORTS_IN_NAME.fullmatch(suffix)) or suffix.lower() == ".ts"
+
+
+def holds_touchstone(content: bytes, file: FileName) -> bool:
+    """By its name, or by a whole option line."""
+    if names_touchstone(file):
+        return True
+    return not is_workbook(content) and bool(
+        _OPTION_LINE.search(decode_text(content[:_HEAD], file))
+    )
 
 
 def as_measurement(given: MeasurementLike, keyword: str = "measurement") -> Measurement:

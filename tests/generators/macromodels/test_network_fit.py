@@ -177,7 +177,8 @@ def test_networks_go_in_and_come_out():
     assert (before.s21.s_db - after.s21.s_db).mean() == pytest.approx(12.04, abs=0.2)
     for name, given, said in (
         ("west-east", network, "not a trap"),
-        ("FPM", "file.s2p", r"not an skrf\.Network"),
+        ("FPM", "file.s2p", "cannot read the file"),
+        ("FPM", 7, r"not an skrf\.Network"),
         ("FPM", one_port(), "needs two"),
     ):
         with pytest.raises(hfpath.InputError, match=said):
