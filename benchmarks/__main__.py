@@ -15,6 +15,7 @@ import numpy as np
 from benchmarks import (
     cable_fits,
     changed_values,
+    equivalent_circuits,
     large_circuits,
     parts,
     regional,
@@ -48,6 +49,7 @@ PARTS = {
     "route": route.measure,
     "values": changed_values.measure,
     "tuning": tuning.measure,
+    "auto-fit": equivalent_circuits.measure,
     "large": large_circuits.measure,
     "regional": regional.solver,
     "probe": regional.probe,

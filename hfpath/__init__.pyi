@@ -118,6 +118,7 @@ from .errors import NotApplicable as NotApplicable
 from .errors import OutputError as OutputError
 from .errors import SimulatorError as SimulatorError
 from .measurements.check_result import Check as Check
+from .measurements.component_fit.equivalent_result import EquivalentCircuit as EquivalentCircuit
 from .measurements.component_fit.fit_result import ComponentFit as ComponentFit
 from .measurements.component_fit.fitting import fit_component as fit_component
 from .measurements.measurement import Measurement as Measurement

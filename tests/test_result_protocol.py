@@ -40,6 +40,7 @@ OTHERS = {
     "BenchResult": lambda: hf.simulate_component(hf.load_component(FILTER), engine="native"),
     "Check": lambda: hf.check_component(hf.load_component(FILTER)),
     "ComponentFit": lambda: hf.fit_component(None, TRAP_DATA),
+    "EquivalentCircuit": lambda: hf.fit_component("auto", TRAP_DATA),
     "Measurement": lambda: hf.read_measurement(TRAP_DATA),
     "ImportedLines": lambda: hf.import_lines(EXAMPLES / "two-lines.dss"),
 }

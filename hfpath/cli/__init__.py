@@ -45,8 +45,8 @@ COMMANDS = {
     "bench": "simulate one component on the book's test bench",
     "check": "hold a component's model or measurement against the norms",
     "measured": "show measured data as understood",
-    "fit": "compare a component's model with a measurement, and fit its values",
-    "convert": "convert a Touchstone file",
+    "fit": "fit a component's model to a measurement, or find a circuit for it",
+    "convert": "convert a Touchstone file or a measured table",
     "catalog": "list conductors, towers, cables, traps and filters",
     "doctor": "check the installation",
 }

@@ -216,9 +216,9 @@ def _amount(name: str, residual: float) -> str:
     return f"{100 * (abs(math.expm1(residual)) if name == 'magnitude' else size):.3g} %"
 
 
-def outlier(best: Adjustment, error: float) -> int | None:
+def outlier(residuals: RealArray, error: float) -> int | None:
     """The reading, if any, that stands alone far from the best curve, as a miswritten one does."""
-    distance = np.linalg.norm(best.residuals, axis=1)
+    distance = np.linalg.norm(residuals, axis=1)
     row = int(np.argmax(distance))
     neighbours = np.pad(distance, 1)[[row, row + 2]]
     alone = distance[row] > max(6 * error, 6 * np.median(distance), 2.5 * neighbours.max())

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hfpath.description.tags import LONGEST_NAME
 from hfpath.display import html_table
-from hfpath.measurements.component_fit.adjustment import SuspectPart
+from hfpath.measurements.component_fit.adjustment import Adjustment, SuspectPart
 from hfpath.measurements.component_fit.residuals import NEPERS_PER_DB, BenchReadings
 from hfpath.models.equipment.component import Component, format_value
 from hfpath.models.equipment.resonance import tuning_text
 from hfpath.numerics.arrays import RealArray
+from hfpath.numerics.lumped import LumpedNetwork
 from hfpath.results import AnalysisResult, Table
 
 _WORTH_NAMING = 0.05
 _AS_GOOD_AS_BROKEN = 50
+_UNDETERMINED = np.log(2)
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,22 @@ class FittedValue:
     low: float
     high: float
     determined: bool
+
+
+def fitted_values(fit: Adjustment) -> tuple[FittedValue, ...]:
+    problem, widths = fit.problem, fit.half_widths()
+    model, units = problem.network.values(), problem.network.units()
+    low, value, high = (problem.values(fit.log_ratios + sign * widths) for sign in (-1, 0, 1))
+    return tuple(
+        FittedValue(n, units[n], model[n], value[n], low[n], high[n], bool(width < _UNDETERMINED))
+        for n, width in zip(problem.names, widths, strict=True)
+    )
+
+
+def fitted_component(model: Component, network: LumpedNetwork, file: str) -> Component:
+    name = f"{model.name.removesuffix(' fitted')[: LONGEST_NAME - 7]} fitted"
+    note = f"fitted to {os.path.basename(file) or 'a measurement'}"
+    return replace(model, name=name, body=network, note=note)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

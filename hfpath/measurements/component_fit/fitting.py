@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
@@ -13,7 +12,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hfpath.description.single_components import ComponentLike, as_component
-from hfpath.description.tags import LONGEST_NAME
 from hfpath.errors import InputError, option, quote, suggest
 from hfpath.measurements.bench_setup import (
     SIDES,
@@ -32,16 +30,29 @@ from hfpath.measurements.component_fit.adjustment import (
     rank,
     single_changes,
 )
-from hfpath.measurements.component_fit.fit_result import ComponentFit, FittedValue
-from hfpath.measurements.component_fit.residuals import BenchReadings, relative_error, wave_ports
+from hfpath.measurements.component_fit.equivalent_fit import fit_equivalent
+from hfpath.measurements.component_fit.fit_result import (
+    ComponentFit,
+    fitted_component,
+    fitted_values,
+)
+from hfpath.measurements.component_fit.misfit import BRIDGE_ERROR
+from hfpath.measurements.component_fit.residuals import (
+    MOST_OUTLIERS,
+    BenchReadings,
+    enough_readings,
+    left_out_notes,
+    outlier_note,
+    relative_error,
+    wave_ports,
+)
 from hfpath.measurements.measurement import Measurement
 from hfpath.measurements.readers.measurement_files import as_measurement
-from hfpath.models.equipment.component import Band, BandLike, Component
+from hfpath.models.equipment.component import BandLike, Component
 from hfpath.models.equipment.resonance import tuning_of
 from hfpath.models.equipment.roles import ROLES, TRAP
 from hfpath.models.equipment.testbench import Bench
 from hfpath.numerics.lumped import LumpedElement, LumpedNetwork, coil, resonating
-from hfpath.quantities import format_quantity
 
 if TYPE_CHECKING:
     from hfpath.measurements.readers.measurement_files import MeasurementLike
@@ -84,15 +95,11 @@ def guess_coil(measurement: Measurement) -> Component:
     return Component("coil", TRAP.name, LumpedNetwork((line, bus), elements), note="coil")
 
 
-BRIDGE_ERROR = 0.05  # of the book's simplified bridge (appendix 1)
+AUTO = "auto"
 MOST_FITTED_VALUES = 30
-MOST_FITTED_READINGS = 2001
 
-_FEWEST_READINGS = 3
 _READINGS_FOR_SEARCH = 150
-_MOST_OUTLIERS = 3
 _MOST_SUSPECTS = 40
-_UNDETERMINED = np.log(2)
 _FAR_BETTER = 3
 _IDEAL_WINDING = 20  # its reactance over the resistance of a port
 
@@ -102,10 +109,11 @@ def fit_component(
     measurement: MeasurementLike,
     *,
     vary: str | Iterable[str] = (),
-    error: float | str = BRIDGE_ERROR,
+    error: float | str | None = None,
     band: BandLike | None = None,
     side: str | None = None,
     line_impedance: float | str | None = None,
+    known: Mapping[str, float | str] | None = None,
 ) -> ComponentFit:
     """Hold a model against its measurement, name the part that has drifted, and fit the values.
 
@@ -113,7 +121,8 @@ def fit_component(
     ----------
     model
         A component made of R, L and C, its element, or its name in the catalogue. With None, a
-        bare coil is fitted.
+        bare coil is fitted. With ``"auto"``, the simplest circuit that explains an impedance is
+        found, or for a two-port the closest known kind of coupling filter or tuner.
     measurement
         Its impedance, attenuation or return loss: a `Measurement`, an ``skrf.Network`` or a
         file's name. Of a component with three ports, or a circuit with a part to ground, all
@@ -123,18 +132,22 @@ def fit_component(
         that the data depend on.
     error
         The instrument's error: a fraction, or text in % or dB. The default is the 5 % of the
-        simplified bridge in Shkarin's appendix 1.
+        simplified bridge in Shkarin's appendix 1; for ``"auto"``, the readings' own scatter.
     band
         The frequencies to use, in Hz. By default, all.
     side
         Where a coupling filter's impedance or return loss was read: "line" or "cable".
     line_impedance
         What loaded a coupling filter's line side, in ohm. By default, its nameplate's.
+    known
+        For ``"auto"``: the values of parts that the circuit must hold, such as
+        ``{"L1": "0.5 mH"}``. L1 is a trap's main coil, and CC a filter's coupling capacitor.
 
     Returns
     -------
     ComponentFit
         With ``agrees``, ``verdict``, ``suspects``, ``values`` and the fitted ``component``.
+        For ``"auto"`` it is an `EquivalentCircuit`.
 
     Examples
     --------
@@ -145,12 +158,28 @@ def fit_component(
     >>> fit.agrees, fit.suspects[0].name
     (False, 'C2')
     """
-    model = None if model is None else as_component(model)
-    measurement = as_measurement(measurement)
-    error, band = relative_error(error), optional_band(band, "band")
+    is_auto = isinstance(model, str) and model.casefold() == AUTO
+    model = None if model is None or is_auto else as_component(model)
+    measurement, band = as_measurement(measurement), optional_band(band, "band")
     line_impedance = optional_amount(line_impedance, "ohm", "line_impedance")
-    if not 0 < error < 1:
+    error = None if error is None else relative_error(error)
+    if error is not None and not 0 < error < 1:
         raise InputError(f"the error cannot be {100 * error:g} %", "Give one between 0 and 100 %.")
+    if is_auto:
+        if list(vary):
+            raise InputError(
+                f"{option('vary')} names parts of a model, and auto has none yet",
+                f"Drop it. To hold a value, give {option('known')}.",
+            )
+        return fit_equivalent(
+            measurement, known, error=error, band=band, side=side, line_impedance=line_impedance
+        )
+    if known:
+        raise InputError(
+            f"{option('known')} is for the model auto",
+            f"Write the value in the model, and name the other parts with {option('vary')}.",
+        )
+    error = error or BRIDGE_ERROR
     component = model or guess_coil(measurement)
     network = component.network
     chosen = _named(network, vary)
@@ -158,19 +187,16 @@ def fit_component(
         BenchReadings.of, measurement, component, band=band, line_impedance=line_impedance
     )
     usable = read(side=side)
-    readings = _enough(usable, len(chosen), measurement.source)
-    notes = [*usable.notes, *_notes(measurement, usable, readings, band)]
+    readings = enough_readings(usable, len(chosen), measurement.source)
+    notes = [*usable.notes, *left_out_notes(measurement, usable, readings, band)]
     notes += idle_line_impedance(component, line_impedance)
     if {"attenuation", "return loss"} & set(readings.curves):
         notes += reference_notes(measurement, readings.bench.z0)
     best, ranked = _explain(network, readings, error, everything=model is None)
-    for _ in range(_MOST_OUTLIERS):
-        if (row := outlier(best, error)) is None:
+    for _ in range(MOST_OUTLIERS):
+        if (row := outlier(best.residuals, error)) is None:
             break
-        notes.append(
-            f"the reading at {format_quantity(readings.frequency[row], 'Hz')} is far from its "
-            "neighbours and is left out; check how it was written down, or measure there again"
-        )
+        notes.append(outlier_note(readings.frequency[row]))
         readings = readings.rows(np.delete(np.arange(len(readings.frequency)), row))
         best, ranked = _explain(network, readings, error, everything=model is None)
 
@@ -190,9 +216,7 @@ def fit_component(
         notes += _set_up_mistakes(network, usable, {each: read(side=each) for each in sides})
     suspects = tuple(suspect for suspect, _ in ranked) if model and reasons else ()
     left_by_one = objections(readings.residuals(alone.network), best, error)
-    name = f"{component.name.removesuffix(' fitted')[: LONGEST_NAME - 7]} fitted"
-    source = os.path.basename(measurement.source) or "a measurement"
-    fitted = replace(component, name=name, body=final.network, note=f"fitted to {source}")
+    fitted = fitted_component(component, final.network, measurement.source)
     notes += _pattern_note(final)
     return ComponentFit(
         model=component,
@@ -206,28 +230,12 @@ def fit_component(
         remaining=remaining,
         suspects=suspects,
         suspect_suffices=bool(suspects) and not left_by_one,
-        values=_fitted_values(final),
+        values=fitted_values(final),
         inseparable=final.inseparable(),
         notes=tuple(notes),
         warnings=(*measurement.warnings, *notes),
         tuned_frequencies=tuning_of(fitted, (readings.frequency[0], readings.frequency[-1])),
     )
-
-
-def _enough(usable: BenchReadings, unknowns: int, file: str) -> BenchReadings:
-    count = len(usable.frequency)
-    if count < _FEWEST_READINGS:
-        raise InputError(
-            f"there are only {count} usable readings",
-            f"A fit needs at least {_FEWEST_READINGS} within its band, and a good one about 20.",
-            file=file,
-        )
-    if unknowns >= (numbers := count * len(usable.residual_names)):
-        raise InputError(
-            f"{numbers} measured numbers cannot fix {unknowns} values",
-            "Vary fewer, or measure at more frequencies.",
-        )
-    return usable.thinned(MOST_FITTED_READINGS)
 
 
 def _explain(
@@ -311,16 +319,6 @@ def _main_values(
     return tuple(element.name for element in network.elements if element.name in kept)
 
 
-def _fitted_values(fit: Adjustment) -> tuple[FittedValue, ...]:
-    problem, widths = fit.problem, fit.half_widths()
-    model, units = problem.network.values(), problem.network.units()
-    low, value, high = (problem.values(fit.log_ratios + sign * widths) for sign in (-1, 0, 1))
-    return tuple(
-        FittedValue(n, units[n], model[n], value[n], low[n], high[n], bool(width < _UNDETERMINED))
-        for n, width in zip(problem.names, widths, strict=True)
-    )
-
-
 def _set_up_mistakes(
     network: LumpedNetwork, readings: BenchReadings, by_side: dict[str, BenchReadings]
 ) -> list[str]:
@@ -379,16 +377,3 @@ def _pattern_note(fit: Adjustment) -> tuple[str, ...]:
         "what the fit leaves is a smooth curve, not scatter, so the model or the instrument has a "
         "systematic error that the intervals do not include",
     )
-
-
-def _notes(
-    measurement: Measurement, usable: BenchReadings, used: BenchReadings, band: Band | None
-) -> list[str]:
-    low, high = band or (0, np.inf)
-    offered = np.count_nonzero((measurement.frequency >= low) & (measurement.frequency <= high))
-    notes = []
-    if dropped := offered - len(usable.frequency):
-        notes.append(f"{dropped} readings are left out: a value is zero or missing")
-    if len(used.frequency) < len(usable.frequency):
-        notes.append(f"{len(used.frequency)} evenly chosen readings of {offered} are used")
-    return notes

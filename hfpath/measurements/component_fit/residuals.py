@@ -9,6 +9,7 @@ import numpy as np
 from hfpath.errors import InputError, option, quote
 from hfpath.measurements.bench_setup import measured_port, refuse_side, refuse_two_port
 from hfpath.measurements.hints import Hints
+from hfpath.measurements.measured_networks import is_through
 from hfpath.measurements.measurement import Measurement
 from hfpath.measurements.readers.conversions import network_curves
 from hfpath.models.equipment.component import Band, Component
@@ -16,13 +17,17 @@ from hfpath.models.equipment.roles import ROLES
 from hfpath.models.equipment.testbench import Bench, Response
 from hfpath.numerics.arrays import ComplexArray, RealArray
 from hfpath.numerics.lumped import GROUND, LumpedNetwork
-from hfpath.quantities import parse_quantity, to_si
+from hfpath.quantities import format_quantity, parse_quantity, to_si
 
 # "impedance", "magnitude", "attenuation", "return loss", or an S-parameter such as "S31".
 Quantity = str
 Curves = dict[Quantity, RealArray | ComplexArray]
 
 NEPERS_PER_DB = float(np.log(10) / 20)
+MOST_FITTED_READINGS = 2001
+MOST_OUTLIERS = 3
+
+_FEWEST_READINGS = 3
 
 
 def relative_error(given: object) -> float:
@@ -63,8 +68,8 @@ class BenchReadings:
         bench, notes = _bench(measurement, component, line_impedance)
         network, waves = measurement.network, {}
         if network is not None and _fits_waves(component, bench, network.nports):
-            waves = _measured_waves(network.s)
-            if _is_through(measurement):
+            waves = measured_waves(network.s)
+            if is_through(measurement):
                 notes.append(f"{option('through')} is not used: this is no two-terminal component")
                 own = network_curves(network, Hints()).get("impedance")
                 measurement = replace(measurement, impedance=own, magnitude=None)
@@ -164,6 +169,42 @@ class BenchReadings:
         return np.column_stack(columns)
 
 
+def enough_readings(usable: BenchReadings, unknowns: int, file: str) -> BenchReadings:
+    count = len(usable.frequency)
+    if count < _FEWEST_READINGS:
+        raise InputError(
+            f"there are only {count} usable readings",
+            f"A fit needs at least {_FEWEST_READINGS} within its band, and a good one about 20.",
+            file=file,
+        )
+    if unknowns >= (numbers := count * len(usable.residual_names)):
+        raise InputError(
+            f"{numbers} measured numbers cannot fix {unknowns} values",
+            "Vary fewer, or measure at more frequencies.",
+        )
+    return usable.thinned(MOST_FITTED_READINGS)
+
+
+def left_out_notes(
+    measurement: Measurement, usable: BenchReadings, used: BenchReadings, band: Band | None
+) -> list[str]:
+    low, high = band or (0, np.inf)
+    offered = np.count_nonzero((measurement.frequency >= low) & (measurement.frequency <= high))
+    notes = []
+    if dropped := offered - len(usable.frequency):
+        notes.append(f"{dropped} readings are left out: a value is zero or missing")
+    if len(used.frequency) < len(usable.frequency):
+        notes.append(f"{len(used.frequency)} evenly chosen readings of {offered} are used")
+    return notes
+
+
+def outlier_note(frequency: float) -> str:
+    return (
+        f"the reading at {format_quantity(frequency, 'Hz')} is far from its "
+        "neighbours and is left out; check how it was written down, or measure there again"
+    )
+
+
 def wave_ports(name: Quantity) -> tuple[int, int] | None:
     """The row and column, from 0, of an S-parameter's name; None for another quantity."""
     if not name.startswith("S"):
@@ -172,7 +213,7 @@ def wave_ports(name: Quantity) -> tuple[int, int] | None:
     return int(row) - 1, int(column) - 1
 
 
-def _measured_waves(s: ComplexArray) -> Curves:
+def measured_waves(s: ComplexArray) -> Curves:
     """Analysers fill in zeros for what they did not measure."""
     gap = "_" if s.shape[1] > 9 else ""
     return {
@@ -185,15 +226,6 @@ def _measured_waves(s: ComplexArray) -> Curves:
 def _fits_waves(component: Component, bench: Bench, ports: int) -> bool:
     """A filter is held to the curves of its norms; a circuit or a hybrid to all that was read."""
     return 1 < ports <= len(bench.z0) and (len(bench.z0) > 2 or ROLES[component.role].two_terminal)
-
-
-def _is_through(measurement: Measurement) -> bool:
-    """Whether the impedance was taken from S21, as that of a part with two terminals."""
-    network = measurement.network
-    if network is None or network.nports < 2 or measurement.impedance is None:
-        return False
-    own = network_curves(network, Hints()).get("impedance")
-    return own is None or not np.array_equal(own, measurement.impedance)
 
 
 def _bench(
@@ -212,7 +244,7 @@ def _bench(
     earthed = any(GROUND in (part.a, part.b) for part in component.network.elements)
     if not (role.two_terminal and len(pins) == 2 and earthed):
         return bench, []
-    if measurement.attenuation is not None and (role.general or not _is_through(measurement)):
+    if measurement.attenuation is not None and (role.general or not is_through(measurement)):
         z0 = role.references(component.nameplate, 2, line_impedance)
         return (bench if len(bench.z0) == 2 else Bench(z0)), []
     if measurement.magnitude is None or not role.general:

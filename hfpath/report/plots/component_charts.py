@@ -175,7 +175,9 @@ def fit_chart(fit: ComponentFit) -> Chart:
 def _wave_panels(fit: ComponentFit, dense: RealArray, marker: Marker) -> list[Panel]:
     """Each S-parameter in dB, one of each reciprocal pair, and then the largest residual of all."""
     readings, khz, panels = fit.readings, fit.readings.frequency / 1e3, []
-    stages = (("model", ORANGE, fit.model), ("fitted", BLUE, fit.component))
+    stages = [("fitted", BLUE, fit.component)]
+    if fit.compared:
+        stages.insert(0, ("model", ORANGE, fit.model))
     modelled = [readings.modelled(readings.bench.response(s[2].network, dense)) for s in stages]
     pairs = {frozenset(wave_ports(name) or ()): name for name in reversed(readings.curves)}
     for name in [name for name in readings.curves if name in pairs.values()][:_MOST_WAVES]:

@@ -8,6 +8,7 @@ from hfpath.analysis.component_bench import BenchResult, response_of
 from hfpath.analysis.component_design import CheckedDesign
 from hfpath.analysis.result_files import provenance
 from hfpath.measurements.check_result import Check
+from hfpath.measurements.component_fit.equivalent_result import EquivalentCircuit
 from hfpath.measurements.component_fit.fit_result import ComponentFit
 from hfpath.models.equipment.component import format_value
 from hfpath.models.equipment.ratings import format_band
@@ -97,6 +98,20 @@ def _fit_summary(fit: ComponentFit) -> Summary:
     if fit.engine:
         error = f"{fit.max_s_error:.1e}"
         summary.append(f"The saved model runs in {fit.engine} within {error} of the fit, in S.")
+    return summary
+
+
+@summary_of.register
+def _equivalent_summary(fit: EquivalentCircuit) -> Summary:
+    summary = _fit_summary(fit)
+    if fit.rivals:
+        rows = [
+            (str(len(rival.component.network.elements)), f"{100 * rival.rms:.2f} %", rival.label)
+            for rival in fit.rivals
+        ]
+        table = TextTable(("parts", "residual", "circuit"), rows, left=0, notes=True)
+        heading = "Circuits that do about as well:" if fit.formula else "The other kinds:"
+        summary += ["", heading, table]
     return summary
 
 
