@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -174,7 +175,7 @@ def assignment_problem(
     shape = (len(network.states), len(bands), len(network.receivers), len(senders))
     if len(bands) > MOST_BANDS:
         raise InputError(f"there are {len(bands)} bands to try, over {MOST_BANDS}", _COARSER)
-    if np.prod(shape) + len(curves) * len(bands) ** 2 > MOST_COUPLINGS:
+    if math.prod(shape) + len(curves) * len(bands) ** 2 > MOST_COUPLINGS:
         raise InputError(f"the plan needs over {MOST_COUPLINGS:,} couplings", _COARSER)
 
     gain = np.zeros(shape, np.float32)

@@ -159,14 +159,14 @@ class TunedState:
             return None
         return tuple((index, changed.get(index) or self._own(index)) for index in self.changing)
 
-    def _compensations(self, networks: Networks, points: bytes) -> list[Compensation]:
+    def _compensations(self, networks: Networks, points: tuple[int, ...]) -> list[Compensation]:
         varied = [key for keys in self.scaled.values() for key in keys]
         return [
             Compensation(
                 multiport,
                 tuple((places[index], network) for index, network in networks if index in places),
                 [(places[index], name) for index, name in varied if index in places],
-                np.frombuffer(points, np.intp),
+                np.array(points),
             )
             for multiport, places in self._multiports
         ]
@@ -184,7 +184,7 @@ class TunedState:
                 for place, keys in self.scaled.items()
                 for index, name in keys
             }
-            solved = zip(self._reduced(networks, points.tobytes()), self._multiports, strict=True)
+            solved = zip(self._reduced(networks, tuple(points.tolist())), self._multiports, strict=True)
             pieces = [
                 each.scattering(
                     {(places[n], name): x for (n, name), x in given.items() if n in places},
