@@ -41,7 +41,9 @@ def view():
             url = json.loads(server.stdout.readline())["url"]
             ask = build_opener(ProxyHandler({})).open
             assert b"<html" in ask(url, timeout=120).read()
-            assert "error" not in json.load(ask(f"{url}page", b"{}", timeout=120))
+            page = json.load(ask(f"{url}page", b"{}", timeout=120))
+            assert not page.get("error"), page["error"]
+            assert "<svg" in str(page)
         finally:
             server.terminate()
 

@@ -184,7 +184,8 @@ class TunedState:
                 for place, keys in self.scaled.items()
                 for index, name in keys
             }
-            solved = zip(self._reduced(networks, tuple(points.tolist())), self._multiports, strict=True)
+            reduced = self._reduced(networks, tuple(points.tolist()))
+            solved = zip(reduced, self._multiports, strict=True)
             pieces = [
                 each.scattering(
                     {(places[n], name): x for (n, name), x in given.items() if n in places},
