@@ -27,7 +27,7 @@ DEEPEST = 50
 _SAME_PLACE = 1.0  # m
 _WIDEST_JOINT = 50.0  # m, between the ends of two parts of a line
 _LONGEST_MEAN_SPAN = 1000.0  # m; points further apart are landmarks
-_START = re.compile(r'\s*(?:(<[?!]|<(?:\w+:)?(?:kml|gpx)\b)|\{\s*["}])')
+_START = re.compile(r'\s*(?:(<[?!]|<(?:\w+:)?(?:kml|gpx)\b)|((//|```).*\n)?\{\s*["}])')
 _EXPORT_ONE = "Export only the one line, or its towers."
 
 Spot = tuple[float, float]  # latitude and longitude
@@ -70,7 +70,7 @@ def kml_in(archive: bytes, file: str, limit: int) -> str | None:
 def read_map(text: str, name: str | None, longest: float) -> tuple[list[MapPoint], list[str]]:
     """The towers, and warnings. A drawn line is cut into parts of at most ``longest`` metres."""
     features, count = [], 0
-    for feature in _json_features(text) if text.lstrip()[0] == "{" else _xml_features(text):
+    for feature in _xml_features(text) if text.lstrip()[0] == "<" else _json_features(text):
         if (count := count + len(feature.spots)) > MOST_POINTS:
             raise InputError(f"there are over {MOST_POINTS} points", _EXPORT_ONE)
         features.append(feature)

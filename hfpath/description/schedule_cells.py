@@ -47,12 +47,14 @@ def text_table(lines: list[str], headings: Headings) -> ScheduleTable:
 
     # A row may hold one number only, so the headings tell the separator.
     head = [line for line in lines if line.strip()][:_TITLE_ROWS]
+
+    def known(separator: str) -> tuple[int, int]:
+        return max(map(headings.count, split(head, separator)), default=(0, 0))
+
     fitting = fitting_separator(head)
-    separators = [";", "\t", "|", ","]
-    separator = max(
-        [fitting, *separators] if fitting else [*separators, _ALIGNED, SPACES],
-        key=lambda each: max(map(headings.count, split(head, each)), default=(0, 0)),
-    )
+    separator = max(dict.fromkeys([fitting or ";", ";", "\t", "|", ","]), key=known)
+    if not fitting and (known(separator)[0] < 2 or not any(separator in line for line in head)):
+        separator = max([separator, _ALIGNED, SPACES], key=known)
     return ScheduleTable(split(lines, separator), separator, headings)
 
 
@@ -160,6 +162,8 @@ class ScheduleTable:
             units = {name: self.cell(rows[0], name).strip("()[]") for name in self.columns}
             self.units |= {name: unit for name, unit in units.items() if unit and name in UNITS}
             rows = rows[1:]
+        elif rows and {*rows[0].cells} <= {"", "-"} and "length" not in self.columns:
+            rows = rows[1:]  # a row of units that gives none
         while rows and self._is_remark(rows[-1]):
             if re.search(r"[\d#]", text := rows[-1].cells[-1]):
                 self.notes.append(f"line {rows[-1].line}, {quote(text)}, is taken as a remark")

@@ -30,6 +30,7 @@ _HEADINGS = {
     r"(удельное )?сопротивление грунта",
     "phases": r"phases|phasing|(phase )?order|фазы|фазировка|порядок фаз",
 }
+_MAY_BE_KNOWN = re.compile("|".join(_HEADINGS.values()))
 UNITS = dict.fromkeys(("length", "distance", "x", "y", "height", "extension", "sag"), "m")
 UNITS |= {"earth": "ohm*m", "latitude": "°", "longitude": "°"}
 _DEGREES = re.compile(r"°|deg(rees?)?|град(усы)?\.?", re.IGNORECASE)
@@ -57,6 +58,8 @@ def words_of(heading: str) -> str:
 def understood(heading: str) -> tuple[str, str]:
     """A heading's meaning, if it has one, and its unit as written."""
     heading = plain(heading)
+    if not _MAY_BE_KNOWN.match(words_of(heading)):  # most cells that are tried hold data
+        return "", ""
     ends = [len(heading), *(m.start() for m in re.finditer(r"[\s_,(\[/]", heading))]
     for end in sorted(ends[:12], reverse=True):
         unit = re.sub(r"^in\s+", "", heading[end:].strip(" _,/()[]."))

@@ -33,6 +33,7 @@ from hfpath.description.tower_order import (
 )
 from hfpath.errors import InputError, quote
 from hfpath.files import MEGABYTE, read_bytes
+from hfpath.number_grammar import NUMBER
 
 LARGEST_SCHEDULE = 16 * MEGABYTE
 LONGEST_ROUTE = 5e6  # m, as for any line
@@ -175,7 +176,7 @@ class _Route:
         """A GIS heads longitude and latitude X and Y, and states no unit."""
         table = self._table
         cells = [table.cell(row, name) for row in table.rows for name in _GRID]
-        bare = all(re.fullmatch(r"[-+−]?[\d\s.,]+(e0)?", cell) for cell in cells)
+        bare = all(re.fullmatch(NUMBER, cell) for cell in cells)
         if not (cells and bare) or table.units["x"] or table.units["y"]:
             return
         if {*_DEGREES} <= table.columns.keys():
@@ -183,9 +184,10 @@ class _Route:
             return
         if table.columns.keys() & {*_LENGTH, *_DISTANCE}:
             return
-        if not all(re.fullmatch(r"[-+]?\d{1,3}([.,]\d+)?(e0)?", cell) for cell in cells):
+        try:
+            x, y = np.array([float(cell.replace(",", ".")) for cell in cells]).reshape(-1, 2).T
+        except ValueError:
             return
-        x, y = np.array([float(cell.replace(",", ".")) for cell in cells]).reshape(-1, 2).T
         steps = np.hypot(np.diff(x), np.diff(y))
         if (
             steps.size
@@ -251,10 +253,11 @@ class _Route:
         if not (found := doubling_back(np.array(self.plan(), complex))):
             return None
         turn, ratio = found
+        excess = f", and is {ratio:.2f} times as long as its towers need" if ratio >= 1.01 else ""
         return (
-            f"the route doubles back at {self._row_word} {self._table.rows[turn].line}, and is "
-            f"{ratio:.2f} times as long as its towers need. Put them in order from the line's "
-            "start, or number them, and leave out any branch"
+            f"the route doubles back at {self._row_word} {self._table.rows[turn].line}{excess}. "
+            "Unless the line is built so, put the towers in order from its start, or number "
+            "them, and leave out any branch"
         )
 
     def spans(self) -> list[SpanRow]:

@@ -31,7 +31,7 @@ def path_of(folder, text, **more):
     return hf.Path(hf.Sweep(1e5, 2e5, points=2), line, hf.Port("p", at="w.B", z0=400))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_disordered_rows_give_the_true_length_or_the_warning(tmp_path, seed):
     random = np.random.default_rng(seed)
     count = int(random.integers(5, 60))

@@ -18,7 +18,7 @@ from hfpath.report.plots.charts import Axis, Chart, Curve, Panel, Region, Series
 _MOST_DRAWN_SAGS = 120  # spans; more would be a blur
 _MOST_NAMED_TOWERS = 6
 _MOST_DRAWN_TOWERS = 1500  # a chart thins a longer curve as if its x rose
-_MOST_MARKED_TOWERS = 300
+_MOST_MARKED_TOWERS = 100
 _PLAN_HEIGHTS = (0.6, 1.5)  # against the usual panel
 
 
@@ -53,9 +53,10 @@ def plan_chart(line: OverheadLine, schedule: TowerSchedule) -> Chart:
     return Chart(
         "plan",
         f"Plan of {line.name}",
-        axis(f"East of {line.start}", x, wide),
+        axis("East", x, wide),
         [Panel(axis("North", y, high), series)],
-        "The towers are joined in the order in which they are simulated. Both axes have one scale.",
+        f"The towers are joined in the order in which they are simulated, from {line.start} at "
+        "the origin. Both axes have one scale.",
         panel_height=panel_height,
     )
 
@@ -80,7 +81,7 @@ def profile_chart(line: OverheadLine, schedule: TowerSchedule) -> Chart:
     for number, at in enumerate(schedule.transpositions):
         label = "" if number else "the phase order changes"
         wires.append(Region(label, x=(at / size, at / size), colour=COLOURS[1]))
-    panels = [Panel(Axis(f"Height, {upright}", start=0.0), wires)]
+    panels = [Panel(Axis(f"Height, {upright}", start=0.0, least_span=height.max()), wires)]
 
     names = list(dict.fromkeys(span.tower.name for span in schedule.spans))
     if 1 < len(names) <= _MOST_NAMED_TOWERS:
