@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hfpath.analysis.diagnosis.findings import Diagnosis, Verdict, candidates_of
+from hfpath.analysis.diagnosis.fitted_path import CalibratedHealthy, calibrated_healthy
 from hfpath.analysis.diagnosis.hypotheses import MAX_DETUNING, FaultFit, FaultUnknown
 from hfpath.analysis.diagnosis.ripple import Ripple, ripples
 from hfpath.analysis.diagnosis.search import Search
-from hfpath.analysis.path_fit.fitting import FACTOR_STEP
 from hfpath.analysis.path_fit.readings import (
     ANGLE,
     ATTENUATION,
@@ -22,33 +22,34 @@ from hfpath.analysis.path_fit.readings import (
     Readings,
     trend,
 )
-from hfpath.analysis.path_fit.unknowns import uniform_circuit
+from hfpath.analysis.path_fit.sweeps import check_frequencies, coarse_step, measured_ports, misses
+from hfpath.analysis.path_fit.unknowns import FACTOR_STEP, uniform_circuit
 from hfpath.analysis.preparation import PreparedPath, prepare
-from hfpath.analysis.sweep_warnings import POINTS_PER_SWING, ripple_swing
+from hfpath.analysis.sweep_warnings import ripple_swing
+from hfpath.description.roots import Path
 from hfpath.engines import native
 from hfpath.engines.averaged_spans import AveragingError
 from hfpath.errors import InputError, option
 from hfpath.measurements.measurement import Measurement
 from hfpath.measurements.readers.measurement_files import as_measurement
 from hfpath.models.path import ResolvedPath
-from hfpath.models.topology import port_pair
 from hfpath.numerics.arrays import RealArray
 from hfpath.progress import counts_to, listening
-from hfpath.quantities import format_quantity, to_si
+from hfpath.quantities import to_si
 
 if TYPE_CHECKING:
     from hfpath.measurements.readers.measurement_files import MeasurementLike
 
-# A misfit is more than noise beyond this many times the noise, with the model's own error added in
-# squares; or beyond the last figure, since a coarse step makes any ripple look like noise.
-_TIMES_THE_NOISE, _MODEL_ERROR_DB, _EXPLAINED_DB = 1.4, {ATTENUATION: 0.07, INPUT: 0.1}, 1.0
 _LOOSE_VALUE = 0.1
+_NEAR_THE_NOISE = 1.2
 _SAME_FREQUENCY, _SAME_RESISTANCE = 1e-6, 0.01
 HEALTHY_DB, SEARCH_DB = 1.0, 3.0  # Shkarin 6.3, which says 3 to 4 dB for the second
 
 UNEXPLAINED = "No candidate explains the measurement down to its noise."
-
-_FREQUENCIES = (1e3, 30e6)
+_CALIBRATED = (
+    "The path fits with no fault only once its earth, sag and stations are calibrated. Calibrate "
+    "the description, so that a later fault shows against it."
+)
 
 
 def diagnose(
@@ -123,16 +124,20 @@ def diagnose(
     expected, warnings = _on_axis(earlier, readings) if earlier else (readings, [])
     fits: list[FaultFit] = []
     averaging: list[str] = []
+    calibrated = None
     if prepared:
-        pair = _measured_ports(prepared.path, ports, readings)
+        pair = measured_ports(prepared.path, ports, readings)
         warnings += _other_references(measurement, prepared, pair)
         readings, averaging = _with_span_effect(readings, prepared, pair)
         searched = _corrected(readings, earlier, prepared, pair) if earlier else readings
         search = Search(prepared.path, searched, pair)
         with listening(counts_to(progress, "fits")):
             fits = search.fits()
+        if calibrated := _better_without_fault(prepared.path, searched, fits[0]):
+            fits = [calibrated.fit, *(fit for fit in fits if fit.model.kind != "none")]
+            warnings.append(_CALIBRATED)
         if not earlier:
-            healthy = search.without_fault(fits[0])
+            healthy = calibrated.fit if calibrated else search.without_fault(fits[0])
             expected = Readings(readings.frequency, healthy.curves_at(readings))
 
     frequency, measured_db, reference_db = _compared(readings, expected)
@@ -140,6 +145,7 @@ def diagnose(
         warnings.append(f"{option('limit')} has no effect with no attenuation to compare")
     best = fits[0] if fits else None
     unexplained = _unexplained(best) if best else []
+    earth_factor = math.exp(best.guess.earth) if best else None
     found = Diagnosis(
         verdict=_verdict(measured_db - reference_db, limit),
         reference="earlier" if earlier else "model",
@@ -150,7 +156,7 @@ def diagnose(
         ripples=tuple(_ripples(readings, expected)),
         candidates=tuple(candidates_of(fits)),
         lengths=best.line_lengths if best else {},
-        earth_factor=math.exp(best.guess.earth) if best else None,
+        earth_factor=calibrated.earth_factor if calibrated else earth_factor,
         explained=not unexplained if best else None,
         noise_db=best.noise.get(ATTENUATION) if best else None,
         impedance_noise_db=best.noise.get(INPUT) if best else None,
@@ -158,6 +164,7 @@ def diagnose(
         _source=measurement.source,
         _readings=readings,
         _expected=expected,
+        _calibrated=calibrated.calibration.path if calibrated else None,
     )
     in_order = [
         *unexplained,
@@ -173,13 +180,7 @@ def diagnose(
 
 def _check(given: Sequence[Measurement], impedance: Measurement | None, limit: float) -> None:
     for each in given:
-        ends = each.frequency[[0, -1]]
-        if ends[0] < _FREQUENCIES[0] or ends[1] > _FREQUENCIES[1]:
-            raise InputError(
-                f"the frequencies run from {' to '.join(format_quantity(f, 'Hz') for f in ends)}",
-                "Check their unit: diagnosis takes 1 kHz to 30 MHz.",
-                file=each.source,
-            )
+        check_frequencies(each)
     if impedance and impedance.magnitude is None and impedance.return_loss is None:
         raise InputError(
             "it holds no impedance or return loss", "Check its headings.", file=impedance.source
@@ -188,12 +189,19 @@ def _check(given: Sequence[Measurement], impedance: Measurement | None, limit: f
         raise InputError(f"the limit is {limit:g} dB", f"Give {HEALTHY_DB:g} dB or more.")
 
 
-def _measured_ports(
-    path: ResolvedPath, ports: Sequence[object] | None, readings: Readings
-) -> tuple[int, ...]:
-    if len(path.ports) == 1 and ATTENUATION not in readings.curves and not ports:
-        return (0,)
-    return port_pair(path, ports)
+def _better_without_fault(
+    path: ResolvedPath, readings: Readings, best: FaultFit
+) -> CalibratedHealthy | None:
+    """A fault that leaves some misfit may only stand in for a station that is not as described."""
+    if best.problem.cut_off or len(readings.frequency) < FEWEST_POINTS:
+        return None
+    noise = best.noise
+    doubtful = any(best.misfit[name] > _NEAR_THE_NOISE * noise[name] for name in noise)
+    worth_trying = _unexplained(best) or (doubtful and best.model.scaled)
+    if not worth_trying or not isinstance(path, Path):
+        return None
+    found = calibrated_healthy(path, readings, best)
+    return found if found and found.fit.score < best.score else None
 
 
 def _other_references(
@@ -309,37 +317,22 @@ def _sparse_readings(
     swings = [ripple.spacing for ripple in found.ripples]
     if prepared:
         swings = [ripple_swing(prepared.circuit, readings.frequency[-1])]
-    yield from _coarse_step(readings, min(swings, default=np.inf))
-
-
-def _coarse_step(readings: Readings, swing: float) -> Iterator[str]:
-    steps = (np.diff(readings.curve(name)[0]) for name in readings.curves)
-    step = max((float(np.median(each)) for each in steps if len(each)), default=0.0)
-    if step * POINTS_PER_SWING > swing:
-        shown = (format_quantity(f, "Hz", 3) for f in (step, swing, swing / POINTS_PER_SWING))
-        yield (
-            "The step of {} is too coarse for the ripple, whose extremes are {} apart. "
-            "The distances of ripples may be false. Measure every {} or less."
-        ).format(*shown)
+    doubt = "The distances of ripples may be false."
+    yield from coarse_step(readings, min(swings, default=np.inf), doubt)
 
 
 def _unexplained(best: FaultFit) -> list[str]:
     """The warning, if the best fit leaves more than noise."""
-    misses, few = [], len(best.problem.readings.frequency) < FEWEST_POINTS
-    for name, noise in best.noise.items():
-        if name == ATTENUATION and best.problem.cut_off:
-            continue  # a meter's noise, which no model follows
-        allowed = math.inf if few else math.hypot(_TIMES_THE_NOISE * noise, _MODEL_ERROR_DB[name])
-        if best.misfit[name] > min(allowed, _EXPLAINED_DB):
-            curve = name if name == ATTENUATION else "impedance"
-            scatter = f", where the noise is {noise:.2f} dB" if best.misfit[name] > allowed else ""
-            misses.append(f"the {curve} by {best.misfit[name]:.2f} dB r.m.s.{scatter}")
+    noise = best.noise
+    if best.problem.cut_off:
+        noise.pop(ATTENUATION, None)  # a meter's noise, which no model follows
+    missed = misses(best.misfit, noise, len(best.problem.readings.frequency))
     warning = (
         f"{UNEXPLAINED} The best misses "
-        f"{', and '.join(misses)}. Check the description and the switching state; there may be "
+        f"{', and '.join(missed)}. Check the description and the switching state; there may be "
         "two faults, or one of another kind."
     ).replace("..", ".")
-    return [warning] if misses else []
+    return [warning] if missed else []
 
 
 def _weak_ranking(found: Diagnosis, best: FaultFit) -> Iterator[str]:

@@ -9,10 +9,12 @@ from typing import Literal
 
 import numpy as np
 
+from hfpath.analysis.diagnosis.fitted_path import fitted_path
 from hfpath.analysis.diagnosis.hypotheses import FaultFit, FaultUnknown, Kind
 from hfpath.analysis.diagnosis.ripple import Ripple
 from hfpath.analysis.path_fit.fitting import INDEPENDENT_POINTS
 from hfpath.analysis.path_fit.readings import ATTENUATION, INPUT, Readings
+from hfpath.description.roots import Path
 from hfpath.models.path import ResolvedPath
 from hfpath.numerics.arrays import RealArray
 from hfpath.numerics.lumped import UNITS
@@ -125,6 +127,9 @@ class Diagnosis(AnalysisResult):
         That noise, r.m.s.
     path : Path or None
         The description, if one was given.
+    fitted_path : Path or None
+        That with the first candidate's lengths, earth, stations and detuned parts. A fault of
+        another kind is not in it.
     warnings : tuple of str
         What to know before trusting the figures.
 
@@ -154,6 +159,13 @@ class Diagnosis(AnalysisResult):
     _source: str
     _readings: Readings
     _expected: Readings
+    _calibrated: Path | None = None
+
+    @property
+    def fitted_path(self) -> Path | None:
+        if not isinstance(self.path, Path):
+            return None
+        return self._calibrated or fitted_path(self.path, self.candidates[0]._fit)
 
     @property
     def difference_db(self) -> RealArray:

@@ -58,6 +58,7 @@ _FAULT_PENALTY = _CHOICE  # which fault it is
 _ADDED_LOSS_PENALTY = 2 * _CHOICE  # a level and a slope
 _NEW_BRANCH_PENALTY = 3 * _CHOICE  # a place, a length and an end
 _DETUNING_PENALTY = 2 * _CHOICE  # a part and its value
+RESONANCE_PENALTY = 4 * _CHOICE  # a station, and three values
 # A main coil, a whole tuning unit and several units at once are seldom wrong; each costs this more.
 _RARE_DETUNING_PENALTY = 0.4 * _CHOICE
 

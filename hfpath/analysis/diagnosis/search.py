@@ -28,12 +28,10 @@ from hfpath.analysis.path_fit.fitting import (
     scan_lines,
 )
 from hfpath.analysis.path_fit.readings import ATTENUATION, Readings, trend
-from hfpath.analysis.path_fit.unknowns import EARTH
+from hfpath.analysis.path_fit.unknowns import EARTH, MAX_CONDUCTOR_SECTIONS
 from hfpath.errors import InputError
 from hfpath.models.path import ResolvedPath
 from hfpath.progress import stage
-
-MAX_CONDUCTOR_SECTIONS = 48
 
 _SEARCH_POINTS, _FINAL_POINTS = 64, 256
 _EARTHS_TRIED = (0.0, -EARTH.deviation, EARTH.deviation)
@@ -53,7 +51,7 @@ class Search:
     @cached_property
     def _coarse(self) -> FaultProblem:
         hypothesis = FaultHypothesis.of(self.path)
-        size = sum(len(segment.wires) for segment in hypothesis.segments)
+        size = hypothesis.wire_count
         if not 0 < size <= MAX_CONDUCTOR_SECTIONS:
             raise InputError(
                 f"the path's uniform sections have {size} wires in all, and diagnosis takes 1 to "

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
@@ -11,8 +11,8 @@ import numpy as np
 
 from hfpath.analysis.path_fit.readings import ATTENUATION, Readings, model_curves, trend
 from hfpath.analysis.path_fit.reduced_multiport import ReducedMultiport, ScaledMultiport
+from hfpath.analysis.path_fit.station_loads import LoadedMultiport
 from hfpath.analysis.path_fit.unknowns import (
-    EARTH,
     FitModel,
     Unknown,
     UnknownFactor,
@@ -26,7 +26,6 @@ Values = Mapping[UnknownName, float]
 
 # Errors of the model are alike from point to point, so more points than this prove no more.
 INDEPENDENT_POINTS = 30
-FACTOR_STEP = 0.2  # of a factor's logarithm: as large a move as ``Problem.step`` is for a length
 
 _MAX_LEVEL_ERROR_DB = 1.0  # a healthy path may be this far from its model (Shkarin, 6.3)
 # A path that loses this much more than a healthy one is cut off. The meter then reads leaks and
@@ -45,6 +44,10 @@ _POINTS_AT_ONCE = 256
 _STATION_STEP, _STATION_REACH = 0.01, 0.25
 _STATION_RANGE = 2.5  # prior standard deviations
 _MAX_STATION_ROUNDS, _SETTLED_STATION = 6, 0.03
+
+
+def softened(gaps: RealArray) -> RealArray:
+    return _SOFT_DB * np.arcsinh(gaps / _SOFT_DB)
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,11 @@ class Priors(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem(Generic[Model]):
-    """Exact at its own ``earth`` and ``stations``. ``healthy_db`` is the usual attenuation."""
+    """Exact at its own ``earth`` and ``stations``. ``healthy_db`` is the usual attenuation.
+
+    The ``others`` are further sweeps, in other states or at other ports, with the same unknowns.
+    ``best_of`` and ``descend`` fit all together.
+    """
 
     model: Model
     readings: Readings
@@ -84,6 +91,11 @@ class Problem(Generic[Model]):
     healthy_db: float = np.inf
     earth: float = 0.0
     stations: Values = field(default_factory=dict)
+    others: tuple[Problem[Model], ...] = ()
+
+    @property
+    def sweeps(self) -> tuple[Problem[Model], ...]:
+        return self, *self.others
 
     def around(self, guess: Guess, readings: Readings | None = None) -> Problem[Model]:
         # The earth is rounded, so that models share their modes.
@@ -91,12 +103,16 @@ class Problem(Generic[Model]):
         return replace(self, readings=readings, earth=earth, stations=guess.stations)
 
     @cached_property
-    def multiport(self) -> ReducedMultiport | ScaledMultiport:
+    def multiport(self) -> ReducedMultiport | ScaledMultiport | LoadedMultiport:
         rest, scaled = self.model.with_stations(self.stations), self.model.scaled
         rest, cuts = scaled.opened(rest) if scaled else (rest, [])
+        frequency, loads = self.readings.frequency, self.model.loads
+        cuts += [port for load in loads for port in load.ports]
         reduced = ReducedMultiport.of(
-            rest, self.model.segments, self.ports, self.readings.frequency, self.earth, cuts
+            rest, self.model.segments, self.ports, frequency, self.earth, cuts
         )
+        if loads:
+            return LoadedMultiport(reduced, loads, frequency)
         return ScaledMultiport(reduced, scaled.transformers) if scaled else reduced
 
     @cached_property
@@ -110,7 +126,8 @@ class Problem(Generic[Model]):
     @property
     def step(self) -> float:
         """A change of length small enough that no fit is stepped over."""
-        return WAVE_SPEED / float(self.readings.frequency[-1]) / _STEPS_PER_WAVELENGTH
+        highest = max(float(each.readings.frequency[-1]) for each in self.sweeps)
+        return WAVE_SPEED / highest / _STEPS_PER_WAVELENGTH
 
     def bounded(self, values: RealArray) -> RealArray:
         return np.clip(values, self.priors.low, self.priors.high)
@@ -165,11 +182,14 @@ class Problem(Generic[Model]):
         course = trend(frequency, self.readings.curves[ATTENUATION], 1)(frequency)
         return np.maximum(course, self.healthy_db + _MIN_RISE_DB)
 
-    def residuals(self, s: ComplexArray, deviations: RealArray) -> RealArray:
-        """Of the readings, and then of the unknowns, from their ``Priors.deviations``."""
-        gaps = np.concatenate(list(self.readings.differences(self.levelled(s)).values()), axis=-1)
-        softened = _SOFT_DB * np.arcsinh(gaps / _SOFT_DB)
-        return np.concatenate([softened, deviations * _TYPICAL_NOISE_DB], axis=-1)
+    def residuals(self, s: Sequence[ComplexArray], deviations: RealArray) -> RealArray:
+        """Of each sweep's readings, and then of the unknowns, from their ``Priors.deviations``."""
+        gaps = [
+            softened(gap)
+            for sweep, own in zip(self.sweeps, s, strict=True)
+            for gap in sweep.readings.differences(sweep.levelled(own)).values()
+        ]
+        return np.concatenate([*gaps, deviations * _TYPICAL_NOISE_DB], axis=-1)
 
 
 def best_of(
@@ -177,7 +197,7 @@ def best_of(
 ) -> list[Guess]:
     """The deepest dips of the cost along a row of trial values."""
     trials = problem.bounded(trials)
-    s = problem.multiport.scattering(problem.settings(trials), guess.earth)
+    s = [each.multiport.scattering(each.settings(trials), guess.earth) for each in problem.sweeps]
     cost = (problem.residuals(s, problem.priors.deviations(trials)) ** 2).sum(axis=-1)
     padded = np.pad(cost, 1, constant_values=np.inf)
     dips = np.flatnonzero((cost < padded[:-2]) & (cost <= padded[2:]))
@@ -213,6 +233,8 @@ def scan_lines(problem: Problem[Model], guesses: list[Guess]) -> list[Guess]:
 
 
 def _station_jacobian(problem: Problem[Model], guess: Guess, stations: Values) -> ComplexArray:
+    if not stations:
+        return np.zeros((0, len(problem.readings.frequency), len(problem.ports)), complex)
     here = problem.scattering(guess)
     stepped = ({**guess.stations, name: now + _STATION_STEP} for name, now in stations.items())
     there = [replace(problem, stations=each).scattering(guess) for each in stepped]
@@ -226,29 +248,38 @@ def _within_reach(logarithm: float, deviation: float) -> UnknownFactor:
     return UnknownFactor(low=low, high=high, deviation=deviation)
 
 
-def descend(problem: Problem[Model], guess: Guess, *, fit_stations: bool = False) -> Guess:
+def descend(
+    problem: Problem[Model],
+    guess: Guess,
+    *,
+    fit_stations: bool = False,
+    evaluations: int = _MAX_EVALUATIONS,
+) -> Guess:
     """To the nearest minimum. The vector holds the unknowns, the earth and then the stations."""
     from scipy.optimize import least_squares
 
     model, count = problem.model, len(guess.values)
     stations = {name: guess.stations.get(name, 0.0) for name in model.stations if fit_stations}
     reachable = (_within_reach(x, model.stations[name].deviation) for name, x in stations.items())
-    priors = Priors.of(*model.unknowns.values(), EARTH, *reachable)
-    by_station = _station_jacobian(problem, guess, stations)
+    priors = Priors.of(*model.unknowns.values(), model.earth, *reachable)
+    by_stations = [_station_jacobian(each, guess, stations) for each in problem.sweeps]
     start = np.array([*guess.values, guess.earth, *stations.values()])
     scale = np.minimum(priors.high - priors.low, problem.step)
-    scale[len(model.lengths) : count] = FACTOR_STEP
+    scale[len(model.lengths) : count] = [unknown.step for unknown in model.factor.values()]
     steps = np.vstack([np.zeros(len(scale)), np.diag(_DIFFERENCE_STEP * scale)])
     jacobians: dict[bytes, RealArray] = {}
 
+    def stepped(sweep: Problem[Model], by_station: ComplexArray, vector: RealArray) -> ComplexArray:
+        """S at the vector, and then with each unknown one small step on."""
+        s, by_setting = sweep.multiport.jacobian(sweep.settings(vector[:count]), vector[count])
+        s = s + np.tensordot((vector - start)[count + 1 :], by_station, 1)
+        by_value, by_earth = np.tensordot(sweep.shares, by_setting[:-1], 1), by_setting[-1:]
+        return s + np.tensordot(steps, np.concatenate([by_value, by_earth, by_station]), 1)
+
     def residuals(moves: RealArray) -> RealArray:
         vector = start + (moves - 1) * scale
-        values, earth = vector[:count], vector[count]
-        s, by_setting = problem.multiport.jacobian(problem.settings(values), earth)
-        s = s + np.tensordot((vector - start)[count + 1 :], by_station, 1)
-        by_value, by_earth = np.tensordot(problem.shares, by_setting[:-1], 1), by_setting[-1:]
-        stepped = s + np.tensordot(steps, np.concatenate([by_value, by_earth, by_station]), 1)
-        found = problem.residuals(stepped, priors.deviations(vector + steps))
+        s = [stepped(*pair, vector) for pair in zip(problem.sweeps, by_stations, strict=True)]
+        found = problem.residuals(s, priors.deviations(vector + steps))
         jacobians[moves.tobytes()] = ((found[1:] - found[0]) / _DIFFERENCE_STEP).T
         return found[0]
 
@@ -259,7 +290,7 @@ def descend(problem: Problem[Model], guess: Guess, *, fit_stations: bool = False
         lambda moves: jacobians[moves.tobytes()],
         bounds=(1 + (priors.low - start) / scale, 1 + (priors.high - start) / scale),
         ftol=2e-3,
-        max_nfev=_MAX_EVALUATIONS,
+        max_nfev=evaluations,
     )
     vector = np.clip(start + (found.x - 1) * scale, priors.low, priors.high)
     moved = dict(zip(stations, vector[count + 1 :].tolist(), strict=True))
@@ -285,7 +316,7 @@ class Fit(Generic[Model]):
         of_readings = sum(points * np.log(np.hypot(rms, _FINEST_DB)) for rms in misfit.values())
         deviations = [
             *problem.priors.deviations(guess.values),
-            guess.earth / EARTH.deviation,
+            guess.earth / model.earth.deviation,
             *(x / model.stations[name].deviation for name, x in guess.stations.items()),
         ]
         of_priors = np.square(deviations).sum() / 2

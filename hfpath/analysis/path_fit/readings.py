@@ -171,3 +171,12 @@ def model_curves(s: ComplexArray, z0: float, names: Mapping[str, object]) -> dic
     if REFLECTION in names:
         curves[REFLECTION] = 2 * DB_PER_NEPER * np.abs(s[..., 0])
     return curves
+
+
+def as_read(name: str, curve: RealArray) -> RealArray:
+    """A fit holds all its curves on one scale; an instrument shows each in its own unit."""
+    if name == REFLECTION:
+        return loss_db(curve / (2 * DB_PER_NEPER))
+    if name == ANGLE:
+        return np.degrees(curve / DB_PER_NEPER)
+    return 10 ** (curve / 20) if name == MAGNITUDE else curve

@@ -146,21 +146,27 @@ class ReducedMultiport:
             found.append(self.d + ((self.c * p) @ a)[..., 0])
         return np.concatenate(found)
 
-    def jacobian(self, lengths: RealArray, earth: float) -> tuple[ComplexArray, ComplexArray]:
-        """S, and its derivatives by each segment's length and, last, by the earth."""
-        gamma, length = self._gamma(earth), lengths[self.segment]
-        p = np.exp(-gamma * length)
+    def wave_weights(self, lengths: RealArray, earth: float) -> tuple[ComplexArray, ComplexArray]:
+        """S, and its derivative by each wave's gamma l, shaped (frequency, wave, port)."""
+        p = np.exp(-self._gamma(earth) * lengths[self.segment])
         identity = np.eye(len(self.segment))
         arriving = p * np.linalg.solve(identity - self.k * p[:, None, :], self.e)[:, :, 0]
         adjoint = np.linalg.solve(
             identity - self.k.swapaxes(1, 2) * p[:, None, :], self.c.swapaxes(1, 2)
         )
-        weight = -adjoint * arriving[:, :, None]
+        return self.d + (self.c @ arriving[:, :, None])[:, :, 0], -adjoint * arriving[:, :, None]
+
+    def by_lines(self, weight: ComplexArray, lengths: RealArray, earth: float) -> ComplexArray:
+        """The derivatives of S by each segment's length and, last, by the earth."""
+        gamma, length = self._gamma(earth), lengths[self.segment]
         members = np.equal.outer(np.arange(len(lengths)), self.segment)
         by_length = (members @ (weight * gamma[:, :, None])).swapaxes(0, 1)
         by_earth = (weight * (self.slope * length)[:, :, None]).sum(axis=1)
-        s = self.d + (self.c @ arriving[:, :, None])[:, :, 0]
-        return s, np.concatenate([by_length, by_earth[None]])
+        return np.concatenate([by_length, by_earth[None]])
+
+    def jacobian(self, lengths: RealArray, earth: float) -> tuple[ComplexArray, ComplexArray]:
+        s, weight = self.wave_weights(lengths, earth)
+        return s, self.by_lines(weight, lengths, earth)
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
 
 import numpy as np
 
 from hfpath.analysis.path_fit.scaled_elements import ScaledElements
+from hfpath.analysis.path_fit.station_loads import StationLoad
 from hfpath.engines.averaged_spans import averaged_circuit
 from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.path import ResolvedPath
@@ -22,6 +23,8 @@ UnknownName = str | Enum
 
 LENGTH_DEVIATION, LENGTH_RANGE = 0.01, 0.03  # as fractions of a described length
 STATION_DEVIATION = math.log(1.3)
+FACTOR_STEP = 0.2  # of a factor's logarithm: as large a move as ``Problem.step`` is for a length
+MAX_CONDUCTOR_SECTIONS = 48  # the wires of all segments; the work grows as their cube
 _CUTS_OF_SCHEDULES = 3
 
 
@@ -52,6 +55,7 @@ class UnknownFactor(Unknown):
     """The natural logarithm of a factor on a described value."""
 
     start: float = 0.0
+    step: float = FACTOR_STEP
 
 
 EARTH = UnknownFactor(low=-math.log(4), high=math.log(4), deviation=math.log(2))
@@ -74,9 +78,9 @@ def uniform_circuit(path: ResolvedPath) -> Circuit:
 class FitModel:
     """``rest`` is the circuit without its ``segments``, whose lengths follow from ``lengths``.
 
-    The ``scaled`` elements, if any, share the unknown ``factor``. With ``added_loss`` the
-    attenuation may exceed the circuit's by any straight line. ``penalty`` is added to a fit's
-    score, for the freedom that this model has beyond its rivals.
+    The ``scaled`` elements, if any, share one unknown in ``factor``; or else it holds the settings
+    of the ``loads``. With ``added_loss`` the attenuation may exceed the circuit's by any straight
+    line. ``penalty`` is added to a fit's score, for the freedom that it has beyond its rivals.
     """
 
     rest: Circuit
@@ -85,19 +89,28 @@ class FitModel:
     stations: Mapping[UnknownName, UnknownCapacitance]
     scaled: ScaledElements | None = None
     factor: Mapping[UnknownName, UnknownFactor] = field(default_factory=dict)
+    loads: tuple[StationLoad, ...] = ()
+    earth: UnknownFactor = EARTH
     added_loss: bool = False
     penalty: float = 0.0
 
     @classmethod
     def of(cls, path: ResolvedPath) -> FitModel:
         """With each line's length and each station's capacitance unknown."""
-        circuit = uniform_circuit(path)
+        return FitModel.of_lines(path, [line.name for line in all_lines(path)])
+
+    @staticmethod
+    def of_lines(path: ResolvedPath, lines: Collection[str]) -> FitModel:
+        """The lines that are not named stay in the rest of the circuit."""
+        surveyed = any(line.schedule and line.name in lines for line in path.lines)
+        circuit = uniform_circuit(path) if surveyed else build_circuit(path)
+        circuit = replace(circuit, segments=tuple(s for s in circuit.segments if s.line in lines))
         in_segments = {(s.section, s.near + s.far) for s in circuit.segments}
         parts = tuple(part for part in circuit.parts if (part.model, part.nodes) not in in_segments)
         return FitModel(
             rest=replace(circuit, parts=parts, segments=()),
             segments=circuit.segments,
-            lengths=dict(_line_lengths(path, circuit)),
+            lengths={name: u for name, u in _line_lengths(path, circuit) if u.line in lines},
             stations=dict(_station_capacitances(circuit)),
         )
 
@@ -105,6 +118,10 @@ class FitModel:
     def unknowns(self) -> dict[UnknownName, Unknown]:
         """Those that the reduced multiport follows exactly: the lengths, and then any factor."""
         return {**self.lengths, **self.factor}
+
+    @property
+    def wire_count(self) -> int:
+        return sum(len(segment.wires) for segment in self.segments)
 
     def length_name(self, line: str) -> UnknownName:
         return next(name for name, unknown in self.lengths.items() if unknown.line == line)
@@ -114,8 +131,7 @@ class FitModel:
         matrix = np.zeros((len(self.unknowns), len(self.segments) + len(self.factor)))
         for row, unknown in enumerate(self.lengths.values()):
             matrix[row, list(unknown.shares)] = list(unknown.shares.values())
-        if self.factor:
-            matrix[-1, -1] = 1.0
+        matrix[len(self.lengths) :, len(self.segments) :] = np.eye(len(self.factor))
         return matrix
 
     def with_stations(self, logarithms: Mapping[UnknownName, float]) -> Circuit:

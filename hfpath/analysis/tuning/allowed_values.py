@@ -107,8 +107,8 @@ def _mapping(given: object, name: str) -> dict:
     raise InputError(f"{name} is {quote(given)}", "Give a mapping whose keys are addresses.")
 
 
-def _bounded(path: Path, address: str, span: object, series: object) -> AllowedValues:
-    tuned = look_up(path, address)
+def bounds_of(tuned: TunedValue, span: object) -> tuple[float, float]:
+    """From a range or a percentage; with None, from half to twice the present value."""
     address, unit, present = tuned.address, tuned.unit, tuned.present
     if span is not None and not (isinstance(span, str) and span.rstrip().endswith("%")):
         low, high = _ends(span, unit, address)
@@ -123,7 +123,12 @@ def _bounded(path: Path, address: str, span: object, series: object) -> AllowedV
         low, high = sorted((present * (1 - share), present * (1 + share)))
     if tuned.is_part and not unit and (span is None or str(span).endswith("%")):
         low, high = max(low, -1.0), min(high, 1.0)  # a coupling factor
-    low, high = scaled(low, 1.0), scaled(high, 1.0)
+    return scaled(low, 1.0), scaled(high, 1.0)
+
+
+def _bounded(path: Path, address: str, span: object, series: object) -> AllowedValues:
+    tuned = look_up(path, address)
+    address, (low, high) = tuned.address, bounds_of(tuned, span)
     _check_span(address, low, high)
     if series is None:
         return AllowedValues(**vars(tuned), low=low, high=high)

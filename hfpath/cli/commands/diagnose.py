@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import argparse
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from hfpath.analysis.diagnosis.conclusion import SEARCH_DB, diagnose
 from hfpath.cli.delivery import deliver
 from hfpath.cli.options.common import add_path_arguments, add_ports_argument, load_path, quantity
 from hfpath.cli.options.measurement_options import add_measurement_arguments, load_measurement
+from hfpath.description.xml_files import description_files
 from hfpath.errors import InputError
 from hfpath.files import refuse_overwriting
 from hfpath.measurements.readers.measurement_files import read_measurement
 from hfpath.report.views.diagnosis import diagnosis_charts
+
+if TYPE_CHECKING:
+    from hfpath.cli.delivery import Content
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the difference that calls for a search (default: 3dB)",
     )
     parser.add_argument("--plot", metavar="FILE", help="write a picture, .png or .svg")
+    parser.add_argument(
+        "--save-model", metavar="FILE", help="write the description with the fitted values, .xml"
+    )
     add_measurement_arguments(parser)
 
 
@@ -41,6 +49,11 @@ def run(args: argparse.Namespace) -> int:
     if not described and (args.state or args.set or args.ports):
         raise InputError(
             "--state, --set and --ports need a description", "Name the .xml file first."
+        )
+    if args.save_model and not (described and Path(args.save_model).suffix.lower() == ".xml"):
+        raise InputError(
+            "--save-model writes a description, and needs one",
+            "Name the .xml file first, and give --save-model another .xml file.",
         )
     if Path(args.measured).suffix.lower() == ".xml":
         raise InputError(
@@ -53,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
     ]
     if args.plot:
         figure_format(args.plot)
-        refuse_overwriting([args.plot], inputs)
+    refuse_overwriting([file for file in (args.plot, args.save_model) if file], inputs)
     reference = path or load_measurement(args, args.path)
     measured = load_measurement(args, args.measured)
     earlier = load_measurement(args, args.earlier) if args.earlier else None
@@ -66,6 +79,16 @@ def run(args: argparse.Namespace) -> int:
         ports=args.ports,
         limit=args.limit,
     )
-    plot = {Path(args.plot): diagnosis_charts(found)[0]} if args.plot else {}
-    deliver(args, found, inputs=inputs, unlisted=plot)
+    files: dict[Path, Content] = {Path(args.plot): diagnosis_charts(found)[0]} if args.plot else {}
+    warnings = []
+    if args.save_model and (fitted := found.fitted_path):
+        files |= description_files(fitted, Path(args.save_model))
+        first = found.candidates[0]
+        if first.kind != "none" and not first.values:
+            warnings.append(
+                f"The saved model is of the path without its fault: {first.description}."
+            )
+        if any(line.schedule for line in fitted.lines):
+            warnings.append("In the saved model, a tower schedule keeps its own lengths and earth.")
+    deliver(args, found, inputs=inputs, unlisted=files, warnings=warnings)
     return int(found.verdict == "search")

@@ -10,17 +10,15 @@ from hfpath.analysis.diagnosis.findings import (
     largest_difference,
     plotted_curves,
 )
-from hfpath.analysis.path_fit.readings import ATTENUATION, MAGNITUDE, REFLECTION
+from hfpath.analysis.path_fit.readings import ATTENUATION, MAGNITUDE, REFLECTION, Readings, as_read
 from hfpath.display_units import readable, route_unit
-from hfpath.models.equipment.testbench import loss_db
-from hfpath.models.lines.medium import DB_PER_NEPER
 from hfpath.numerics.arrays import RealArray
 from hfpath.report.drawing import BLUE, GREEN, INK, ORANGE
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel, Region, Series, limit_line
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 
 _FEWEST_SHOWN = 5
-_READING_AXES = {
+READING_AXES = {
     ATTENUATION: Axis("Attenuation, dB"),
     MAGNITUDE: Axis("|Z| at the input, ohm", start=0),
     REFLECTION: Axis("Return loss, dB"),
@@ -106,14 +104,14 @@ def diagnosis_charts(found: Diagnosis) -> list[Chart]:
     if fault:
         models.append((fault, found.candidates[0].description, ORANGE))
     panels = []
-    for name in (name for name in _READING_AXES if name in measured.curves):
+    for name in (name for name in READING_AXES if name in measured.curves):
         curves = [
-            Curve(label, *_as_read(name, *readings.curve(name)), colour)
+            Curve(label, *_shown(readings, name), colour)
             for readings, label, colour in models
             if name in readings.curves
         ]
-        own = Curve("measured", *_as_read(name, *measured.curve(name)), INK, "points", "dot")
-        panels.append(Panel(_READING_AXES[name], [*curves, own]))
+        own = Curve("measured", *_shown(measured, name), INK, "points", "dot")
+        panels.append(Panel(READING_AXES[name], [*curves, own]))
     if found.verdict:
         difference: list[Series] = [
             Region("healthy range", None, (-HEALTHY_DB, HEALTHY_DB), GREEN, 0.18),
@@ -124,8 +122,6 @@ def diagnosis_charts(found: Diagnosis) -> list[Chart]:
     return [Chart("diagnosis", found._title(), Axis("Frequency, kHz"), panels)]
 
 
-def _as_read(name: str, frequency: RealArray, curve: RealArray) -> tuple[RealArray, RealArray]:
-    """A diagnosis holds all its curves on one scale; an instrument shows each in its own unit."""
-    if name == REFLECTION:
-        curve = loss_db(curve / (2 * DB_PER_NEPER))
-    return frequency / 1e3, 10 ** (curve / 20) if name == MAGNITUDE else curve
+def _shown(readings: Readings, name: str) -> tuple[RealArray, RealArray]:
+    frequency, curve = readings.curve(name)
+    return frequency / 1e3, as_read(name, curve)

@@ -1,0 +1,1 @@
+"""A description fitted to measurements of its healthy path."""
