@@ -75,7 +75,8 @@ def script_without_guard():
     from hfpath.workers import Workers
 
     path = hf.load(BOOK).with_values({"sweep.points": 11})
-    assert not hf.study(path, jobs=2).warnings
+    in_worker = hf.study(path, states=[""], jobs=2).envelope.highest_db
+    assert abs(in_worker - hf.simulate(path, engine="native").attenuation_db()).max() < 1e-6
     many = Workers(64 if WINDOWS else 2)  # there they start only as they are needed
     assert many.submit(abs, -1).result() == 1
     many.close()

@@ -54,6 +54,8 @@ RUNS = [
     Run(f"check {BRIDGE} --band 100-200kHz --plot norm.png", status=1),
     Run(f"measured {BRIDGE} -o clean.csv"),
     Run(f"fit {TRAP} {BRIDGE} -o fitted"),
+    Run("fit auto examples/trap-unknown-synthetic.csv --error 1% -o found"),
+    Run("calibrate examples/calibration.xml examples/calibration-synthetic.csv -o calibrated"),
     Run("view", scripted=True),
     Run("open_output", scripted=True),
     Run("script_without_guard", scripted=True),
