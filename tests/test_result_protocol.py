@@ -28,6 +28,7 @@ OF_A_PATH = {
     "NoiseEstimate": hf.estimate_noise,
     "Budget": lambda path: hf.channel_budget(path, CHANNEL),
     "NetworkBudget": lambda path: hf.network_budget(path, jobs=1),
+    "LevelSheet": lambda path: hf.network_budget(path, jobs=1).levels[0],
     "FrequencyPlan": lambda path: hf.plan(path, margin=-100, jobs=1),
     "Study": lambda path: hf.study(path, jobs=1),
     "Probe": lambda path: hf.probe(path, engine="native"),

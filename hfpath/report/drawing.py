@@ -17,10 +17,17 @@ BLUE, ORANGE, GREEN = COLOURS[:3]
 LONGEST_LABEL = 30
 
 LETTER = 7.0  # pixels; a generous mean width
+_TINT = 0.35  # the share of the colour
 
 
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def tinted(colour: str) -> str:
+    """The same hue, mixed with white."""
+    channels = bytes.fromhex(colour.removeprefix("#"))
+    return "#" + bytes(round(255 - _TINT * (255 - each)) for each in channels).hex()
 
 
 def text_width(labels: Sequence[str]) -> float:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from hfpath.analysis.planning import digital
 from hfpath.analysis.planning.band_levels import Reception
-from hfpath.analysis.planning.channel_network import NAMELESS
+from hfpath.analysis.planning.channel_network import NAMELESS, ChannelNetwork
+from hfpath.analysis.probes.level_sheet import LevelSheet, level_rows, level_sheets
 from hfpath.description.roots import Path
 from hfpath.errors import quote
 from hfpath.models.named_channels import (
@@ -179,6 +180,9 @@ class NetworkBudget(AnalysisResult):
         Each channel at each of its receivers, in each state and weather.
     stations : dict of tuple of str
         By each channel's name, the station of its sender and then those of its receivers.
+    levels : tuple of LevelSheet
+        For each channel and receiver, in fair weather in each state, and under ice where that is
+        the channel's worst case. They are solved when first asked for.
     warnings : tuple of str
         What to know before trusting the figures.
 
@@ -198,6 +202,28 @@ class NetworkBudget(AnalysisResult):
     cases: tuple[ChannelMargin, ...]
     stations: dict[str, tuple[str, ...]]
     warnings: tuple[str, ...]
+    _network: ChannelNetwork = field(kw_only=True)
+
+    @cached_property
+    def levels(self) -> tuple[LevelSheet, ...]:
+        """What a meter reads at each point of each channel, with the first state first."""
+        sheets, links = [], self._network.links
+        for state in self._network.states:
+            sheets += level_sheets(state.fair, self.channels)
+        for state in self._network.states:
+            for path, members in state.iced:
+                iced = []
+                for link in (links[index] for index in members):
+                    channel, receiver = self.channels[link.channel], path.ports[link.receiver].name
+                    worst = self.worst[channel.name]
+                    if (worst.state, worst.weather, worst.receiver) == (
+                        state.name,
+                        "ice",
+                        receiver,
+                    ):
+                        iced.append(replace(channel, receivers=(receiver,)))
+                sheets += level_sheets(path, iced, "ice") if iced else []
+        return tuple(sheets)
 
     @property
     def least(self) -> ChannelMargin:
@@ -215,6 +241,12 @@ class NetworkBudget(AnalysisResult):
         )
 
     def _answer(self) -> dict[str, object]:
+        return {**self._margins_answer(), "levels": level_rows(self.levels)}
+
+    def _tables(self) -> dict[str, Table]:
+        return {**self._margin_tables(), "levels": Table.of_records(level_rows(self.levels))}
+
+    def _margins_answer(self) -> dict[str, object]:
         worst = self.worst.values()
         return {
             "name": self.path.name,
@@ -224,7 +256,7 @@ class NetworkBudget(AnalysisResult):
             "cases": [_row(each) for each in self.cases],
         }
 
-    def _tables(self) -> dict[str, Table]:
+    def _margin_tables(self) -> dict[str, Table]:
         return {
             "channels": Table.of_records([worst_row(each) for each in self.worst.values()]),
             "cases": Table.of_records([_row(each) for each in self.cases]),

@@ -134,11 +134,11 @@ class FrequencyPlan(AnalysisResult):
             f"gap_{unit}": self.gap,
             "spectrum_hz": self.spectrum,
             "planned": list(self.bands),
-            **self.budget._answer(),
+            **self.budget._margins_answer(),
         }
 
     def _tables(self) -> dict[str, Table]:
-        worst, cases = self.budget._tables().values()
+        worst, cases = self.budget._margin_tables().values()
         return {"plan": worst, "cases": cases}
 
 

@@ -170,6 +170,7 @@ def budget_of(network: ChannelNetwork, running: Running) -> NetworkBudget:
         worst=worst,
         cases=tuple(cases),
         stations=stations,
+        _network=network,
         warnings=tuple(dict.fromkeys((*warnings, *_warnings(network), *_jamming(worst, stations)))),
     )
 

@@ -53,6 +53,14 @@ class LevelSheet(AnalysisResult):
         What a meter of the rated ``impedance``, in ohm, reads there. NaN where none is rated.
     warnings : tuple of str
         Empty, since the budget has them.
+
+    Examples
+    --------
+    >>> import hfpath as hf
+    >>> bands = {"speech 1.band": "100-104 kHz", "speech 2.band": "108-112 kHz"}
+    >>> sheet = hf.network_budget(hf.load("examples/two-channels.xml", values=bands)).levels[0]
+    >>> sheet.points[0], sheet.points[-1]
+    ('west 1', 'east 1')
     """
 
     channel: str

@@ -62,8 +62,10 @@ class Probe(AnalysisResult):
         For ngspice, the largest relative distance of a reading from the exact one.
     warnings : tuple of str
         What to know before trusting the figures.
+    sending_port : ProbedElement
+        The voltage and current at the sender's terminals. It dissipates nothing in the path.
     listed : tuple of ProbedElement
-        Those that the tables and charts show: all, or those that ``only`` named.
+        Those that the tables and charts show: all and the sender, or those that ``only`` named.
     waves : tuple of StandingWave
         Those that ``along`` asked for.
 
@@ -89,6 +91,7 @@ class Probe(AnalysisResult):
     warnings: tuple[str, ...]
     listed: tuple[ProbedElement, ...] = ()
     waves: tuple[StandingWave, ...] = ()
+    sending_port: ProbedElement = field(kw_only=True)
     _names: ProbePoints = field(kw_only=True)
     _solved: SolvedBranches = field(kw_only=True)
     _timeout: float = field(kw_only=True)
@@ -122,12 +125,13 @@ class Probe(AnalysisResult):
             Each once.
         """
         points, names = self._names.of(self._solved.circuit), []
+        known = {**self.elements, self.sending_port.name: self.sending_port}
         for address in map(str, addresses):
             found = [point.name for point in self._names.select(points, address)]
-            if not (found := [address] if address in self.elements else found):
-                raise no_such("element", address, [*self.elements, *self.budget])
+            if not (found := [address] if address in known else found):
+                raise no_such("element", address, [*known, *self.budget])
             names += found
-        return [self.elements[name] for name in dict.fromkeys(names)]
+        return [known[name] for name in dict.fromkeys(names)]
 
     def __getitem__(self, address: str) -> ProbedElement:
         first, *others = self.select(address)

@@ -19,6 +19,7 @@ from hfpath.analysis.probes.probe_points import (
 from hfpath.analysis.probes.probe_result import Probe, source_emf
 from hfpath.analysis.probes.probe_solver import solve_branches
 from hfpath.analysis.probes.stresses import (
+    ProbedElement,
     exceeded_ratings,
     probed_elements,
 )
@@ -134,6 +135,11 @@ def probe(
         warnings.append(
             f"The dissipations miss the power sent in by up to {format_quantity(missing, 'W', 2)}."
         )
+    name = f"port {source.name}" if source.name in elements else source.name
+    note = f"sends from {source.z0:g} ohm"
+    sender = ProbedElement(
+        name, "sender", name, "", note, abs(voltage), abs(current), 0 * abs(sent)
+    )
     result = Probe(
         path=path,
         engine=engine,
@@ -147,11 +153,12 @@ def probe(
         exceeded=tuple(exceeded_ratings(points, elements, sweep.frequencies())),
         distance=solved.distance,
         warnings=tuple(dict.fromkeys(warnings)),
+        sending_port=sender,
         _names=names,
         _solved=solved,
         _timeout=timeout,
     )
-    listed = result.select(*only) if only else elements.values()
+    listed = result.select(*only) if only else [*elements.values(), sender]
     waves = [result.standing_wave(line, at, positions=positions) for line in lines for at in spots]
     return replace(result, listed=tuple(listed), waves=tuple(waves))
 

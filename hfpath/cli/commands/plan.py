@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
         print_json({"found": False, **reason})
         return error.exit_status
     files = description_files(found.path, described)
-    outputs = channels.budget_outputs(args, found)
+    outputs = channels.budget_outputs(args, found, found.budget)
     outputs["description"] = described, files[described]
     deliver(args, found, outputs, inputs=found.path.files, unlisted=files)
     return 0

@@ -26,6 +26,7 @@ FORMATS = ("png", "svg")
 _LONGEST_TEXT = 120
 _POINTS_PER_PIXEL = 0.75
 _COLUMNS = 2000  # more than a figure has pixels
+_BAR_WIDTH = 11  # points
 _MARKER_SIZES = {"none": 0, "dot": 1.6, "circle": 3.5, "disc": 6, "square": 5}
 
 
@@ -88,6 +89,10 @@ def draw_in_axes(chart: Chart, ax: Axes | Iterable[Axes]) -> Figure:
         )
     if len(stack) == 1:
         chart = replace(chart, panels=[chart.main_panel or chart.panels[0]])
+    if chart.spots:  # with no bars or ticks of its own, so that a sweep can be drawn with it
+        panels = [replace(panel, series=chart.shapes(panel)) for panel in chart.panels]
+        start, stop = chart.x_range
+        chart = replace(chart, x=replace(chart.x, start=start, stop=stop), panels=panels)
     if any(axes.has_data() for axes in stack):
         chart = _beside_earlier_curves(chart, stack)
     _draw_panels(stack, chart, thinned=False)
@@ -120,7 +125,7 @@ def _beside_earlier_curves(chart: Chart, stack: Sequence[Axes]) -> Chart:
         free = (colour for colour in COLOURS if colour not in taken and colour not in own)
         colours = {colour: next(free, colour) if colour in taken else colour for colour in own}
         series = [replace(shape, colour=colours[shape.colour]) for shape in shapes]
-        y = widened(panel.y, panel.y_range, axes.get_ylim())
+        y = widened(panel.y, chart.y_range(panel), axes.get_ylim())
         x = widened(x, replace(chart, x=x).x_range, axes.get_xlim())
         panels.append(replace(panel, y=y, series=series))
     return replace(chart, x=x, panels=panels)
@@ -130,6 +135,7 @@ def _draw_panels(stack: Sequence[Axes], chart: Chart, *, thinned: bool) -> None:
     for axes, panel in zip(stack, chart.panels, strict=True):
         _draw_series(axes, chart, panel, thinned=thinned)
         _draw_axes(axes, chart, panel)
+        _draw_spot_values(axes, chart, panel)
         for each in panel.labels:
             text, side = _plain(each.text), "bottom" if each.above else "top"
             axes.text(each.x, each.y, text, ha="center", va=side, size=7, rotation=90)
@@ -169,6 +175,13 @@ def _draw_series(axes: Axes, chart: Chart, panel: Panel, *, thinned: bool) -> No
         )
 
 
+def _draw_spot_values(axes: Axes, chart: Chart, panel: Panel) -> None:
+    for each in chart.spot_values(panel):
+        axes.vlines(each.x, each.foot, each.y, each.bar_colour, lw=_BAR_WIDTH, zorder=1.5)
+        place, units = (each.x, each.text_y), ("data", "offset points")
+        axes.annotate(each.text, place, (9, 0), *units, va="center", size=9, color=each.colour)
+
+
 def _draw_axes(axes: Axes, chart: Chart, panel: Panel) -> None:
     axes.set_prop_cycle(color=COLOURS)
     axes.grid(color=GRID, linewidth=0.8)
@@ -176,11 +189,12 @@ def _draw_axes(axes: Axes, chart: Chart, panel: Panel) -> None:
     axes.tick_params(which="both", color=MUTED, labelcolor=INK, labelsize=9)
     axes.spines[:].set_color(MUTED)
     axes.spines[["top", "right"]].set_visible(False)
-    for letter, axis, ends in (("x", chart.x, chart.x_range), ("y", panel.y, panel.y_range)):
+    x_range, y_range = chart.x_range, chart.y_range(panel)
+    for letter, axis, ends in (("x", chart.x, x_range), ("y", panel.y, y_range)):
         if axis.logarithmic:
             axes.set(**{f"{letter}scale": "log"})
-        if axis.logarithmic or axis.names:
-            ticks = axis.ticks(ends, 8)
+        if axis.logarithmic or axis.names or (letter == "x" and chart.spots):
+            ticks = chart.x_ticks(8) if letter == "x" else axis.ticks(ends, 8)
             getattr(axes, f"set_{letter}ticks")(list(ticks), list(map(_plain, ticks.values())))
         else:
             getattr(axes, f"{letter}axis").get_major_formatter().set_useOffset(False)

@@ -15,6 +15,7 @@ from hfpath.report.plots.charts import Band, Chart, Curve, Panel, extremes
 _LEFT, _TOP, _WIDTH, _HEIGHT = 70, 10, 866, 270
 PANEL_ASPECT = _WIDTH / _HEIGHT
 _X_TICKS, _Y_TICKS = 10, 7
+_BAR_WIDTH = 16
 _FAR_OFF = 1e5  # pixels; browsers drop a path with much larger coordinates
 _MARKER_STYLES = {  # a circle is the style sheet's own
     "dot": "stroke-width:2.5",
@@ -26,7 +27,7 @@ _MARKER_STYLES = {  # a circle is the style sheet's own
 class _Frame:
     def __init__(self, chart: Chart, panel: Panel) -> None:
         self.chart, self.panel, self.height = chart, panel, round(_HEIGHT * chart.panel_height)
-        self.x_range, self.y_range = chart.x_range, panel.y_range
+        self.x_range, self.y_range = chart.x_range, chart.y_range(panel)
 
     def x(self, value: RealArray) -> RealArray:
         return _WIDTH * self.chart.x.share(value, self.x_range)
@@ -36,7 +37,7 @@ class _Frame:
         return np.clip(self.height * (1 - share), -_FAR_OFF, _FAR_OFF)
 
     def marks(self) -> Iterator[Markup]:
-        across = self.chart.x.ticks(self.x_range, _X_TICKS)
+        across = self.chart.x_ticks(_X_TICKS)
         for text, x in zip(across.values(), self.x(np.array([*across])), strict=True):
             yield element("path", d=f"M{x:.1f} 0v{self.height}")
             yield element("text", text, x=x, y=self.height + 18, class_="x")
@@ -44,6 +45,13 @@ class _Frame:
         for text, y in zip(upward.values(), self.y(np.array([*upward])), strict=True):
             yield element("path", d=f"M0 {y:.1f}h{_WIDTH}")
             yield element("text", text, x=-8, y=y + 4, class_="y")
+        for each in self.chart.spot_values(self.panel):
+            x, heights = float(self.x(np.array(each.x))), np.array([each.y, each.text_y])
+            y, text_y = self.y(heights).tolist()
+            bar = f"M{x:.1f} {self.y(np.array(each.foot)):.1f}V{y:.1f}"
+            style = f"stroke:{each.bar_colour};stroke-width:{_BAR_WIDTH}"
+            yield element("path", d=bar, style=style)
+            yield element("text", each.text, x=x + 14, y=text_y + 4, style=f"fill:{each.colour}")
 
     def points(self, along: RealArray, value: RealArray) -> list[str]:
         known = np.isfinite(value) & ((value > 0) | (not self.panel.y.logarithmic))
@@ -98,6 +106,8 @@ def legend(chart: Chart) -> Iterator[tuple[Markup, str]]:
     for shape in (shape for panel in chart.panels for shape in chart.shapes(panel)):
         band = isinstance(shape, Band)
         edges = [["0 0", "30 0"], ["0 12", "30 12"]] if band else [["4 6", "26 6"]]
+        if isinstance(shape, Curve) and shape.mark == "disc" and not shape.width:
+            edges = [["15 6"]]
         yield element("svg", _outline(shape, edges), viewBox="0 0 30 12"), shape.label
 
 
@@ -124,9 +134,9 @@ def zoom_data(charts: Sequence[Chart]) -> dict[str, object]:
         (panel,) = chart.panels
         return {
             "logarithmic": chart.x.logarithmic,
-            "unit": chart.x.label.rpartition(", ")[2],
+            "unit": chart.x.unit,
             "range": chart.x_range,
-            "levels": panel.y_range,
+            "levels": chart.y_range(panel),
             "series": [
                 {"x": stored(shape.x, "<f8"), "y": [stored(y, "<f4") for y in shape.values]}
                 for shape in chart.shapes(panel)

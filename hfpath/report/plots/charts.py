@@ -9,23 +9,27 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from hfpath.numerics.arrays import RealArray
-from hfpath.report.drawing import COLOURS, INK
+from hfpath.report.drawing import COLOURS, GRID, INK, tinted
 
 Style = Literal["thin", "solid", "bold", "dashed", "points"]
 Marker = Literal["none", "dot", "circle", "disc", "square"]
 Range = tuple[float, float]
 
 FEW_POINTS = 40
+MOST_SPOTS = 6  # so few frequencies are shown one by one, with their values
 
-_WIDTHS = {"thin": 0.7, "solid": 1.3, "bold": 1.9, "dashed": 1.8, "points": 1.0}  # pixels
+_WIDTHS = {"thin": 0.9, "solid": 1.3, "bold": 1.9, "dashed": 1.8, "points": 1.0}  # pixels
 _MOST_MARKERS = 300
 _MARGIN = 0.06
 _BULK = (1, 99)  # per cent
+_SPOT_MARGIN = 0.3  # of the span, on each side
+_SPOT_WIDTH = 0.012  # of the axis, on each side of a band at a spot
+_LINE_OF_TEXT = 0.07  # of a usual panel's height
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,13 @@ class Axis:
     stop: float | None = None
     names: Sequence[str] = ()
     least_span: float = 0.0  # the margin is never reckoned from less
+    quantity: str = ""
+    unit: str = ""
+
+    @classmethod
+    def of(cls, quantity: str, unit: str, **settings: Any) -> Axis:
+        """Labelled with both. A chart that is zoomed or read out in a page needs such axes."""
+        return cls(f"{quantity}, {unit}", quantity=quantity, unit=unit, **settings)
 
     def ends(self, low: float, high: float) -> Range:
         return low if self.start is None else self.start, high if self.stop is None else self.stop
@@ -56,9 +67,12 @@ class Axis:
         return {t: f"{t:.{6 if abs(t) >= 1e6 else 10}g}".replace("-", "−") for t in found}
 
 
+KILOHERTZ = Axis.of("Frequency", "kHz")
+
+
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """``x`` rises, unless only points are drawn."""
+    """``x`` rises, unless each point has a marker."""
 
     label: str
     x: RealArray
@@ -137,6 +151,21 @@ class Label:
     above: bool
 
 
+class SpotValue(NamedTuple):
+    """A curve's value at a spot frequency: its figure at the height ``text_y``, and its bar.
+
+    The bar rises from ``foot``. Several curves share a grey one, which does not look stacked.
+    """
+
+    x: float
+    y: float
+    text: str
+    text_y: float
+    foot: float
+    colour: str
+    bar_colour: str
+
+
 @dataclass(frozen=True)
 class Panel:
     """With ``spiky``, rare far peaks may run off the axis."""
@@ -187,19 +216,83 @@ class Chart:
     main_panel: Panel | None = None  # where only one has room; by default the first
 
     @property
+    def spots(self) -> list[float]:
+        """The frequencies, if the chart has so few that nothing is known between them."""
+        if self.x.unit != KILOHERTZ.unit or (self.x.start, self.x.stop) != (None, None):
+            return []
+        across = [s.x for panel in self.panels for s in panel.series if not isinstance(s, Region)]
+        if not across or any(len(x) > MOST_SPOTS for x in across):
+            return []
+        found = np.unique(np.concatenate(across))
+        return found.tolist() if len(found) <= MOST_SPOTS else []
+
+    def x_ticks(self, most: int) -> dict[float, str]:
+        start, stop = self.x_range
+        spots = self.spots
+        # Figures that are too close would be printed over each other.
+        if spots and (np.diff(self.x.share(np.array(spots), (start, stop))) > 1 / 12).all():
+            return {spot: f"{spot:.8g}" for spot in spots}
+        return self.x.ticks((start, stop), most)
+
+    def y_range(self, panel: Panel) -> Range:
+        """At spots the bars rise from zero, so that their lengths compare."""
+        if not self.spots or panel.y.logarithmic:
+            return panel.y_range
+        return replace(panel, series=[*panel.series, Region("", y=(0, 0))], spiky=False).y_range
+
+    def spot_values(self, panel: Panel) -> list[SpotValue]:
+        if not (spots := self.spots):
+            return []
+        coloured = zip(panel.series, self.shapes(panel), strict=True)
+        curves = [(s, shape.colour) for s, shape in coloured if isinstance(s, Curve)]
+        (low, high), found = self.y_range(panel), list[SpotValue]()
+        foot = low if panel.y.logarithmic else max(low, 0.0)
+        line = 0.0 if panel.y.logarithmic else _LINE_OF_TEXT * (high - low) / self.panel_height
+        for spot in spots:
+            values = [(float(y), colour) for c, colour in curves for y in c.y[c.x == spot]]
+            shown = sorted((each for each in values if low <= each[0] <= high), reverse=True)
+            # From the top down, each figure keeps a line under the last, and room for the rest.
+            height = math.inf
+            for below, (y, colour) in zip(range(len(shown), 0, -1), shown, strict=True):
+                height = max(min(y, height - line), low + (below - 0.5) * line)
+                text = f"{float(f'{round(y, 9) + 0.0:.4g}'):g}".replace("-", "−")
+                bar_colour = tinted(colour) if len(curves) == 1 else GRID
+                found.append(SpotValue(spot, y, text, height, foot, colour, bar_colour))
+        return found
+
+    @property
     def x_range(self) -> Range:
         across = (each.x for panel in self.panels for each in panel.series if each.x is not None)
         low, high = _extent(self.x, across, (0, 100))
+        if self.spots and high > low:
+            if self.x.logarithmic:
+                factor = (high / low) ** _SPOT_MARGIN
+                return low / factor, high * factor
+            return low - _SPOT_MARGIN * (high - low), high + _SPOT_MARGIN * (high - low)
         margin = 0 if high > low else _MARGIN * (abs(low) or 1)
         return self.x.ends(low - margin, high + margin)
 
     def shapes(self, panel: Panel) -> list[Curve | Band]:
         """A panel's series as they are drawn: only curves and bands, each with its colour."""
-        ranges = self.x_range, panel.y_range
-        found = (s.within(*ranges) if isinstance(s, Region) else s for s in panel.series)
+        ranges, at_spots = (self.x_range, self.y_range(panel)), bool(self.spots)
+        found = (
+            s.within(*ranges) if isinstance(s, Region) else _apart(s, ranges[0]) if at_spots else s
+            for s in panel.series
+        )
         return [
             replace(s, colour=s.colour or COLOURS[n % len(COLOURS)]) for n, s in enumerate(found)
         ]
+
+
+def _apart(shape: Curve | Band, x_range: Range) -> Curve | Band:
+    """With nothing drawn between its points."""
+    if isinstance(shape, Curve):
+        return replace(shape, style="points", marker=shape.marker or "disc")
+    reach = _SPOT_WIDTH * (x_range[1] - x_range[0])
+    x = (shape.x[:, None] + reach * np.array([-1, -1, 1, 1])).ravel()
+    low = np.repeat(shape.low, 4)
+    high = np.column_stack([shape.low, shape.high, shape.high, shape.low]).ravel()
+    return replace(shape, x=x, low=low, high=high)
 
 
 def _extent(

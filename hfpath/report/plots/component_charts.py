@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from hfpath.models.equipment.testbench import Response, loss_db
 from hfpath.numerics.arrays import ComplexArray, RealArray
 from hfpath.report.drawing import BLUE, COLOURS, GREEN, INK, MUTED, ORANGE
 from hfpath.report.plots.charts import (
+    KILOHERTZ,
     Axis,
     Chart,
     Curve,
@@ -45,7 +47,7 @@ _RESIDUALS = {
 
 
 def frequency_axis(khz: RealArray) -> Axis:
-    return Axis("Frequency, kHz", logarithmic=bool(khz[-1] > 10 * khz[0] > 0))
+    return replace(KILOHERTZ, logarithmic=bool(khz[-1] > 10 * khz[0] > 0))
 
 
 def _rated(bands: Sequence[Range]) -> list[Region]:
@@ -59,24 +61,30 @@ def _cut_off(label: str, series: Sequence[Series], top: float) -> Panel:
     return replace(whole, y=Axis(label, start=0, stop=top)) if high > top > low else whole
 
 
-def bench_curves(
-    component: Component, response: Response
-) -> list[tuple[str, dict[str, RealArray]]]:
-    """The curves of the book's figures 6.9 and 6.10, grouped by plot, with each group's unit."""
+class BenchPlot(NamedTuple):
+    quantity: str
+    unit: str
+    curves: dict[str, RealArray]
+
+
+def bench_curves(component: Component, response: Response) -> list[BenchPlot]:
+    """The curves of the book's figures 6.9 and 6.10, grouped by plot."""
     z = response.impedance()
     if len(response.z0) == 1:
-        return [("ohm", {"|Z|": abs(z), "R": z.real, "X": z.imag})]
+        return [BenchPlot("impedance", "ohm", {"|Z|": abs(z), "R": z.real, "X": z.imag})]
     role = ROLES[component.role]
     passing = {"attenuation": response.attenuation()}
-    passing |= {norm.name: norm.read(response) for norm in role.norms if "attenuation" in norm.name}
+    losses = (norm for norm in role.norms if norm.unit == "dB" and norm.sense < 0)
+    passing |= {norm.name: norm.read(response) for norm in losses}
     isolation = {norm.name: norm.read(response) for norm in role.norms if norm.name == _ISOLATION}
     # One half of a balanced winding is not meant to be matched alone.
     sides = [(n, pin) for n, pin in enumerate(component.pins[:2]) if pin not in role.towards_line]
+    returned = {f"return loss at {pin}": response.return_loss(port) for port, pin in sides}
     return [
-        ("dB", passing),
-        *([("dB", isolation)] if isolation else []),
-        ("dB", {f"return loss at {pin}": response.return_loss(port) for port, pin in sides}),
-        ("ohm", {f"|Z| at {component.pins[0]}": abs(z)}),
+        BenchPlot("attenuation", "dB", passing),
+        *([BenchPlot(_ISOLATION, "dB", isolation)] if isolation else []),
+        BenchPlot("return loss", "dB", returned),
+        BenchPlot("|Z|", "ohm", {f"|Z| at {component.pins[0]}": abs(z)}),
     ]
 
 
@@ -84,15 +92,14 @@ def bench_chart(component: Component, response: Response, engine: str) -> Chart:
     groups, plate = bench_curves(component, response), component.nameplate
     rated = _rated([plate.band] if plate.band else [(f, f) for f in plate.frequencies])
     khz, colours, panels = response.frequency / 1e3, cycle(COLOURS), []
-    for unit, named in groups:
-        if _ISOLATION in named:
+    for quantity, unit, named in groups:
+        if quantity == _ISOLATION:
             panels.append(_isolation_panel(khz, named[_ISOLATION], next(colours), rated))
             continue
         # Rounded, so that the last digits of a flat curve are not drawn as a slope.
         curves = [Curve(name, khz, y.round(6), next(colours), "bold") for name, y in named.items()]
-        what = curves[0].label.split(" at ")[0] if len(groups) > 1 else "impedance"
         top = _DEEPEST_SHOWN_DB if unit == "dB" else np.inf
-        panels.append(_cut_off(f"{what}, {unit}", [*curves, *rated], top))
+        panels.append(_cut_off(f"{quantity}, {unit}", [*curves, *rated], top))
     title = f"{component.name}: on the bench, by {engine}"
     return Chart("bench", title, frequency_axis(khz), panels)
 
@@ -122,18 +129,18 @@ def check_chart(check: Check) -> Chart:
     return Chart("check", title, frequency_axis(khz), panels)
 
 
-def curve_parts(curves: Curves, *, polar: bool) -> dict[str, RealArray]:
-    """One curve for each residual."""
-    parts = {}
+def curve_parts(curves: Curves, *, polar: bool) -> dict[Axis, RealArray]:
+    """One curve for each residual, by its axis."""
+    parts, size = {}, Axis.of("|Z|", "ohm", logarithmic=polar)
     for name, values in curves.items():
         if name in ("attenuation", "return loss"):
-            parts[f"{name}, dB"] = values.real
+            parts[Axis.of(name, "dB")] = values.real
         elif name == "magnitude":
-            parts["|Z|, ohm"] = values.real
+            parts[size] = values.real
         elif polar:
-            parts |= {"|Z|, ohm": abs(values), "phase, °": np.angle(values, deg=True)}
+            parts |= {size: abs(values), Axis.of("phase", "°"): np.angle(values, deg=True)}
         else:
-            parts |= {"R, ohm": values.real, "X, ohm": values.imag}
+            parts |= {Axis.of("R", "ohm"): values.real, Axis.of("X", "ohm"): values.imag}
     return parts
 
 
@@ -157,17 +164,16 @@ def fit_chart(fit: ComponentFit) -> Chart:
         return Chart(
             "fit", title, frequency_axis(khz), _wave_panels(fit, dense, marker), panel_height=0.6
         )
-    for row, (label, values) in enumerate(curve_parts(readings.curves, polar=polar).items()):
+    for row, (axis, values) in enumerate(curve_parts(readings.curves, polar=polar).items()):
         residual_label, scale = _RESIDUALS[readings.residual_names[row]]
         bound, upper = fit.error * scale, []
         in_per_cent = readings.residual_names[row] == "magnitude"
         lower: list[Series] = [Region("instrument's error", None, (-bound, bound), GREEN)]
         for stage, colour, _, residuals in stages:
-            upper.append(Curve(stage, dense / 1e3, modelled[stage][label], colour, "bold"))
+            upper.append(Curve(stage, dense / 1e3, modelled[stage][axis], colour, "bold"))
             shown = (readings.fractions(residuals) if in_per_cent else residuals)[:, row]
             lower.append(Curve("", khz, scale * shown, colour, "points", marker))
         upper.append(Curve("measured", khz, values, INK, "points", marker))
-        axis = Axis(label, logarithmic=polar and label.startswith("|Z|"))
         panels += [Panel(axis, upper), Panel(Axis(residual_label), lower)]
     return Chart("fit", title, frequency_axis(khz), panels, panel_height=0.8)
 

@@ -3,23 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from hfpath.analysis.comparison import Comparison
 from hfpath.analysis.result import Result
+from hfpath.models.path import CarrierCoupling
+from hfpath.models.spot_frequencies import SpotFrequencies
 from hfpath.numerics.arrays import RealArray
 from hfpath.report.drawing import COLOURS, INK, shortened
-from hfpath.report.plots.charts import Axis, Band, Chart, Curve, Panel, Style
+from hfpath.report.plots.charts import KILOHERTZ, Axis, Band, Chart, Curve, Panel, Series, Style
 from hfpath.report.plots.overlays import Overlay
+from hfpath.report.plots.ripple import is_dense, pale, with_local_means
 from hfpath.report.text.wording import listed, quantity, run_title
 
 _OWN, _ESTIMATE, *_OTHERS = COLOURS
 _MOST_CURVES = 8
 _MOST_IMPEDANCE_CHARTS = 4
+_MOST_RETURN_LOSS_CHARTS = 4
+_MOST_RETURN_LOSSES = 3  # in one chart
 _VISIBLE_RIPPLE_DB = 0.05
 _LONGEST_TITLE = 80
 _ALIKE = 1e-3
+_ATTENUATION = Axis.of("Attenuation", "dB")
 
 
 class _Charts:
@@ -29,35 +36,44 @@ class _Charts:
         self._way = " to ".join(self._names[:2])
         self._own_label = f"simulated, state {state}" if state and overlays else "simulated"
         self._groups = _unlike_ports(result)
+        self._at_spots = isinstance(result.path.sweep, SpotFrequencies)
 
     def _chart(
-        self, name: str, title: str, y_label: str, series: Sequence[Curve | Band], note: str = ""
+        self, name: str, title: str, y: Axis, series: Sequence[Series], note: str = ""
     ) -> Chart:
-        x = Axis("Frequency, kHz", logarithmic=self.result.path.sweep.scale == "log")
-        spiky = not y_label.endswith("dB")  # a peak of loss is never cut
+        x = replace(KILOHERTZ, logarithmic=self.result.path.sweep.scale == "log")
+        spiky = y.unit != "dB"  # a peak of loss is never cut
         made_by = f"{self.result.engine} {self.result.engine_version}"
         origin = f"{shortened(run_title(self.result.path), _LONGEST_TITLE)}; engine: {made_by}"
-        panel = Panel(Axis(y_label, least_span=0.1), series, spiky)
+        drawn = with_local_means(series)
+        if len(drawn) > len(series):
+            note = f"{note} The ripple is too dense to see, and is drawn pale.".strip()
+        panel = Panel(replace(y, least_span=0.1), drawn, spiky)
         return Chart(name, title, x, [panel], note, origin)
 
     def _curve(self, label: str, y: RealArray, colour: str = _OWN, style: Style = "solid") -> Curve:
+        """Nothing is known between spot frequencies, so no line joins them."""
+        style = "points" if self._at_spots else style
         return Curve(label, self.result.frequency / 1e3, y, colour, style)
 
     def _overlaid(self, field: str, part: Callable[..., RealArray] = np.asarray) -> Iterator[Curve]:
         for overlay, colour in zip(self.overlays, _OTHERS, strict=False):
             if (values := getattr(overlay, field)) is not None:
-                style: Style = "solid" if overlay.run else "points"
+                swept = overlay.run and not isinstance(overlay.run.path.sweep, SpotFrequencies)
+                style: Style = "solid" if swept else "points"
                 yield Curve(overlay.label, overlay.frequency / 1e3, part(values), colour, style)
 
     def attenuation(self, found: Comparison) -> Chart:
         # An estimate from outside the book's tables is left to its own section.
         khz, estimate = self.result.frequency / 1e3, None if found.gaps else found.estimate
         own, note = self.result.attenuation_db(), ""
-        series: list[Curve | Band] = [self._curve(self._own_label, own)]
+        simulated = self._curve(self._own_label, own)
+        series: list[Series] = [simulated]
         # Overlays need the room that the ripple's statistics would take.
-        bare = not self.overlays and len(khz) > 1
+        bare = not self.overlays and len(khz) > 1 and not self._at_spots
         if bare and found.window and (found.upper_db - found.lower_db).max() > _VISIBLE_RIPPLE_DB:
-            series += [
+            series = [
+                pale(simulated) if is_dense(own) else simulated,
                 self._curve("local mean", found.local_mean_db, INK, "bold"),
                 Band("envelope", khz, found.lower_db, found.upper_db, _OWN),
             ]
@@ -69,18 +85,17 @@ class _Charts:
                 series.append(Band("estimated ripple (5.16)", khz, *ripple, _ESTIMATE))
         series += self._overlaid("attenuation")
         title = f"Working attenuation, {self._way}"
-        return self._chart("attenuation", title, "Attenuation, dB", series, note)
+        return self._chart("attenuation", title, _ATTENUATION, series, note)
 
     def crosstalk(self) -> Chart:
         first, _, *others = self._names
         losses = {name: self.result.attenuation_db(first, name) for name in others}
         strongest = set(sorted(others, key=lambda name: losses[name].min())[:_MOST_CURVES])
-        series = [
-            self._curve(f"to {name}", losses[name], "") for name in others if name in strongest
-        ]
+        shown = zip((name for name in others if name in strongest), COLOURS, strict=False)
+        series = [self._curve(f"to {name}", losses[name], colour) for name, colour in shown]
         note = f"The {len(series)} strongest of {len(others)}." if len(others) > len(series) else ""
         title = f"Attenuation from {first} to the other ports (crosstalk)"
-        return self._chart("crosstalk", title, "Attenuation, dB", series, note)
+        return self._chart("crosstalk", title, _ATTENUATION, series, note)
 
     def impedances(self) -> Iterator[Chart]:
         for names in self._groups[:_MOST_IMPEDANCE_CHARTS]:
@@ -91,7 +106,9 @@ class _Charts:
             if len(self._groups) > _MOST_IMPEDANCE_CHARTS:
                 note += " The table of ports has those that are not drawn."
             if number or all(overlay.magnitude is None for overlay in self.overlays):
-                yield self._chart(name.removesuffix("-1"), title, "Impedance, Ω", series, note)
+                yield self._chart(
+                    name.removesuffix("-1"), title, Axis.of("Impedance", "Ω"), series, note
+                )
             else:
                 yield from self._overlaid_impedance(note)
 
@@ -99,28 +116,52 @@ class _Charts:
         """With overlays a colour stands for a run, so each part needs its own chart."""
         where, impedance = f"at {self._names[0]}", self.result.input_impedance()
         sizes = [self._curve(self._own_label, np.abs(impedance)), *self._overlaid("magnitude")]
-        yield self._chart("impedance", f"Input impedance {where}", "|Z|, Ω", sizes, note)
+        yield self._chart("impedance", f"Input impedance {where}", Axis.of("|Z|", "Ω"), sizes, note)
         if all(overlay.impedance is None for overlay in self.overlays):
             return
         for word, letter, part in (("resistance", "R", np.real), ("reactance", "X", np.imag)):
             own = self._curve(self._own_label, part(impedance))
             series = [own, *self._overlaid("impedance", part)]
-            yield self._chart(word, f"Input {word} {where}", f"{letter}, Ω", series)
+            yield self._chart(word, f"Input {word} {where}", Axis.of(letter, "Ω"), series)
 
-    def return_loss(self) -> Chart:
-        overlaid = list(self._overlaid("return_loss"))
-        shown = self._groups[: 2 if overlaid else _MOST_CURVES]
-        series = [self._curve(listed(n), self.result.return_loss_db(n[0]), "") for n in shown]
-        notes = [f"Overlays are at {self._names[0]}."] if overlaid else []
-        if len(shown) < len(self._groups):
-            notes.append("The table of ports has the others.")
-        chart = ("return-loss", "Return loss", "Return loss, dB")
-        return self._chart(*chart, series + overlaid, " ".join(notes))
+    def return_losses(self) -> Iterator[Chart]:
+        sets = self._return_loss_sets()
+        for number, groups in enumerate(sets[:_MOST_RETURN_LOSS_CHARTS], 1):
+            overlaid = list(self._overlaid("return_loss")) if number == 1 else []
+            # The overlays' colours start at the third.
+            colours = (_OWN, _ESTIMATE, INK) if overlaid else COLOURS
+            series = [
+                self._curve(listed(names), self.result.return_loss_db(names[0]), colour)
+                for names, colour in zip(groups, colours, strict=False)
+            ]
+            notes = [f"Overlays are at {self._names[0]}."] if overlaid else []
+            if number == _MOST_RETURN_LOSS_CHARTS < len(sets):
+                notes.append("The table of ports has the others.")
+            name = "return-loss" if number == 1 else f"return-loss-{number}"
+            where = f" at {listed([names[0] for names in groups])}" if len(sets) > 1 else ""
+            title, y = f"Return loss{where}", Axis.of("Return loss", "dB")
+            yield self._chart(name, title, y, series + overlaid, " ".join(notes))
+
+    def _return_loss_sets(self) -> list[list[list[str]]]:
+        """The curves of each chart. Those of one coupling ripple in step, and so stay readable."""
+        if len(self._groups) <= _MOST_RETURN_LOSSES:
+            return [self._groups]
+        owners = {p.name: p.owner for p in self.result.path.ports if isinstance(p, CarrierCoupling)}
+        by_owner: dict[str, list[list[str]]] = {}
+        for names in self._groups:
+            by_owner.setdefault(owners.get(names[0], ""), []).append(names)
+        sets = []
+        for owner, groups in by_owner.items():
+            most = _MOST_RETURN_LOSSES if owner else 2
+            sets += [groups[first : first + most] for first in range(0, len(groups), most)]
+        return sets
 
     def group_delay(self) -> Chart:
         own = self._curve(self._own_label, self.result.group_delay() * 1e6)
         series = [own, *self._overlaid("delay", lambda seconds: seconds * 1e6)]
-        return self._chart("group-delay", f"Group delay, {self._way}", "Delay, µs", series)
+        return self._chart(
+            "group-delay", f"Group delay, {self._way}", Axis.of("Delay", "µs"), series
+        )
 
 
 def _unlike_ports(result: Result) -> list[list[str]]:
@@ -144,6 +185,6 @@ def result_charts(
         *([charts.attenuation(comparison)] if ports > 1 else []),
         *([charts.crosstalk()] if ports > 2 else []),
         *charts.impedances(),
-        charts.return_loss(),
+        *charts.return_losses(),
         *([charts.group_delay()] if ports > 1 else []),
     ]

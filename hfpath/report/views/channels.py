@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from hfpath.analysis.planning import digital
 from hfpath.analysis.planning.budget_result import ChannelMargin, NetworkBudget, kilohertz
 from hfpath.analysis.planning.frequency_plan import FrequencyPlan, plan_verdict
+from hfpath.analysis.probes.level_sheet import LevelSheet
 from hfpath.report.drawing import BLUE, INK, MUTED, ORANGE, shortened
 from hfpath.report.plots.charts import Axis, Chart, Label, Panel, Region, Series
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
+from hfpath.report.views.level_sheet import LEVELS_LEGEND, level_diagram, sheet_summary
 
 # Heights, in those of a usual panel.
 _BAR, _LETTER, _BARE_ROW = 0.04, 0.024, 0.07
 _MOST_NAMED_ROWS = 20
 _LONGEST_NAME = 16
 _TALLEST = 60
+_MOST_SHEETS, _SHEETS_OF_MANY = 4, 2
 _SPEECH_WIDTH = 4e3  # Hz: a wider channel is taken to be digital
 
 
@@ -60,8 +63,55 @@ def _echo_text(case: ChannelMargin) -> str:
     return f"{case.echo_db:.1f} dB, {abs(case.echo_delay_s) * 1e3:.2f} ms {when}"
 
 
+def sheets_by_receiver(budget: NetworkBudget) -> dict[tuple[str, str], list[LevelSheet]]:
+    """By channel and receiver. Each list starts with fair weather in the first state."""
+    found: dict[tuple[str, str], list[LevelSheet]] = {}
+    for sheet in budget.levels:
+        found.setdefault((sheet.channel, sheet.receiver), []).append(sheet)
+    return found
+
+
+def shown_channels(budget: NetworkBudget) -> list[str]:
+    """Those whose level sheets are shown unasked: all, or of many the few with the least margin."""
+    names = list(budget.worst)
+    if len(names) <= _MOST_SHEETS:
+        return names
+    return sorted(names, key=lambda name: budget.worst[name].margin_db)[:_SHEETS_OF_MANY]
+
+
+def level_summary(budget: NetworkBudget, channels: Sequence[str]) -> Summary:
+    summary: Summary = []
+    for (channel, _), sheets in sheets_by_receiver(budget).items():
+        if channel in channels:
+            summary += ["", *sheet_summary(sheets[0])]
+    if others := len(budget.worst) - len(channels):
+        summary += ["", f"The table of levels has {others} more channel{'s' * (others > 1)}."]
+    return [*summary, "", *LEVELS_LEGEND]
+
+
+def level_diagrams(budget: NetworkBudget, channels: Sequence[str]) -> list[Chart]:
+    """One for each receiver of these channels, numbered as among all, with what it needs."""
+    charts = []
+    for number, ((name, receiver), sheets) in enumerate(sheets_by_receiver(budget).items(), 1):
+        if name in channels:
+            cases = (c for c in budget.cases if (c.channel, c.receiver) == (name, receiver))
+            worst = min(cases, key=lambda case: case.margin_db)
+            needed = (
+                "needed at the receiver in the worst case",
+                worst.signal_dbm - worst.margin_db,
+            )
+            # The weakest come next, in case there are too many to draw.
+            others = sorted(sheets[1:], key=lambda sheet: sheet.voltage[-1])
+            charts.append(level_diagram([sheets[0], *others], f"levels-{number}", [needed]))
+    return charts
+
+
 @summary_of.register
 def _summary(budget: NetworkBudget) -> Summary:
+    return [*margins_summary(budget), *level_summary(budget, shown_channels(budget))]
+
+
+def margins_summary(budget: NetworkBudget) -> Summary:
     texts = ["channel", "band, kHz", "receiver", "worst case", "strongest interferer"]
     header = [*texts, "signal", "noise", "interference", "margin, dB"]
     rows = [
@@ -81,16 +131,20 @@ def _summary(budget: NetworkBudget) -> Summary:
 
 @summary_of.register
 def _plan_summary(plan: FrequencyPlan) -> Summary:
-    return [*_summary(plan.budget), "", plan_verdict(plan)]
+    return [*margins_summary(plan.budget), "", plan_verdict(plan)]
 
 
 @charts_of.register
 def _plan_charts(plan: FrequencyPlan) -> list[Chart]:
-    return _charts(plan.budget)
+    return [spectrum_chart(plan.budget)]
 
 
 @charts_of.register
 def _charts(budget: NetworkBudget) -> list[Chart]:
+    return [spectrum_chart(budget), *level_diagrams(budget, list(budget.worst))]
+
+
+def spectrum_chart(budget: NetworkBudget) -> Chart:
     """The spectrum at each station: sent bands stand above its line, and received ones below."""
     found = {station for ends in budget.stations.values() for station in ends}
     stations = sorted(found, key=lambda name: re.sub(r"\d+", lambda m: m[0].zfill(9), name))
@@ -127,4 +181,4 @@ def _charts(budget: NetworkBudget) -> list[Chart]:
     height = min(row_height * len(rows), _TALLEST)
     panel = Panel(y, series, labels=labels if named else ())
     title = f"{budget.path.name}: spectrum by station"
-    return [Chart("spectrum", title, x, [panel], panel_height=height)]
+    return Chart("spectrum", title, x, [panel], panel_height=height)

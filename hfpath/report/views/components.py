@@ -25,7 +25,7 @@ _BENCH_ROWS = 9
 @summary_of.register
 def _bench_summary(result: BenchResult) -> Summary:
     columns = {"f, kHz": result.frequency / 1e3}
-    for unit, curves in bench_curves(result.component, response_of(result)):
+    for _, unit, curves in bench_curves(result.component, response_of(result)):
         columns |= {f"{name}, {unit}": values for name, values in curves.items()}
     shown = np.unique(np.linspace(0, len(result.frequency) - 1, _BENCH_ROWS).round().astype(int))
     rows = [[f"{column[row]:.2f}" for column in columns.values()] for row in shown]

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from hfpath.analysis.explanation import Explanation
 from hfpath.report.drawing import BLUE, INK, ORANGE
-from hfpath.report.plots.charts import Axis, Band, Chart, Curve, Panel, Region, Series
+from hfpath.report.plots.charts import KILOHERTZ, Axis, Band, Chart, Curve, Panel, Region, Series
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 from hfpath.report.views.terms import term_table
 from hfpath.simplified.branch_terms import GIVEN
 from hfpath.simplified.loss_estimate import LossEstimate, table_rows
-
-_FREQUENCY = Axis("Frequency, kHz")
 
 
 @summary_of.register(LossEstimate)
@@ -43,7 +41,7 @@ def _estimate_charts(result: LossEstimate) -> list[Chart]:
     kinds = dict.fromkeys(term.kind for term in result.terms)
     series += [Curve(kind, khz, result.total_db(kind)[order]) for kind in kinds]
     title = f"{result.name}: {' to '.join(result.ports)} by the hand method"
-    return [Chart("estimate", title, _FREQUENCY, [Panel(Axis("Attenuation, dB"), series)])]
+    return [Chart("estimate", title, KILOHERTZ, [Panel(Axis("Attenuation, dB"), series)])]
 
 
 @summary_of.register

@@ -18,8 +18,8 @@ _LEAST_SPAN_DB = 10.0
 _MOST_CASES = 6
 
 LEVELS_LEGEND = (
-    "Volts are r.m.s., and dBm is the net power onward. "
-    "The reflected power is read with a meter of the impedance beside it."
+    "Volts are r.m.s., and dBm is the net power onward, for one tone at full power.",
+    "The reflected power is what a meter of the impedance beside it reads.",
 )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from hfpath.analysis.modal_parameters import LineModes, PathModes, mode_table, stretch_title
 from hfpath.display_units import route_unit
-from hfpath.report.plots.charts import Axis, Chart, Curve, Panel
+from hfpath.report.plots.charts import KILOHERTZ, Axis, Chart, Curve, Panel
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 
 
@@ -53,4 +53,4 @@ def _chart(name: str, stretch: list[LineModes]) -> Chart:
         Panel(Axis(f"Velocity, {unit}/s"), velocities),
     ]
     title = f"Modes of {first.name}" + (f" under {first.condition}" if first.condition else "")
-    return Chart(name, title, Axis("Frequency, kHz"), panels)
+    return Chart(name, title, KILOHERTZ, panels)

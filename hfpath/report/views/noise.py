@@ -14,7 +14,16 @@ from hfpath.models.noise_levels import KV_PER_CM
 from hfpath.numerics.arrays import RealArray
 from hfpath.quantities import format_quantity
 from hfpath.report.drawing import BLUE, INK, ORANGE
-from hfpath.report.plots.charts import Axis, Chart, Curve, Panel, Region, Series, limit_line
+from hfpath.report.plots.charts import (
+    KILOHERTZ,
+    Axis,
+    Chart,
+    Curve,
+    Panel,
+    Region,
+    Series,
+    limit_line,
+)
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 from hfpath.report.views.channels import digital_figures, verdict_lines
 from hfpath.report.views.terms import term_table
@@ -165,7 +174,7 @@ def _rising(label: str, frequency: RealArray, level: RealArray) -> Curve:
 
 def _spectrum_chart(noise: Noise | NoiseEstimate, curves: list[Curve]) -> Chart:
     title = f"{noise.path.name}: corona noise at {noise.port}"
-    return Chart("noise", title, Axis("Frequency, kHz"), [Panel(Axis(_level_label(noise)), curves)])
+    return Chart("noise", title, KILOHERTZ, [Panel(Axis(_level_label(noise)), curves)])
 
 
 def _cycle_chart(noise: Noise) -> Chart:

@@ -12,8 +12,9 @@ from hfpath.analysis.probes.standing_waves import StandingWave
 from hfpath.display_units import readable, route_unit
 from hfpath.numerics.arrays import RealArray
 from hfpath.quantities import format_quantity
-from hfpath.report.drawing import BLUE, COLOURS, GREEN, MUTED
-from hfpath.report.plots.charts import Axis, Band, Chart, Curve, Panel, Region, Series
+from hfpath.report.drawing import COLOURS, INK, MUTED
+from hfpath.report.plots.charts import KILOHERTZ, Axis, Band, Chart, Curve, Panel, Region, Series
+from hfpath.report.text.wording import listed
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 
 _MOST_COLUMNS = 5
@@ -26,7 +27,8 @@ _QUANTITIES = {
     "power": ("Dissipation", "W"),
 }
 _FEWEST_IN_A_LINE = 21  # fewer points are spot frequencies
-_KHZ = Axis("Frequency, kHz")
+_ROUNDING = 1e-9  # of a voltage or a current, against the largest of its kind
+_ALIKE = 5e-3  # of the largest value: curves that are this close hide each other
 
 
 @summary_of.register
@@ -45,17 +47,21 @@ def _summary(result: Probe) -> Summary:
 
 def _shown(value: float, unit: str, beside: float = 0.0) -> str:
     """What is lost in the rounding of the figure ``beside`` is shown as nothing."""
-    return format_quantity(value, unit, 4) if abs(value) > 1e-12 * beside else "0"
+    least = (1e-12 if unit == "W" else _ROUNDING) * beside
+    return format_quantity(value, unit, 4) if abs(value) > least else "0"
 
 
 def _stress_table(result: Probe, hertz: Sequence[str]) -> TextTable:
-    header, rows = ["element", "is"], [[each.name, each.kind] for each in result.listed]
+    elements = sorted(result.listed, key=lambda each: each is not result.sending_port)
+    header, rows = ["element", "is"], [[each.name, each.kind] for each in elements]
+    sender = result.sending_port
+    sent = {"V": sender.voltage.max(), "A": sender.current.max(), "W": result.available_power}
     several = len(hertz) > 1
     for quantity, (label, unit) in _QUANTITIES.items():
         header += [label.lower(), "at"] if several else [label.lower()]
-        for row, each in zip(rows, result.listed, strict=True):
+        for row, each in zip(rows, elements, strict=True):
             values = getattr(each, quantity)
-            shown = _shown(values.max(), unit, result.available_power if unit == "W" else 0.0)
+            shown = _shown(values.max(), unit, sent[unit])
             row.append(shown)
             if several:
                 row.append("" if shown == "0" else hertz[values.argmax()])
@@ -77,8 +83,10 @@ def _budget_table(result: Probe, hertz: Sequence[str]) -> TextTable:
 
 @summary_of.register
 def _wave_summary(wave: StandingWave) -> Summary:
-    def extremes(values: RealArray, unit: str) -> tuple[str, str]:
-        return _shown(values.min(), unit, values.max()), _shown(values.max(), unit)
+    largest = {"V": np.max([*wave.voltages.values()]), "A": np.max([*wave.currents.values()])}
+
+    def extremes(values: RealArray, unit: str) -> list[str]:
+        return [_shown(end, unit, largest[unit]) for end in (values.min(), values.max())]
 
     rows = []
     for wire, volts in wave.voltages.items():
@@ -125,7 +133,7 @@ def _stress_chart(result: Probe) -> Chart:
             panels.append(_bars(label, rows, result.frequency))
     origin = f"{_origin(result)}. R.m.s. values"
     origin += f" of the {most} elements that get the most." if len(elements) > most else "."
-    x = _KHZ if swept else Axis("Share of the largest, %", start=0, stop=102)
+    x = KILOHERTZ if swept else Axis("Share of the largest, %", start=0, stop=102)
     panels = panels or [Panel(Axis("Voltage, V", start=0), [])]
     return Chart("probe", result._title(), x, panels, origin=origin, panel_height=0.8)
 
@@ -152,7 +160,7 @@ def _budget_chart(result: Probe) -> Chart:
             series.append(Band(name, khz, top - watts, top, colour, 0.75))
             top = top - watts
         power = Axis("Power, W", start=0, stop=result.available_power)
-        return Chart("budget", title, _KHZ, [Panel(power, series)], origin=_origin(result))
+        return Chart("budget", title, KILOHERTZ, [Panel(power, series)], origin=_origin(result))
     power = Axis("Power, W", start=0, stop=1.05 * max(watts.max() for _, watts in shares))
     bars = _bars("", shares, result.frequency)
     return Chart("budget", title, power, [bars], origin=_origin(result))
@@ -173,13 +181,32 @@ def _wave_charts(wave: StandingWave) -> list[Chart]:
     unit, size = route_unit() if wave.distance[-1] >= 2e3 else ("m", 1.0)
     x = wave.distance / size
     # The strongest first, so that it does not hide the weaker.
-    wires = sorted(wave.voltages, key=lambda wire: -wave.voltages[wire].max())
+    groups = sorted(_alike_wires(wave), key=lambda wires: -wave.voltages[wires[0]].max())
     panels = [
-        Panel(Axis(label, start=0), [Curve(wire, x, values[wire], style="thin") for wire in wires])
+        Panel(
+            Axis(label, start=0), [Curve(listed(g), x, values[g[0]], style="thin") for g in groups]
+        )
         for label, values in (("Voltage, V", wave.voltages), ("Current, A", wave.currents))
     ]
     towards = wave.power.mean() >= 0
-    flow = Curve("", x, wave.power if towards else -wave.power, GREEN if towards else BLUE)
+    flow = Curve("all conductors", x, wave.power if towards else -wave.power, INK, "bold")
     panels.append(Panel(Axis(f"Power {'onwards' if towards else 'backwards'}, W"), [flow]))
     along, origin = Axis(f"Distance from its start, {unit}"), f"{wave.engine}. R.m.s. values."
     return [Chart("wave", wave._title(), along, panels, origin=origin, panel_height=0.7)]
+
+
+def _alike_wires(wave: StandingWave) -> list[list[str]]:
+    """Conductors that share a curve, as the outer phases of a symmetric line do."""
+
+    def alike(first: str, second: str) -> bool:
+        return all(
+            abs(values[first] - values[second]).max() <= _ALIKE * np.max([*values.values()])
+            for values in (wave.voltages, wave.currents)
+        )
+
+    groups: list[list[str]] = []
+    for wire in wave.voltages:
+        if not (group := next((g for g in groups if alike(g[0], wire)), [])):
+            groups.append(group)
+        group.append(wire)
+    return groups

@@ -9,7 +9,7 @@ from hfpath.analysis.result import Result, comparison_of
 from hfpath.analysis.result_files import provenance
 from hfpath.models.spot_frequencies import SpotFrequencies
 from hfpath.report.drawing import BLUE, INK, ORANGE
-from hfpath.report.plots.charts import Axis, Chart, Curve, Panel
+from hfpath.report.plots.charts import KILOHERTZ, Axis, Chart, Curve, Panel
 from hfpath.report.plots.result_charts import result_charts
 from hfpath.report.text.verdict import safe_side, worst_matched_port
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
@@ -93,4 +93,4 @@ def _comparison_charts(comparison: Comparison) -> list[Chart]:
         difference = Curve("", khz, comparison.simulated_db - estimated, BLUE)
         panels.append(Panel(Axis("Simulated minus estimate, dB"), [difference]))
     title = f"Simulation and hand method, {' to '.join(comparison.ports)}"
-    return [Chart("comparison", title, Axis("Frequency, kHz"), panels)]
+    return [Chart("comparison", title, KILOHERTZ, panels)]

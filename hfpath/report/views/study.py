@@ -17,7 +17,17 @@ from hfpath.analysis.studies.tolerances import Drift
 from hfpath.description.written_units import in_units_of
 from hfpath.quantities import format_quantity
 from hfpath.report.drawing import BLUE, GREEN, MUTED, ORANGE
-from hfpath.report.plots.charts import Axis, Band, Chart, Curve, Panel, Region, Series, limit_line
+from hfpath.report.plots.charts import (
+    KILOHERTZ,
+    Axis,
+    Band,
+    Chart,
+    Curve,
+    Panel,
+    Region,
+    Series,
+    limit_line,
+)
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 from hfpath.report.views.study_findings import (
     any_station_series,
@@ -101,7 +111,7 @@ def _envelope_chart(study: Study) -> Chart:
         del panels[1]
     cases = f"{study.solved} of {study.count}" if study.solved < study.count else study.count
     title = f"{study.path.name}: {cases} case{'s' * (study.count > 1)}"
-    return Chart("envelope", title, Axis("Frequency, kHz"), panels)
+    return Chart("envelope", title, KILOHERTZ, panels)
 
 
 def _ranking_chart(study: Study) -> Chart:

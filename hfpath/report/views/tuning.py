@@ -11,7 +11,17 @@ from hfpath.analysis.tuning.tuning_result import TunedCurve, Tuning
 from hfpath.numerics.arrays import RealArray
 from hfpath.quantities import format_quantity
 from hfpath.report.drawing import BLUE, ORANGE
-from hfpath.report.plots.charts import Axis, Band, Chart, Curve, Panel, Series, Style, limit_line
+from hfpath.report.plots.charts import (
+    KILOHERTZ,
+    Axis,
+    Band,
+    Chart,
+    Curve,
+    Panel,
+    Series,
+    Style,
+    limit_line,
+)
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 
 _LEAST_LINE = 21  # fewer points are spot frequencies, and what lies between them is not known
@@ -84,7 +94,7 @@ def _charts(tuning: Tuning) -> list[Chart]:
         panels = [Panel(axis, [*goal, *limit])]
     places = ", ".join(dict.fromkeys(curve.where for curve in tuning.curves))
     title, height = f"{tuning.path.name}: {places}", 0.8 if losses else 1.0
-    return [Chart("tuning", title, Axis("Frequency, kHz"), panels, panel_height=height)]
+    return [Chart("tuning", title, KILOHERTZ, panels, panel_height=height)]
 
 
 def _before_and_after(khz: RealArray, curves: Sequence[TunedCurve], *, least: bool) -> list[Series]:

@@ -15,7 +15,7 @@ from hfpath.models.equipment.roles import ROLES
 from hfpath.numerics.arrays import RealArray
 from hfpath.report.drawing import BLUE, COLOURS, GREEN, INK, ORANGE
 from hfpath.report.plots.chart_svg import chart_svg, legend, zoom_data
-from hfpath.report.plots.charts import Axis, Chart, Curve, Panel, Style
+from hfpath.report.plots.charts import KILOHERTZ, Axis, Chart, Curve, Panel, Style
 from hfpath.report.plots.component_charts import bench_curves, curve_parts, frequency_axis
 from hfpath.report.plots.overlays import Overlay, prepare_overlays
 from hfpath.report.workbench.page_settings import Json
@@ -34,13 +34,23 @@ _WIDE_RANGE = 100  # of |Z|, beyond which it is drawn with its phase on a logari
 _HEIGHT = 0.86
 
 # By name: the title, the axis, the overlay's field, and the part of it that is drawn.
-_QUANTITIES: dict[str, tuple[str, str, str, Callable[..., RealArray]]] = {
-    "attenuation": ("Attenuation, {0} to {1}", "Attenuation, dB", "attenuation", np.asarray),
-    "return-loss": ("Return loss at {0}", "Return loss, dB", "return_loss", np.asarray),
-    "impedance": ("Input impedance at {0}", "|Z|, Ω", "magnitude", np.asarray),
-    "resistance": ("Input resistance at {0}", "R, Ω", "impedance", np.real),
-    "reactance": ("Input reactance at {0}", "X, Ω", "impedance", np.imag),
-    "group-delay": ("Group delay, {0} to {1}", "Delay, µs", "delay", lambda delay: delay * 1e6),
+_QUANTITIES: dict[str, tuple[str, Axis, str, Callable[..., RealArray]]] = {
+    "attenuation": (
+        "Attenuation, {0} to {1}",
+        Axis.of("Attenuation", "dB"),
+        "attenuation",
+        np.asarray,
+    ),
+    "return-loss": ("Return loss at {0}", Axis.of("Return loss", "dB"), "return_loss", np.asarray),
+    "impedance": ("Input impedance at {0}", Axis.of("|Z|", "Ω"), "magnitude", np.asarray),
+    "resistance": ("Input resistance at {0}", Axis.of("R", "Ω"), "impedance", np.real),
+    "reactance": ("Input reactance at {0}", Axis.of("X", "Ω"), "impedance", np.imag),
+    "group-delay": (
+        "Group delay, {0} to {1}",
+        Axis.of("Delay", "µs"),
+        "delay",
+        lambda delay: delay * 1e6,
+    ),
 }
 
 
@@ -58,9 +68,9 @@ def path_charts(
     ]
     place = int(EARLIER in runs)
     drawn[place:place] = [(o, c, "points") for o, c in zip(measured, _MEASURED, strict=False)]
-    x = Axis("Frequency, kHz", logarithmic=result.path.sweep.scale == "log")
+    x = replace(KILOHERTZ, logarithmic=result.path.sweep.scale == "log")
     ports = [port.name for port in result.path.ports]
-    for name, (title, label, field, part) in _QUANTITIES.items():
+    for name, (title, y_axis, field, part) in _QUANTITIES.items():
         if name not in names or ("{1}" in title and len(ports) < 2):
             continue
         series = [
@@ -71,7 +81,7 @@ def path_charts(
         if name == "attenuation" and comparison.estimate and not comparison.gaps:
             khz, estimate = result.frequency / 1e3, comparison.estimate.attenuation_db
             series.insert(0, Curve("hand method", khz, estimate, GREEN, "dashed"))
-        panel = Panel(Axis(label, least_span=0.1), series, spiky=not label.endswith("dB"))
+        panel = Panel(replace(y_axis, least_span=0.1), series, spiky=y_axis.unit != "dB")
         yield Chart(name, title.format(*ports), x, [panel], panel_height=_HEIGHT)
 
 
@@ -79,13 +89,13 @@ def bench_charts(
     name: str, models: Mapping[str, Component], frequency: RealArray
 ) -> Iterator[Chart]:
     """A component by itself on the book's bench, over the sweep."""
-    panels: dict[str, list[Curve]] = {}
+    panels: dict[Axis, list[Curve]] = {}
     for label, model in models.items():
         response = ROLES[model.role].bench(model).response(model.network, frequency)
-        (unit, named), *_ = bench_curves(model, response)
+        (_, unit, named), *_ = bench_curves(model, response)
         for what, y in list(named.items())[:2]:
             curve = Curve(label, frequency / 1e3, y, *_RUNS[label])
-            panels.setdefault(f"{what}, {unit}", []).append(curve)
+            panels.setdefault(Axis.of(what, unit), []).append(curve)
     yield from _component_charts(f"{name} by itself", "bench", panels, frequency)
 
 
@@ -105,19 +115,15 @@ def reading_charts(
         modelled = readings.modelled(readings.bench.response(model.network, dense))
         for what, y in curve_parts(modelled, polar=polar).items():
             panels[what].append(Curve(label, dense / 1e3, y, *_RUNS[label]))
-    yield from _component_charts(f"{name} as measured", f"file-{number}", panels, read, polar)
+    yield from _component_charts(f"{name} as measured", f"file-{number}", panels, read)
 
 
 def _component_charts(
-    title: str,
-    stem: str,
-    panels: Mapping[str, list[Curve]],
-    frequency: RealArray,
-    polar: bool = False,
+    title: str, stem: str, panels: Mapping[Axis, list[Curve]], frequency: RealArray
 ) -> Iterator[Chart]:
-    for count, (label, series) in enumerate(panels.items(), 1):
-        y = Axis(label.replace("ohm", "Ω"), logarithmic=polar and label.startswith("|Z|"))
-        heading, x = f"{title}: {label.rpartition(',')[0]}", frequency_axis(frequency / 1e3)
+    for count, (axis, series) in enumerate(panels.items(), 1):
+        y = Axis.of(axis.quantity, axis.unit.replace("ohm", "Ω"), logarithmic=axis.logarithmic)
+        heading, x = f"{title}: {y.quantity}", frequency_axis(frequency / 1e3)
         yield Chart(f"{stem}-{count}", heading, x, [Panel(y, series)], panel_height=_HEIGHT)
 
 
@@ -146,7 +152,7 @@ def drawn_charts(charts: Sequence[Chart], band: Sequence[float]) -> Json:
             {
                 "name": chart.name,
                 "title": chart.title,
-                "unit": chart.panels[0].y.label.rpartition(", ")[2],
+                "unit": chart.panels[0].y.unit,
                 "note": "Far peaks run off the axis." if chart.panels[0].cut_peaks else "",
                 "svg": chart_svg(chart),
                 "legend": list(legend(chart)),
