@@ -16,5 +16,5 @@
     <stretch name="mountains" start="40 km" length="30 km" altitude="1500 m"/>
     <stretch name="works" start="145 km" change="6 dB"/>
   </corona>
-  <channel level="37 dBm" band="148-151.1 kHz" signal-to-noise="26 dB"/>
+  <channel level="37 dBm" band="148-151.1 kHz" signal-to-noise="26 dB" noise-basis="computed"/>
 </path>

@@ -16,7 +16,7 @@
   <coupling name="rx" at="south" wires="B B2" balancing-transformer="BT" trap="LT" filter="LMU"
             coax="RG-11" coax-length="200 m"/>
 
-  <channel level="40 dBm" band="198-202 kHz"/>
+  <channel level="40 dBm" band="198-202 kHz" noise-basis="computed"/>
   <state name="circuit 2 earthed">
     <fault line="line" kind="earth" wire="A2" at="1 km"/>
     <fault line="line" kind="earth" wire="B2" at="1 km"/>

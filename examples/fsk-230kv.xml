@@ -19,6 +19,6 @@
     <hybrid use="H"> <send name="east-tx"/> <receive name="east-rx"/> </hybrid>
   </coupling>
 
-  <channel level="10 W" band="148.7-149.3 kHz"/>
+  <channel level="10 W" band="148.7-149.3 kHz" noise-basis="computed"/>
   <state name="earthed"> <switch at="west" state="earthed"/> <switch at="east" state="earthed"/> </state>
 </path>

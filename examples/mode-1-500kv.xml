@@ -16,6 +16,6 @@
   <coupling name="rx" at="east" wires="A B C" weights="mode-1" trap="LT" filter="LTU"
             coax="RG-213" coax-length="600 ft" z0="50 ohm"/>
 
-  <channel level="10 W" band="178-182 kHz"/>
+  <channel level="10 W" band="178-182 kHz" noise-basis="computed"/>
   <state name="earthed"> <switch at="west" state="earthed"/> <switch at="east" state="earthed"/> </state>
 </path>

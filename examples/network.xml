@@ -20,13 +20,14 @@
   <coupling name="D-C" at="D-C" wires="B" trap="LT" filter="LMU" coax="RK-75" coax-length="200 m"/>
   <state name="BC open"><switch at="B-C" state="open"/><switch at="C-B" state="open"/></state>
 
-  <channel name="AB go" sender="A-B" receivers="B-A" power="10 W" band="120-124 kHz"/>
-  <channel name="AB back" sender="B-A" receivers="A-B" power="10 W" width="4 kHz"/>
-  <channel name="BC go" sender="B-C" receivers="C-B" power="10 W" width="4 kHz"/>
-  <channel name="BC back" sender="C-B" receivers="B-C" power="10 W" width="4 kHz"/>
-  <channel name="CD data" sender="C-D" receivers="D-C" power="20 W" width="8 kHz" signal-to-noise="30 dB"/>
+  <channel name="AB go" sender="A-B" receivers="B-A" power="10 W" band="120-124 kHz" noise-basis="computed"/>
+  <channel name="AB back" sender="B-A" receivers="A-B" power="10 W" width="4 kHz" noise-basis="computed"/>
+  <channel name="BC go" sender="B-C" receivers="C-B" power="10 W" width="4 kHz" noise-basis="computed"/>
+  <channel name="BC back" sender="C-B" receivers="B-C" power="10 W" width="4 kHz" noise-basis="computed"/>
+  <channel name="CD data" sender="C-D" receivers="D-C" power="20 W" width="8 kHz" signal-to-noise="30 dB"
+           noise-basis="computed"/>
   <channel name="CD trip" sender="D-C" receivers="C-D" power="1 W" width="2 kHz" signal-to-noise="15 dB"
-           within="170-200 kHz"/>
+           within="170-200 kHz" noise-basis="computed"/>
 
   <planning raster="4 kHz" line-spacing="4 kHz">
     <forbidden band="146-154 kHz"/>

@@ -9,6 +9,8 @@
   <coupling name="east 1" at="east" wires="B" trap="VZ 630-0.5/100-200" filter="FPU 6400/65-800"/>
   <coupling name="west 2" at="west" wires="B2" trap="VZ 630-0.5/100-200" filter="FPU 6400/65-800"/>
   <coupling name="east 2" at="east" wires="B2" trap="VZ 630-0.5/100-200" filter="FPU 6400/65-800"/>
-  <channel name="speech 1" sender="west 1" receivers="east 1" power="10 W" width="4 kHz"/>
-  <channel name="speech 2" sender="east 2" receivers="west 2" power="10 W" width="4 kHz"/>
+  <channel name="speech 1" sender="west 1" receivers="east 1" power="10 W" width="4 kHz"
+           noise-basis="computed"/>
+  <channel name="speech 2" sender="east 2" receivers="west 2" power="10 W" width="4 kHz"
+           noise-basis="computed"/>
 </path>

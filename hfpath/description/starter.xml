@@ -21,6 +21,10 @@
   <coupling name="tx" at="west" wires="B" trap="trap" filter="filter" coax="RK-75" coax-length="100 m"/>
   <coupling name="rx" at="east" wires="B" trap="trap" filter="filter" coax="RK-75" coax-length="100 m"/>
 
+  <!-- For `hfpath channels`. Its margin rests on the design level of noise for the line's voltage;
+       the other bases are computed, heavy-rain and measured. -->
+  <channel level="10 W" band="148-152 kHz" signal-to-noise="26 dB" noise-basis="design"/>
+
   <!-- Choose a state by its name, with the state option of any command. -->
   <state name="earthed">
     <switch at="west" state="earthed"/>

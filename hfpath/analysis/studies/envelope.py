@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -101,6 +102,52 @@ def ripple_between(
     return np.append(high - low, np.full(len(frequency) - len(ends), np.nan))
 
 
+@dataclass(frozen=True)
+class NearestBand:
+    """The one channel that comes nearest to the limits, and the dB by which it misses each."""
+
+    band: ChannelBand
+    misses_db: dict[str, float]
+
+
+def _channel_figures(
+    frequency: RealArray, envelope: Envelope, width: float
+) -> tuple[Indices, RealArray, RealArray, RealArray]:
+    """Of the channel from each point: its end, and its worst attenuation, ripple and match."""
+    ends = _channel_ends(frequency, width)
+    highest = _in_channels(np.maximum, envelope.highest_db, ends)
+    match = _in_channels(np.minimum, envelope.return_loss_db, ends)
+    return ends, highest, envelope.ripple_db[: len(ends)], match
+
+
+def _misses(figures: Sequence[RealArray], limits: Sequence[float | None]) -> dict[str, RealArray]:
+    """By each limit that is given, how far each channel is on its wrong side."""
+    signs = {"attenuation": 1, "ripple": 1, "return_loss": -1}
+    return {
+        name: sign * (curve - limit)
+        for (name, sign), curve, limit in zip(signs.items(), figures, limits, strict=True)
+        if limit is not None
+    }
+
+
+def nearest_band(
+    frequency: RealArray, envelope: Envelope, width: float, limits: Sequence[float | None]
+) -> NearestBand | None:
+    """That whose largest miss is smallest. None if a channel meets the limits, or none fits."""
+    ends, *figures = _channel_figures(frequency, envelope, width)
+    misses = _misses(figures, limits)
+    if not (len(ends) and misses):
+        return None
+    largest = np.max(list(misses.values()), axis=0)
+    if np.isnan(largest).all() or largest[best := np.nanargmin(largest)] <= 0:
+        return None
+    edges = frequency[[best, ends[best]]].tolist()
+    return NearestBand(
+        ChannelBand(*edges, *(float(curve[best]) for curve in figures)),
+        {name: float(miss[best]) for name, miss in misses.items() if miss[best] > 0},
+    )
+
+
 def channel_bands(
     frequency: RealArray,
     envelope: Envelope,
@@ -109,18 +156,10 @@ def channel_bands(
     ripple: float | None,
     return_loss: float | None,
 ) -> list[ChannelBand]:
-    ends = _channel_ends(frequency, width)
-    highest = _in_channels(np.maximum, envelope.highest_db, ends)
-    swing = envelope.ripple_db[: len(ends)]
-    match = _in_channels(np.minimum, envelope.return_loss_db, ends)
+    ends, highest, swing, match = _channel_figures(frequency, envelope, width)
     good = np.ones(len(ends), bool)
-    for curve, limit, sign in (
-        (highest, attenuation, 1),
-        (swing, ripple, 1),
-        (match, return_loss, -1),
-    ):
-        if limit is not None:
-            good &= sign * curve <= sign * limit
+    for miss in _misses((highest, swing, match), (attenuation, ripple, return_loss)).values():
+        good &= miss <= 0
     runs = np.flatnonzero(np.diff(good, prepend=False, append=False)).reshape(-1, 2)
     return [
         ChannelBand(

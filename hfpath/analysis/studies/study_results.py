@@ -12,7 +12,13 @@ import numpy as np
 
 from hfpath.analysis.studies.batches import FIGURES, Limits, Outcome, Setup
 from hfpath.analysis.studies.cases import Case, Plan, described_in_case, in_case
-from hfpath.analysis.studies.envelope import ChannelBand, Envelope, channel_bands
+from hfpath.analysis.studies.envelope import (
+    ChannelBand,
+    Envelope,
+    NearestBand,
+    channel_bands,
+    nearest_band,
+)
 from hfpath.analysis.studies.scheme_choices import Choice
 from hfpath.analysis.studies.selection import selected_numbers
 from hfpath.analysis.studies.sensitivity import Sensitivity
@@ -299,6 +305,11 @@ class Study(AnalysisResult):
             limits = self._setup.limits
         return channel_bands(self.frequency, self.envelope, self.channel_width, *limits)
 
+    @property
+    def nearest_band(self) -> NearestBand | None:
+        """If no channel meets the study's limits: the nearest ``band``, and its ``misses_db``."""
+        return nearest_band(self.frequency, self.envelope, self.channel_width, self._setup.limits)
+
     def __repr__(self) -> str:
         return f"<Study {self._title()}>"
 
@@ -329,6 +340,7 @@ class Study(AnalysisResult):
             "ranking": ranking_rows(self) or None,
             "bands": bands and [dict(zip(BAND_COLUMNS, astuple(b), strict=True)) for b in bands],
             "isolation": self.envelope.isolation,
+            "nearest_band": _nearest_answer(self.nearest_band),
             "any_station": self.unknown_stations or None,
             "sensitivity_figure": self.sensitivity_figure,
             "sensitivities": sensitivity_rows(self) or None,
@@ -359,6 +371,13 @@ class Study(AnalysisResult):
                     f"Effects on {self.sensitivity_figure}", sensitivity_table(self)
                 )
         return worst + ranking if self.ranking else worst
+
+
+def _nearest_answer(nearest: NearestBand | None) -> dict[str, object] | None:
+    if nearest is None:
+        return None
+    figures = dict(zip(BAND_COLUMNS, astuple(nearest.band), strict=True))
+    return {**figures, "misses_db": nearest.misses_db}
 
 
 def asked_bands(study: Study) -> list[ChannelBand] | None:

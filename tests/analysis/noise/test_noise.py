@@ -251,7 +251,7 @@ def test_rain_near_the_receiver_matters_most(describe):
 
 
 def test_files_and_text(cli, tmp_path):
-    ran = cli("noise", EXAMPLES / "corona-noise.xml", "--at=150kHz", "-o", tmp_path)
+    ran = cli("noise", EXAMPLES / "corona-noise.xml", "--at=150kHz", "--explain", "-o", tmp_path)
     assert ran.status == 0 and "µA/√m" in ran.out and "margin, dB" in ran.out
     table = np.genfromtxt(tmp_path / "corona-noise-noise.csv", delimiter=",", names=True)
     expected = corona_noise(load(EXAMPLES / "corona-noise.xml"), [150e3]).level_dbm[0]
