@@ -37,6 +37,7 @@ from .analysis.spice_export import spice_deck as spice_deck
 from .analysis.spice_export import spice_library as spice_library
 from .analysis.spice_export import to_pyspice as to_pyspice
 from .analysis.spice_export import write_ltspice as write_ltspice
+from .analysis.studies.sensitivity import Sensitivity as Sensitivity
 from .analysis.studies.study_results import Study as Study
 from .analysis.studies.worst_case import study as study
 from .analysis.time_response import transient as transient
@@ -90,6 +91,9 @@ from .description.elements.state import Switch as Switch
 from .description.elements.station import Bay as Bay
 from .description.elements.station import Joint as Joint
 from .description.elements.station import Station as Station
+from .description.elements.switchyard import Apparatus as Apparatus
+from .description.elements.switchyard import Busbar as Busbar
+from .description.elements.switchyard import OutgoingLine as OutgoingLine
 from .description.elements.sweep import Sweep as Sweep
 from .description.elements.terminal_equipment import BalancingTransformer as BalancingTransformer
 from .description.elements.terminal_equipment import Hybrid as Hybrid

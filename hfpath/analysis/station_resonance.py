@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -85,12 +86,12 @@ def _station_behind(
     return list(parts.values())
 
 
+@lru_cache(maxsize=1024)  # the cases of a study ask for the same stations over and over
 def _impedance(
-    parts: Sequence[Part], at: str, loaded: Sequence[str], frequency: RealArray
+    parts: tuple[Part, ...], at: str, loaded: tuple[str, ...], band: FrequencyRange
 ) -> ComplexArray:
-
     ports = tuple(CircuitPort(each, each, GROUND, _LINE_IMPEDANCE) for each in (at, *loaded))
-    s = native.solve(Circuit("", tuple(parts), ports), frequency, ports=[0])[:, 0, 0]
+    s = native.solve(Circuit("", parts, ports), np.linspace(*band, _POINTS), ports=[0])[:, 0, 0]
     return np.asarray(_LINE_IMPEDANCE * (1 + s) / (1 - s))
 
 
@@ -109,10 +110,10 @@ def _warning(
     frequency = np.linspace(*band, _POINTS)
     # The idle phases and the other lines load the busbars with about their surge impedance.
     nodes = sorted({each for part in station for each in part.nodes} - {GROUND, busbar, line_side})
-    loaded = [n for n in nodes if any(_leads_away(part, station) for part in touching[n])]
+    loaded = tuple(n for n in nodes if any(_leads_away(part, station) for part in touching[n]))
     try:
-        alone = _impedance([replace(trap, nodes=(line_side, GROUND))], line_side, (), frequency)
-        together = _impedance([trap, *station], line_side, loaded, frequency)
+        alone = _impedance((replace(trap, nodes=(line_side, GROUND)),), line_side, (), band)
+        together = _impedance((trap, *station), line_side, loaded, band)
     except InputError:  # a SPICE model, or a measurement that ends short of the band
         return ""
     loss = _tapping_loss(together)

@@ -94,7 +94,7 @@ def extreme_of_equal_loads(s: ComplexArray, loads: Indices, *, largest: bool) ->
             own = loads == load
             alone = _closed(s, ~own, _MARGIN * reflections[:, loads[~own]])
             reflections[:, load], magnitude = _worst_reflection(alone, largest)
-        found.append(magnitude)
+            found.append(magnitude)
     return np.asarray(np.max(found, axis=0) if largest else np.min(found, axis=0))
 
 

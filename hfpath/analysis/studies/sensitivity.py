@@ -70,7 +70,7 @@ class Sensitivity:
     value: float
     unit: str
     change: str
-    tried: tuple[float, ...]
+    tried: tuple[float, ...] = field(repr=False)
     effect_db: float
     frequency: float
     rms_db: float
