@@ -91,10 +91,10 @@ from .description.elements.state import Switch as Switch
 from .description.elements.station import Bay as Bay
 from .description.elements.station import Joint as Joint
 from .description.elements.station import Station as Station
+from .description.elements.sweep import Sweep as Sweep
 from .description.elements.switchyard import Apparatus as Apparatus
 from .description.elements.switchyard import Busbar as Busbar
 from .description.elements.switchyard import OutgoingLine as OutgoingLine
-from .description.elements.sweep import Sweep as Sweep
 from .description.elements.terminal_equipment import BalancingTransformer as BalancingTransformer
 from .description.elements.terminal_equipment import Hybrid as Hybrid
 from .description.elements.terminal_equipment import LcUnit as LcUnit
