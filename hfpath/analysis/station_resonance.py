@@ -33,7 +33,7 @@ def resonance_warnings(path: ResolvedPath, circuit: Circuit) -> list[str]:
     for part in circuit.parts:
         for each in set(part.nodes) - {GROUND}:
             touching[each].append(part)
-    yards, found = switchyards(path), {}
+    yards, found = switchyards(path), dict[tuple[str, str], str]()
     in_yards = {line.name for line in path.lines if line.start in yards}
     for trap in circuit.parts:
         if trap.kind != "trap" or trap.place not in bands:

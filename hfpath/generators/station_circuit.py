@@ -82,9 +82,11 @@ def add_station(wiring: Wiring, station: Substation, places: Places, mains: Main
 def _cuts(station: Substation) -> tuple[float, ...]:
     if not station.busbar:
         return (0.0,)
-    connected = (*station.bays, *station.apparatus, *station.outgoing)
+    distances = [bay.distance for bay in station.bays]
+    distances += [each.distance for each in station.apparatus]
+    distances += [each.distance for each in station.outgoing]
     cuts, length = [0.0], station.busbar.length
-    for distance in sorted(each.distance for each in connected):
+    for distance in sorted(distances):
         if cuts[-1] + SHORTEST_LINE <= distance <= length - SHORTEST_LINE:
             cuts.append(distance)
     return (*cuts, length)

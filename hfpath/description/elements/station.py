@@ -143,7 +143,7 @@ class Joint(Element):
 
 def switches_in(root: Tag) -> dict[str, tuple[Tag, str]]:
     """By place, the element and the attribute that hold the position of its switch."""
-    found = {}
+    found: dict[str, tuple[Tag, str]] = {}
     for joint in root.children("joint"):
         found |= {joint.name("from"): (joint, "state"), joint.name("to"): (joint, "to-state")}
     for station in root.children("station"):

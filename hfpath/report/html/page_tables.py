@@ -75,8 +75,8 @@ def parts_table(path: ResolvedPath) -> Table:
         if len(set(states)) > 1:
             states = [f"{bay.place} {s}" for bay, s in zip(station.bays, states, strict=True)]
         load = [f"{text} from each busbar to earth"] if (text := say.station_load(station)) else []
-        details = [*dict.fromkeys(states), *say.busbar_text(station), *load]
-        rows.append(["Station", station.name, places, "; ".join(details)])
+        words = [*dict.fromkeys(states), *say.busbar_text(station), *load]
+        rows.append(["Station", station.name, places, "; ".join(words)])
     rows += [["Coupling", c.name, c.point.place, "; ".join(_coupling(c))] for c in path.couplings]
     for bypass in path.bypasses:
         coupling_points = dict.fromkeys(map(_point_text, (bypass.near, bypass.far)))
