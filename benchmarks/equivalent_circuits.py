@@ -18,6 +18,7 @@ from benchmarks.planted_traps import CIRCUITS, FREQUENCY, noisy, planted_trap
 
 SEEDS = range(1000, 1048)  # the search was developed on those under 100
 NOISE = 0.01
+JUDGED = np.geomspace(*FREQUENCY[[0, -1]], 3 * len(FREQUENCY) - 2)  # also between the readings
 REFERENCE = 450.0  # ohm: near a trap's impedance, which suits a fit of S better than 50 ohm
 
 
@@ -51,7 +52,7 @@ def _vector_fit(readings: np.ndarray, truth: np.ndarray, folder: Path) -> Outcom
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         fitting.auto_fit(target_error=NOISE)
-    seconds, found = time.process_time() - start, fitting.get_model_response(0, 0, FREQUENCY)
+    seconds, found = time.process_time() - start, fitting.get_model_response(0, 0, JUDGED)
     fitting.write_spice_subcircuit_s(str(folder / "vector.sp"))
     elements = sum(line[:1].isalpha() for line in (folder / "vector.sp").read_text().splitlines())
     return Outcome(_percent_off(REFERENCE * (1 + found) / (1 - found), truth), elements, seconds)
@@ -61,8 +62,8 @@ def measure(folder: Path) -> Iterable[Row]:
     ours, theirs, distances, commands = [], [], [], []
     for index, seed in enumerate(SEEDS):
         random = np.random.default_rng(seed)
-        truth = planted_trap(CIRCUITS[index % len(CIRCUITS)], random)(FREQUENCY)
-        readings = noisy(truth, NOISE, random)
+        trap = planted_trap(CIRCUITS[index % len(CIRCUITS)], random)
+        truth, readings = trap(JUDGED), noisy(trap(FREQUENCY), NOISE, random)
         outcome, distance = _ours(readings, truth)
         ours.append(outcome)
         distances.append(distance)

@@ -24,7 +24,7 @@ FLAG_WORDS = ("yes", "no", "true", "false")
 
 
 # Beyond these a value is a slip of the unit, and the arithmetic would overflow.
-_SIZES = {
+VALUE_LIMITS = {
     "Hz": (1.0, 1e8),
     "m": (1e-6, 5e6),
     "ohm": (1e-9, 1e13),
@@ -252,7 +252,7 @@ class Tag:
             raise self.error(written(), "It must be above zero.")
         if form.sign == "non-negative" and value < 0:
             raise self.error(written(), "It cannot be negative.")
-        least, most = _SIZES.get(form.unit, _ANY_SIZE)
+        least, most = VALUE_LIMITS.get(form.unit, _ANY_SIZE)
         if value and not least <= abs(value) <= most:
             ends = (format_quantity(v, form.unit).strip() for v in (least, most))
             raise self.error(f"{written()}, outside {' to '.join(ends)}", "Check the unit.")

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hfpath.description.tags import tidy_name
+from hfpath.description.tags import VALUE_LIMITS, tidy_name
 from hfpath.errors import InputError, option, quote
 from hfpath.files import one_line
 from hfpath.measurements.bench_setup import is_two_port, reference_notes
@@ -74,7 +74,8 @@ def fit_equivalent(
     readings = enough_readings(usable, len(given), measurement.source)
     notes += [*usable.notes, *left_out_notes(measurement, usable, readings, band)]
     notes += reference_notes(measurement, readings.bench.z0)
-    with stage("trying circuits") as tried:
+    # A wild trial may overflow. It then costs infinitely much, and is dropped.
+    with stage("trying circuits") as tried, np.errstate(all="ignore"):
         if is_filter:
             choice = rank_filters(readings, measurement, blank.nameplate, given, error, tried)
         else:
@@ -141,7 +142,8 @@ def _known_values(known: Mapping[str, float | str]) -> dict[str, float]:
         if name in values:
             raise InputError(f"{name} is given twice", "Keep one value.")
         values[name] = to_si(value, units[name[0]], name)
-        if not 1e-15 <= values[name] <= 1e12:
+        least, most = VALUE_LIMITS[units[name[0]]]
+        if not least <= values[name] <= most:
             raise InputError(f"{name} cannot be {quote(value)}", "Give the value of a real part.")
     return values
 

@@ -12,6 +12,7 @@ import numpy as np
 from hfpath.errors import InputError, option, quote, suggest
 from hfpath.measurements.component_fit.adjustment import Adjustment, ValueProblem
 from hfpath.measurements.component_fit.equivalent_result import Choice, Rival
+from hfpath.measurements.component_fit.impedance_fit import savable
 from hfpath.measurements.component_fit.misfit import misfit, own_error
 from hfpath.measurements.component_fit.residuals import BenchReadings, Curves, measured_waves
 from hfpath.measurements.measurement import Measurement
@@ -150,7 +151,9 @@ def rank_filters(
     circuits = []
     for kind in dict.fromkeys([first, *order]):
         network = _with_polarity(fits[kind].network, readings, measurement)
-        rms = float(np.sqrt(np.mean(readings.fractions(fits[kind].residuals) ** 2)))
+        limited = {e.name: float(np.clip(e.value, *savable(e.kind))) for e in network.elements}
+        network = network.with_values(limited)
+        rms = float(np.sqrt(np.mean(readings.fractions(readings.residuals(network)) ** 2)))
         circuits.append(Rival(Component("", FILTER.name, network, plate), kind, "", rms))
     notes = []
     if not readings.summary:

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hfpath.description.tags import VALUE_LIMITS
 from hfpath.numerics.arrays import ComplexArray, RealArray
+from hfpath.numerics.lumped import UNITS, Kind
 from hfpath.numerics.series_parallel import (
     Evaluator,
     Group,
@@ -73,6 +75,12 @@ class _Place(NamedTuple):
         return joined([*rest, pair], series=series)
 
 
+def savable(kind: Kind) -> tuple[float, float]:
+    """The values that a description takes, with room for parts to be merged and rounded."""
+    least, most = VALUE_LIMITS[UNITS[kind]]
+    return 10 * least, most / 10
+
+
 class ImpedanceProblem:
     """``measured`` is complex, or real where only the magnitude was read."""
 
@@ -82,7 +90,7 @@ class ImpedanceProblem:
         omega, size = 2 * np.pi * frequency, abs(measured)
         margin = np.log(_AS_GOOD_AS_ABSENT) * np.array([-1, 1])
         self.bounds = {
-            kind: np.log([values.min(), values.max()]) + margin
+            kind: np.clip(np.log([values.min(), values.max()]) + margin, *np.log(savable(kind)))
             for kind, values in (("R", size), ("L", size / omega), ("C", 1 / (size * omega)))
         }
 
@@ -114,7 +122,10 @@ class ImpedanceProblem:
         damping = 0.1 * cost + 1e-12
         for _ in range(steps):
             slopes = self._real(solution.slopes) * free[:, None]
-            step = np.linalg.solve(slopes @ slopes.T + damping * identity, slopes @ residuals)
+            normal = slopes @ slopes.T
+            # Parts that mimic each other make the matrix singular, whatever its scale.
+            damped = normal + (damping + 1e-13 * normal.trace()) * identity
+            step = np.linalg.solve(damped, slopes @ residuals)
             moved = np.clip(logs + step / max(1, abs(step).max() / _LONGEST_STEP), low, high)
             trial = evaluator.solve(moved)
             left = self._residuals(trial)

@@ -38,7 +38,7 @@ def misfit(residuals: RealArray, error: float) -> str:
     noise, power = scatter(residuals), float(np.mean(residuals**2))
     smooth = float(np.mean(residuals[1:] * residuals[:-1]))
     if smooth > max((error / 2) ** 2, 2.5 * noise**2 / np.sqrt(residuals.size)):
-        return f"a smooth deviation of {100 * np.sqrt(smooth):.2g} % rms remains"
+        return f"a smooth deviation of {100 * np.sqrt(smooth):.3g} % rms remains"
     if error and power * residuals.size > chdtri(residuals.size, _FALSE_ALARMS) * error**2:
         return f"the readings scatter about it by {100 * np.sqrt(power):.3g} % rms"
     sums = np.cumsum(np.pad(residuals, ((1, 0), (0, 0))), axis=0)
@@ -46,5 +46,5 @@ def misfit(residuals: RealArray, error: float) -> str:
         worst = abs(sums[run:] - sums[:-run]).max() / run
         # The error may be a bound on which noise lies, or itself a standard deviation.
         if worst > max(error + 4 * noise / np.sqrt(run), 4 * error / np.sqrt(run)):
-            return f"{run} readings in a row are off by {100 * worst:.2g} % on average"
+            return f"{run} readings in a row are off by {100 * worst:.3g} % on average"
     return ""

@@ -28,6 +28,7 @@ from hfpath.numerics.series_parallel import Group, Part, joined
 from hfpath.progress import Stage
 
 _READINGS_FOR_SEARCH = 320
+_READINGS_FOR_SIGN = 100
 _MOST_RIVALS = 4
 _STARTS_FOR_KNOWN_VALUES = 12
 _ABOUT_AS_GOOD = 1.1  # a ratio of r.m.s. residuals
@@ -46,7 +47,7 @@ def choose_circuit(
     search = _searched(_problem(readings.thinned(_READINGS_FOR_SEARCH)), starts, error, tried)
     if len(search.problem.frequency) < len(whole.frequency):
         # The readings that were passed over may hold a narrow resonance.
-        search = _searched(whole, _leading(search), error, tried)
+        search = _searched(whole, _leading(search), error, tried, grow=bool(search.simplest()))
     outliers: list[int] = []
     if cleaned := _without_outliers(search, readings):
         outliers, readings = cleaned
@@ -57,6 +58,10 @@ def choose_circuit(
             "only |Z| was measured, so the circuit's phase is inferred, and its resistance is "
             "unreliable wherever it is small beside the reactance"
         )
+    elif not search.simplest() and _is_mirrored(
+        readings.thinned(_READINGS_FOR_SIGN), starts, error, tried
+    ):
+        notes.append("a circuit explains the readings with the sign of X reversed; check that sign")
     if known:
         free, lowest = search, float(whole.frequency[0])
         held = [each for circuit in _leading(free) for each in _holding(circuit, known, lowest)]
@@ -91,13 +96,27 @@ def _problem(readings: BenchReadings) -> ImpedanceProblem:
 
 
 def _searched(
-    problem: ImpedanceProblem, starts: list[Group], error: float | None, tried: Stage
+    problem: ImpedanceProblem,
+    starts: list[Group],
+    error: float | None,
+    tried: Stage,
+    *,
+    grow: bool = True,
 ) -> CircuitSearch:
     search = CircuitSearch(problem, error, tried)
-    with np.errstate(all="ignore"):  # a wild trial costs infinitely much, and is dropped
-        search.consider(starts, fully_fitted=len(starts))
+    search.consider(starts, fully_fitted=len(starts))
+    if grow:
         search.run()
     return search
+
+
+def _is_mirrored(
+    readings: BenchReadings, starts: list[Group], error: float | None, tried: Stage
+) -> bool:
+    """Whether a circuit explains the readings with the sign of X reversed."""
+    (measured,) = readings.curves.values()
+    mirrored = ImpedanceProblem(readings.frequency, measured.conj())
+    return bool(_searched(mirrored, starts, error, tried).simplest())
 
 
 def _chosen(search: CircuitSearch) -> FittedCircuit:
@@ -182,7 +201,7 @@ def _disagreement(
         for at in _places_for(part, free.circuit, lowest):
             found.append(f"{format_value(parts[at].value, UNITS[part.kind])} for {name}")
     return [
-        f"with no known value, {free.size} parts do as well or better, with "
+        "with no known value, a simpler or closer circuit is found, with "
         f"{' and '.join(found) or 'no such part'}; check what was given, since a nameplate states "
         "the value at the mains frequency, within a tolerance"
     ]

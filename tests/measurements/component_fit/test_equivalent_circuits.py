@@ -88,6 +88,11 @@ def test_a_magnitude_alone_gives_the_resistance_in_the_band_with_a_warning():
     assert "only |Z|" in fit.notes[0]
 
 
+@pytest.mark.parametrize(("exact", "parts"), [(100 + 0 * S, "R1"), (5 + S * 1e-3, "L1 + RL1")])
+def test_exact_readings_of_plain_parts_give_those_parts(exact, parts):
+    assert hf.fit_component("auto", hf.Measurement(F[::9], exact[::9])).formula == parts
+
+
 def test_doubtful_data_is_called_so():
     sharp = 1 / (1 / (S * 5e-4 + 2) + S * 2.2e-9)
     coarse = hf.fit_component("auto", measured(sharp[::5], frequency=F[::5]))
@@ -95,6 +100,8 @@ def test_doubtful_data_is_called_so():
     active = hf.fit_component("auto", measured(WIDE_BAND[::3] - 60, frequency=F[::3]), error="1%")
     assert "not passive" in " ".join(active.warnings)
     assert not active.agrees and "does not explain" in active.findings()[0]
+    mirrored = hf.fit_component("auto", measured(WIDE_BAND[::3].conj(), frequency=F[::3]))
+    assert not mirrored.agrees and "sign of X reversed" in " ".join(mirrored.warnings)
 
 
 @pytest.mark.parametrize(
