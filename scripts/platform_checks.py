@@ -3,16 +3,20 @@
 There is no ``__main__`` guard, as in many users' scripts.
 """
 
+import io
 import json
 import os
 import platform
 import subprocess
 import sys
+import traceback
+from contextlib import redirect_stderr, redirect_stdout
 from importlib.metadata import version
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 import hfpath as hf
+from hfpath.cli import main
 
 BOOK = "examples/book-5-1.xml"
 HFPATH = [sys.executable, "-m", "hfpath"]
@@ -22,6 +26,17 @@ WINDOWS = sys.platform == "win32"
 def versions():
     libraries = (f"{name} {version(name)}" for name in ("hfpath", "numpy", "scipy", "pandas"))
     print(f"Python {platform.python_version()} on {platform.system()}", *libraries, sep=", ")
+
+
+def listed_runs():
+    for scripted, words in json.loads(Path("runs.json").read_text()):
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()) as errors:
+            try:
+                status = (globals()[words[0]]() or 0) if scripted else main(words)
+            except (Exception, SystemExit):
+                status = None
+                traceback.print_exc()
+        print(json.dumps([status, errors.getvalue()]), flush=True)
 
 
 def answers():
