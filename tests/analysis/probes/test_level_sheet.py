@@ -114,3 +114,24 @@ def test_ngspice_gives_the_same_readings(name):
     assert sheet.voltage == pytest.approx(volts * squared_emf**0.5, rel=1e-4)
     assert sheet.level_dbm == pytest.approx(10 * np.log10(watts * squared_emf) + 30, abs=2e-3)
     assert sheet.reflected_power_percent == pytest.approx(100 * reflected, abs=0.01, nan_ok=True)
+
+
+def test_the_budget_adds_ice_where_that_is_the_worst_case():
+    text = (EXAMPLES / "book-5-1.xml").read_text(encoding="utf-8")
+    deaf = """<channel name="c" sender="tx" receivers="rx" power="10 W" band="149.999-150.001 kHz"
+        sensitivity="20 dBm" ice-thickness="20 mm"/></path>"""
+    budget = hf.network_budget(hf.loads(text.replace("</path>", deaf)), states=[""], jobs=1)
+    fair, iced = budget.levels
+    assert (fair.weather, iced.weather, budget.least.weather) == ("fair", "ice", "ice")
+    assert iced.level_dbm[-1] == pytest.approx(budget.least.signal_dbm, abs=0.02)
+    assert iced.level_dbm[-1] < fair.level_dbm[-1] - 1
+
+
+def test_channels_prints_and_writes_the_chosen_sheet(cli, tmp_path):
+    bands = ("--set", "speech 1.band=100-104kHz", "--set", "speech 2.band=108-112kHz")
+    given = ("channels", EXAMPLES / "two-channels.xml", *bands, "-o", tmp_path, "--jobs", "1")
+    ran = cli(*given, "--levels", "speech 2")
+    assert "speech 2: levels from east 2 to west 2 at 110 kHz" in ran.out
+    assert "speech 1: levels" not in ran.out
+    assert [file.name for file in tmp_path.glob("*levels*.png")] == ["two-channels-levels-2.png"]
+    assert "speech 1,,fair,west 1," in (tmp_path / "two-channels-levels.csv").read_text()

@@ -8,6 +8,8 @@ import pytest
 from paths import EXAMPLES, example_paths, port, sweep
 
 import hfpath as hf
+from hfpath.report.views import TextTable
+from hfpath.report.views.probes import summary_of
 
 ENGINES = ("native", "ngspice")
 EXAMPLE = EXAMPLES / "book-5-1.xml"
@@ -236,3 +238,19 @@ def test_probes_transients_and_tunings_give_the_descriptions_warnings(describe):
     for result in (probed, probed.waves[0], tuned, hf.transient(path, duration=2e-6)):
         assert sum("The trap at 'w' has no effect" in each for each in result.warnings) == 1
         assert hf.plot(result).axes and len(result.to_dataframe())
+
+
+def test_the_sender_has_a_row(describe):
+    result = hf.probe(hf.load(tank(describe)), power="10 W", only="tx", engine="native")
+    current, _, _, _, both = tank_by_hand(result.frequency, 10)
+    [sender] = result.listed
+    assert sender.current == pytest.approx(current)
+    assert sender.voltage == pytest.approx(current * abs(both + 150))
+    assert not sender.power.any()
+
+
+def test_a_balanced_bridge_shows_nothing_and_not_its_rounding():
+    hybrid = hf.Hybrid("H", kind="skewed", core_loss=0)
+    sent = hf.probe(hybrid, 96e3, port="line", only="H.RB", engine="native")
+    table = next(item for item in summary_of(sent) if isinstance(item, TextTable))
+    assert table.rows == [["H.RB", "resistor", "0", "0", "0"]]
