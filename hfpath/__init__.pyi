@@ -26,6 +26,7 @@ from .analysis.planning.frequency_plan import NoPlan as NoPlan
 from .analysis.planning.frequency_plan import plan as plan
 from .analysis.planning.margins import NetworkBudget as NetworkBudget
 from .analysis.planning.margins import network_budget as network_budget
+from .analysis.probes.level_sheet import LevelSheet as LevelSheet
 from .analysis.probes.probe_result import Probe as Probe
 from .analysis.probes.probing import probe as probe
 from .analysis.probes.standing_waves import StandingWave as StandingWave
