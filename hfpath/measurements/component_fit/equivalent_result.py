@@ -56,6 +56,12 @@ class EquivalentCircuit(ComponentFit):
         The parts whose values were given.
     error_is_stated : bool
         False if ``error`` was taken from the readings' scatter.
+    values, inseparable, readings, error, residuals, objections, tuned_frequencies
+        As in any `ComponentFit`.
+    warnings, notes, engine, max_s_error
+        Likewise.
+    model, residuals_before, remaining, compared, suspects, suspect_suffices
+        There was no model before the fit, so these repeat the fitted circuit's or are empty.
 
     Examples
     --------
