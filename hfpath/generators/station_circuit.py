@@ -16,11 +16,9 @@ from hfpath.models.lines.overhead import Overhead
 from hfpath.models.mains_phases import MainsPhases
 from hfpath.models.path import (
     SHORTEST_LINE,
-    BusbarRun,
-    OutgoingLines,
-    StationApparatus,
     Substation,
 )
+from hfpath.models.switchyard import BusbarRun, OutgoingLines, StationApparatus
 from hfpath.netlists.circuit import Lumped
 from hfpath.numerics.lumped import GROUND, Kind
 from hfpath.quantities import format_quantity

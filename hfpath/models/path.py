@@ -29,6 +29,7 @@ from hfpath.models.feeders import ShuntLoad as ShuntLoad
 from hfpath.models.lines.cables import CableSystem, SimpleCable
 from hfpath.models.lines.construction import CrossSection, Earth, IceSleeve, TowerWire, UniformSpans
 from hfpath.models.method_settings import Settings
+from hfpath.models.switchyard import BusbarRun, OutgoingLines, StationApparatus
 from hfpath.numerics.arrays import RealArray
 from hfpath.numerics.lumped import GROUND, LumpedElement
 from hfpath.quantities import format_quantity, to_si
@@ -163,43 +164,6 @@ class LineBay:
     place: str
     state: SwitchState = "in-service"
     distance: float = 0.0
-
-
-@dataclass(frozen=True)
-class BusbarRun:
-    """Busbars side by side at one height, over earth of resistivity ``earth``."""
-
-    length: float
-    height: float
-    spacing: float
-    diameter: float
-    earth: float
-    address: str = field(default="", compare=False)
-
-
-@dataclass(frozen=True)
-class StationApparatus:
-    """From each busbar to earth: a ``component``, or else the given elements in series."""
-
-    name: str
-    resistance: float | None = None
-    inductance: float | None = None
-    capacitance: float | None = None
-    component: Component | None = None
-    distance: float = 0.0
-    address: str = field(default="", compare=False)
-
-
-@dataclass(frozen=True)
-class OutgoingLines:
-    """Other lines on the busbars, so long that no wave returns. The impedances are per phase."""
-
-    name: str
-    count: int
-    impedance: float
-    earth_mode_impedance: float
-    distance: float = 0.0
-    address: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)

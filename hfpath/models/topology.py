@@ -11,7 +11,7 @@ from itertools import count, product
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from hfpath.errors import InputError, NotApplicable
-from hfpath.models import feeders, layout
+from hfpath.models import feeders, layout, switchyard
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.hybrids import RECEIVE, SEND
 from hfpath.models.path import (
@@ -30,6 +30,7 @@ from hfpath.numerics.disjoint_sets import DisjointSets
 V = TypeVar("V", bound=Hashable)
 E = TypeVar("E")
 
+_MODULES_OF_PIECES = (ResolvedPath.__module__, feeders.__name__, switchyard.__name__)
 LONGEST_SWITCHYARD = 1000.0  # m, of all the lines that stand for a station's busbars
 
 
@@ -166,7 +167,7 @@ def map_components(
             return change(value)
         if type(value) is tuple:
             return tuple(map(mapped, value))
-        is_piece = type(value).__module__ in (ResolvedPath.__module__, feeders.__name__)
+        is_piece = type(value).__module__ in _MODULES_OF_PIECES
         return replace(value, **within(value, value)) if is_piece else value
 
     return path.altered(**within(path, ResolvedPath))

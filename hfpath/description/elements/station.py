@@ -32,11 +32,11 @@ from hfpath.description.tags import Tag
 from hfpath.errors import quote
 from hfpath.models.layout import bundle_name
 from hfpath.models.path import (
-    BusbarRun,
     LineBay,
     Substation,
     SwitchState,
 )
+from hfpath.models.switchyard import BusbarRun
 from hfpath.models.topology import is_bare
 
 SwitchPosition = Annotated[str, choice(*get_args(SwitchState))]

@@ -20,7 +20,8 @@ from hfpath.description.elements.element import Element
 from hfpath.description.library import Library
 from hfpath.description.tags import Tag
 from hfpath.models.layout import MODE_IMPEDANCE
-from hfpath.models.path import SHORTEST_LINE, BusbarRun, OutgoingLines, StationApparatus
+from hfpath.models.path import SHORTEST_LINE
+from hfpath.models.switchyard import BusbarRun, OutgoingLines, StationApparatus
 
 _IN_SERIES = ("resistance", "inductance", "capacitance")
 _EARTH_MODE_RATIO = 1.7  # typical of a line's earth mode against its inter-phase modes

@@ -20,9 +20,9 @@ from hfpath.models.path import (
     LineFault,
     OverheadLine,
     ResolvedPath,
-    StationApparatus,
     Substation,
 )
+from hfpath.models.switchyard import StationApparatus
 from hfpath.numerics.arrays import RealArray
 
 _SPACE = "\N{NO-BREAK SPACE}"
