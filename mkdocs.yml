@@ -52,6 +52,7 @@ nav:
       - Measured data: measured-data.md
       - A trap from bridge readings: trap-from-bridge.md
       - Diagnosing a path: diagnosis.md
+      - Calibrating a path: calibration.md
   - Work with other programs:
       - Another simulator: cosimulation.md
       - SPICE models of parts: spice-models.md

@@ -14,6 +14,7 @@ import numpy as np
 
 from benchmarks import (
     cable_fits,
+    calibration,
     changed_values,
     equivalent_circuits,
     large_circuits,
@@ -49,6 +50,7 @@ PARTS = {
     "route": route.measure,
     "values": changed_values.measure,
     "tuning": tuning.measure,
+    "calibration": calibration.measure,
     "auto-fit": equivalent_circuits.measure,
     "large": large_circuits.measure,
     "regional": regional.solver,

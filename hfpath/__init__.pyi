@@ -1,6 +1,8 @@
 # The public interface. Type checkers read this list, and __init__.py makes __all__ from it.
 from .analysis.adjustable_parts import AdjustablePart as AdjustablePart
 from .analysis.adjustable_parts import adjustable_parts as adjustable_parts
+from .analysis.calibration.calibration_result import Calibration as Calibration
+from .analysis.calibration.calibration_run import calibrate as calibrate
 from .analysis.comparison import Comparison as Comparison
 from .analysis.comparison import compare as compare
 from .analysis.component_bench import BenchResult as BenchResult

@@ -36,6 +36,7 @@ OF_A_PATH = {
     "Transient": lambda path: hf.transient(path, duration="30 us"),
     "Tuning": lambda path: hf.tune(path, "tx.filter.L1", frequency=100e3),
     "Diagnosis": lambda path: hf.diagnose(path, native(path).network),
+    "Calibration": lambda path: hf.calibrate(path, native(path).network, "tx.trap.C1", only=True),
 }
 OTHERS = {
     "BenchResult": lambda: hf.simulate_component(hf.load_component(FILTER), engine="native"),

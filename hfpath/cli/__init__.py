@@ -41,6 +41,7 @@ COMMANDS = {
     "channels": "each named channel's margin over noise and the other channels",
     "plan": "give the channels of a network their frequencies",
     "diagnose": "hold a measured path curve against the model and rank faults",
+    "calibrate": "fit a path's lengths, earth, sag and stations to its measurements",
     "design": "element values of a line trap, coupling filter or separation filter",
     "bench": "simulate one component on the book's test bench",
     "check": "hold a component's model or measurement against the norms",

@@ -99,13 +99,21 @@ def diagnosis(p):
     return hf.diagnose(p.path, measured, ports=ports).difference_db
 
 
+def calibration(p):
+    measured = hf.Measurement(np.linspace(140e3, 160e3, 5), attenuation_db=np.full(5, 20.0))
+    found = hf.calibrate(
+        p.path, measured, f"{p['rx']}.filter.CC", ports=(p["tx"], p["rx"]), only=True
+    )
+    return [found.misfits[0].before, round(found.misfits[0].after, 2)]
+
+
 def time_response(p):
     found = hf.transient(p.path, port=p["tx"], burst=FREQUENCY, duration="30 us")
     return [np.abs(found.voltages[p["tx"]]).max()]
 
 
 QUICK = (simulation, probing, corona, worst_case, tuning, margins, modes, parameters)
-SLOW = (any_station, budget, planning, diagnosis, time_response)
+SLOW = (any_station, budget, planning, diagnosis, calibration, time_response)
 CASES = [(each, seed) for each in QUICK for seed in SEEDS] + [(each, ONE_LINE) for each in SLOW]
 
 

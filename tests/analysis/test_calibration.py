@@ -1,0 +1,136 @@
+"""Calibration on synthetic readings. The expected values are those that were planted."""
+
+import numpy as np
+import pytest
+from paths import EXAMPLES
+
+import hfpath as hf
+from hfpath.analysis.path_fit.described_unknowns import usual_unknowns
+from hfpath.errors import InputError
+
+MODEL, READINGS = EXAMPLES / "calibration.xml", EXAMPLES / "calibration-synthetic.csv"
+# From the comments at the top of the readings.
+PLANTED = {
+    "west-east.length": 45.9e3,
+    "west-east.earth": 250,
+    "220 kV flat.sag": 9.5,
+    "west.capacitance": 7.5e-9,
+    "east.capacitance": 3.5e-9,
+    "east.resonance.resistance": 70,
+    "east.resonance.inductance": 1.2e-3,
+    "east.resonance.capacitance": 0.9e-9,
+}
+LENGTH = "west-east.length"
+
+
+@pytest.fixture(scope="module")
+def path():
+    return hf.load(MODEL, values={"sweep.points": 151})
+
+
+def network(path):
+    return hf.simulate(path, engine="native").network
+
+
+def attenuation(path, noise=0.05):
+    exact = network(path)
+    scatter = np.random.default_rng(0).normal(0, noise, len(exact.f))
+    return hf.Measurement(exact.f, attenuation_db=scatter - exact.s_db[:, 1, 0])
+
+
+def test_a_resonant_station_is_no_fault_and_the_saved_model_is_the_planted_one(cli, tmp_path):
+    found = cli("diagnose", MODEL, READINGS, "--save-model", tmp_path / "m.xml", "--json").json
+    assert (found["verdict"], found["explained"]) == ("healthy", True)
+    assert found["candidates"][0]["description"] == "no fault; station east resonates at 153 kHz"
+    saved = {each.address: each.value for each in hf.load(tmp_path / "m.xml").parameters()}
+    assert saved[LENGTH] == pytest.approx(45.9e3, abs=50)  # the next valley is 1 km away
+    for address, value in PLANTED.items():
+        assert saved[address] == pytest.approx(value, rel=0.3 if "earth" in address else 0.1)
+
+
+def test_each_file_has_its_own_state_ports_and_kind(path):
+    truth = path.with_values({LENGTH: 44e3, "east.capacitance": 9e-9})
+    opened = network(truth.in_state("east open"))
+    at_rx = hf.Measurement(opened.f, return_loss_db=-opened.s_db[:, 1, 1])
+    found = hf.calibrate(
+        path,
+        [at_rx, attenuation(truth)],
+        [LENGTH, "east.capacitance"],
+        states=["east open", None],
+        ports=[["rx"], ["tx", "rx"]],
+        only=True,
+    )
+    assert found.explained
+    assert [(m.state, m.port, m.curve) for m in found.misfits] == [
+        ("east open", "rx", "reflection"),
+        (None, "tx", "attenuation"),
+    ]
+    length, station = found.parameters
+    assert length.value == pytest.approx(44e3, abs=1)
+    assert station.low < 9e-9 < station.high < 1.2 * station.low
+    assert found.path == path.with_values(found.values)
+
+
+def test_s_parameters_count_at_both_ends_whatever_their_reference(path):
+    measured = network(path.with_values({"rx.coax-length": 170}))
+    measured.renormalize(50)
+    found = hf.calibrate(path, measured, {"rx.coax-length": "50-300 m"}, only=True)
+    assert found.values == {"rx.coax-length": pytest.approx(170, abs=0.01)}
+    assert [m.port for m in found.misfits if m.curve == "impedance"] == ["tx", "rx"]
+
+
+def test_what_the_data_does_not_show_is_said(path):
+    """Like coax at both ends loses by the sum of its lengths, and an open station is not seen."""
+    matched = path.with_values({"RK-75.loss": "30 dB/km"}).in_state("east open")
+    named = ["tx.coax-length", "rx.coax-length", "east.capacitance"]
+    found = hf.calibrate(matched, attenuation(matched, noise=0.3), named, only=True)
+    assert found.inseparable == (("tx.coax-length", "rx.coax-length"),)
+    assert not any(each.determined for each in found.parameters)
+    assert "east.capacitance" not in found.values
+
+
+def test_a_part_far_off_is_found_and_points_to_a_fault(path):
+    true = 1.7 * next(p.value for p in path.parameters() if p.address == "rx.trap.C1")
+    measured = attenuation(path.with_values({"rx.trap.C1": true}))
+    found = hf.calibrate(path, measured, "rx.trap.C1", only=True)
+    assert found.values["rx.trap.C1"] == pytest.approx(true, rel=0.02)
+    assert found.explained and not found.parameters[0].plausible
+    assert "points to a fault" in found.warnings[0]
+
+
+def test_a_misfit_above_the_noise_is_said(path):
+    found = hf.calibrate(path, attenuation(path.in_state("east open")), LENGTH, only=True)
+    assert not found.explained
+    assert found.warnings[0].startswith("The misfit stays above the noise")
+
+
+def test_a_value_that_a_state_sets_is_kept(path):
+    wet = hf.State("wet", hf.Set("west-east.earth", "30 ohm*m"))
+    both = hf.Path(*path.children, wet)
+    held = ["220 kV flat.sag", "west.capacitance", "east.capacitance"]
+    found = hf.calibrate(both, attenuation(path), hold=held)
+    assert [each.address for each in found.parameters] == [LENGTH]
+    assert any("state 'wet' has its own value" in text for text in found.warnings)
+
+
+def test_wires_with_their_own_sag_keep_their_ratio(path):
+    own = path.with_values({"220 kV flat.sag": 8, "220 kV flat.B.sag": 6})
+    sag = next(each for each in usual_unknowns(own) if each.kind == "sag")
+    assert sag.settings(4) == {"220 kV flat.sag": 4, "220 kV flat.B.sag": 3}
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"states": ["", "east open"]}, "for 2 measurements, not for 1"),
+        ({"states": "shut"}, "no state 'shut'"),
+        ({"only": True}, "0 values to fit"),
+        ({"parameters": "sweep.points"}, "is a count"),
+        ({"parameters": LENGTH, "hold": LENGTH}, "both fitted and held"),
+        ({"parameters": {LENGTH: (45e3, 45e3)}}, "does not rise"),
+        ({"ports": "tx"}, "two different ports"),
+    ],
+)
+def test_wrong_arguments_are_named(path, keywords, message):
+    with pytest.raises(InputError, match=message):
+        hf.calibrate(path, READINGS, **keywords)
