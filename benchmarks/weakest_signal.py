@@ -4,6 +4,7 @@ python -m benchmarks.weakest_signal [--first SEED] [--count N]
 
 The paths are, in turn, rings, lines with untrapped branches, both at once, and plain lines. Each
 is budgeted in fair weather and under ice, by ``network_budget`` and by ``channel_budget``.
+A notch can be too sharp for the sweep itself, so a miss is swept again about its lowest point.
 """
 
 from __future__ import annotations
@@ -82,6 +83,20 @@ def try_seed(seed: int) -> Trial:
     )
 
 
+def excess_over_finer_sweep(seed: int) -> float:
+    """The larger distance in dB from a sweep in steps of 0.02 Hz about the lowest point."""
+    path = random_path(seed)
+    fair, _, ice = (case.signal_dbm for case in hf.network_budget(path, jobs=1).cases)
+    distances = []
+    for each, signal in ((path.with_values({"west-a.ice.thickness": 0}), fair), (path, ice)):
+        coarse = hf.simulate(each, engine="native")
+        lowest = coarse.frequency[coarse.attenuation_db().argmax()]
+        around = np.clip([lowest - _STEP, lowest + _STEP], *coarse.frequency[[0, -1]])
+        fine = hf.simulate(each, np.linspace(*around, 1001), engine="native")
+        distances.append(abs(signal - _LEVEL + fine.attenuation_db().max()))
+    return float(max(distances))
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--first", type=int, default=0, help="the first seed")
@@ -89,15 +104,19 @@ def main() -> int:
     args = parser.parse_args()
     trials = {seed: try_seed(seed) for seed in range(args.first, args.first + args.count)}
     missed = {s: t for s, t in trials.items() if np.abs(t.excess_db).max() > AGREEMENT_DB}
+    finer = {seed: excess_over_finer_sweep(seed) for seed in missed}
     for seed, trial in missed.items():
-        print(f"seed {seed}, {KINDS[seed % len(KINDS)]}: {trial}")
+        print(
+            f"seed {seed}, {KINDS[seed % len(KINDS)]}: {max(trial.excess_db, key=abs):+.2f} dB, "
+            f"and {finer[seed]:.4f} dB from a finer sweep"
+        )
     excess = np.array([trial.excess_db for trial in trials.values()])
     print(f"{len(trials) - len(missed)} of {len(trials)} are within {AGREEMENT_DB} dB")
     print(f"budget less sweep: {excess.min():+.4f} to {excess.max():+.4f} dB")
     print(f"between the functions: {max(t.between_functions_db for t in trials.values()):.1e} dB")
     deepest = sorted(trials, key=lambda seed: -trials[seed].ripple_db)[:4]
     print("deepest:", ", ".join(f"{trials[s].ripple_db:.0f} dB (seed {s})" for s in deepest))
-    return int(bool(missed))
+    return int(any(distance > AGREEMENT_DB for distance in finer.values()))
 
 
 if __name__ == "__main__":

@@ -65,11 +65,26 @@ def _drift_text(drift: Drift) -> str:
     return f"{drift.address}{wire} {drift.percent:+.1f} %"
 
 
+def _nearest_lines(study: Study) -> list[str]:
+    if (nearest := study.nearest_band) is None:
+        return []
+    band = nearest.band
+    misses = " and ".join(
+        f"the limit on {name.replace('_', ' ')} by {miss:.2f} dB"
+        for name, miss in nearest.misses_db.items()
+    )
+    return [
+        f"The nearest is {band.start / 1e3:.2f} to {band.stop / 1e3:.2f} kHz. It misses {misses}.",
+        f"It has {band.attenuation_db:.2f} dB of attenuation, {band.ripple_db:.2f} dB of ripple "
+        f"and {band.return_loss_db:.2f} dB of return loss.",
+    ]
+
+
 def _bands_summary(study: Study) -> Summary:
     bands, width = asked_bands(study), f"{study.channel_width / 1e3:g} kHz"
     channel = f"channel of {width} keeps within the limits in every solved case"
     if not bands:
-        return [] if bands is None else ["", f"No {channel}."]
+        return [] if bands is None else ["", f"No {channel}.", *_nearest_lines(study)]
     figures = ((b.start / 1e3, b.stop / 1e3, *astuple(b)[2:]) for b in bands)
     header = ["from, kHz", "to, kHz", "attenuation, dB", "ripple, dB", "return loss, dB"]
     rows = [[f"{figure:.2f}" for figure in row] for row in figures]
