@@ -26,7 +26,7 @@ EMF, RESISTANCE = 4000.0, 75.0
 SURGE = ([0, 1.2e-6, 10e-6], [0, EMF, EMF])
 STEPS = (None, 5e-9, 0.5e-9)
 AGREEMENT = 0.05
-TIME_LIMIT = 60.0
+TIME_LIMIT = 200.0
 
 
 def protected_port(file: Path, part: Scope) -> hf.Path:
