@@ -42,9 +42,9 @@ _STRAY_CAPACITANCE = "cshunt=1e-15"
 
 # The time step as a multiple of the wanted one, and ngspice's options, in the order of trial.
 # The first run only checks the second.
-_LINEAR_SETTINGS = ((2, ""), (1, ""), (1 / 2, ""), (1 / 4, ""))
+_LINEAR_SETTINGS = ((2.0, ""), (1, ""), (1 / 2, ""), (1 / 4, ""))
 _SUBCIRCUIT_SETTINGS = (
-    (2, "trtol=1"),  # the usual 7 lets a step pass over a strike
+    (2.0, "trtol=1"),  # the usual 7 lets a step pass over a strike
     (1, "trtol=1"),
     (1 / 2, "method=gear trtol=1 reltol=1e-4"),
     (1 / 3, ""),  # tight tolerances stall on some models

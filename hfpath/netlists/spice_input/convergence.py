@@ -21,6 +21,8 @@ _NONLINEAR = re.compile(r"\b(?:ln|pow|pwl|max|min|a?tanh?|asinh|ternary_fcn)\(")
 _PIECEWISE = re.compile(r"\b(?:abs|sgn|u|pwl|max|min|ternary_fcn)\(|[<>]")
 _PROBE = re.compile(r"\b([vi])\((\w+)(?:,(\w+))?\)")
 _NUMBER = re.compile(r"-?\d")
+# The letters of sources: independent, controlled by a voltage, and controlled by a current.
+_OF_VOLTAGE, _OF_CURRENT = ("v", "e", "h"), ("i", "g", "f")
 _STEPS = (1e-7, -1e-7, 1e-9, -1e-9)  # volts or amperes
 _NUDGE = 1e-24
 
@@ -105,7 +107,7 @@ def _laws_of_nodes(flat: FlatCircuit) -> dict[str, str]:
         ends = element.nodes[:2] if element.name[0] in "eg" else element.nodes
         for node in ends:
             on_node.setdefault(node, []).append(element)
-        if ends.count(EARTH) == 1 and (law := _source_law(element, "veh")):
+        if ends.count(EARTH) == 1 and (law := _source_law(element, _OF_VOLTAGE)):
             a, b = ends
             laws[a if b == EARTH else b] = law if b == EARTH else f"-({law})"
     for node, elements in on_node.items():
@@ -115,7 +117,7 @@ def _laws_of_nodes(flat: FlatCircuit) -> dict[str, str]:
         for element in elements:
             if element.name[0] == "r" and EARTH in element.nodes and _NUMBER.match(element.rest):
                 conductance += 1 / float(element.rest.split()[0])
-            elif law := _source_law(element, "igf"):
+            elif law := _source_law(element, _OF_CURRENT):
                 currents.append(f"{'+' if element.nodes[1] == node else '-'}({law})")
             else:
                 break
@@ -125,8 +127,8 @@ def _laws_of_nodes(flat: FlatCircuit) -> dict[str, str]:
     return laws
 
 
-def _source_law(element: FlatElement, letters: str) -> str:
-    """Its value at DC, if it is a source of voltage (``veh``) or of current (``igf``)."""
+def _source_law(element: FlatElement, letters: tuple[str, str, str]) -> str:
+    """Its value at DC, if it is a source of this kind."""
     independent, by_voltage, by_current = letters
     letter, fields = element.name[0], element.rest.split()
     if letter == "b" and element.rest[0] == independent:
