@@ -34,7 +34,7 @@ _NOISE = 1e-4  # of the EMF: below it, a waveform's error is held against this l
 _DIVERGED = 1e4  # times the EMF, or the supply that a subcircuit may have
 _SUPPLY = 100.0  # volts
 _LEAKAGE_SCALE = 1e4  # volts of EMF up to which a protector keeps ngspice's absolute tolerances
-_POINTS_A_STEP, _SPARE_POINTS = 50, 50_000  # a run that needs more has stalled
+_POINTS_A_STEP, _SPARE_POINTS = 5, 50_000  # a run that needs more has stalled
 _LONGEST_TABLE = 500  # points
 
 # A spark gap of switches alone must jump to its other state, which no iteration can follow.
