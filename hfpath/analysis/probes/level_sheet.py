@@ -117,7 +117,7 @@ def level_sheets(
     path: ResolvedPath, channels: Sequence[NamedChannel], weather: str = "fair"
 ) -> list[LevelSheet]:
     """One for each channel and receiver. The channels have bands, and ``path`` that ``weather``."""
-    points, sheets = LevelPoints(path, build_circuit(path)), []
+    points, sheets = LevelPoints(path, build_circuit(path)), list[LevelSheet]()
     with stage("level sheets", len(channels)) as done:
         for first in range(0, len(channels), _CHANNELS_AT_ONCE):
             batch = channels[first : first + _CHANNELS_AT_ONCE]

@@ -83,8 +83,9 @@ def choose_meters(path: ResolvedPath, points: Sequence[str], senders: Sequence[i
         own.sort(key=lambda port: hybrid_pin(path, port) == RECEIVE)
         # Of a coupling's sets, one that sends through the point, if there is one.
         far = next((port for port in range(len(names)) if port not in own), None)
-        for port in own if far is not None else ():
-            if any(name in (p.name, *p.aliases) for p in found.between(port, far)):
+        for port in own:
+            passed = [] if far is None else found.between(port, far)
+            if any(name in (point.name, *point.aliases) for point in passed):
                 return port
         return own[0] if own else 0
 

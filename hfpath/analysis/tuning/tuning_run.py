@@ -272,8 +272,8 @@ def _loss_warnings(tuning: Tuning, *, at_spots: bool) -> Iterator[str]:
         where = f"from {curve.where}" + (f" in state {quote(curve.state)}" if curve.state else "")
         changes.append((f"The worst loss {where}", curve.before.max(), curve.after.max()))
         if at_spots:
-            for hertz, *both in zip(tuning.frequency, curve.before, curve.after, strict=True):
-                changes.append((f"The loss {where} at {format_quantity(hertz, 'Hz')}", *both))
+            texts = (f"The loss {where} at {format_quantity(f, 'Hz')}" for f in tuning.frequency)
+            changes += zip(texts, curve.before, curve.after, strict=True)
     if risen := [each for each in changes if each[2] - each[1] > _NOTABLE_LOSS]:
         what, before, after = max(risen, key=lambda each: each[2])
         flags = f"{option('max_loss_rise')} or {option('max_loss')}"
