@@ -223,7 +223,7 @@ class NetworkBudget(AnalysisResult):
                     ):
                         iced.append(replace(channel, receivers=(receiver,)))
                 sheets += level_sheets(path, iced, "ice") if iced else []
-        return tuple(sheets)
+        return tuple(replace(sheet, warnings=self.warnings) for sheet in sheets)
 
     @property
     def least(self) -> ChannelMargin:

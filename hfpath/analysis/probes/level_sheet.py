@@ -52,7 +52,7 @@ class LevelSheet(AnalysisResult):
     reflected_power_percent, impedance : ndarray
         What a meter of the rated ``impedance``, in ohm, reads there. NaN where none is rated.
     warnings : tuple of str
-        Empty, since the budget has them.
+        The budget's.
 
     Examples
     --------
