@@ -50,7 +50,7 @@ nav:
       - Frequency plans: planning.md
   - Work with measurements:
       - Measured data: measured-data.md
-      - A trap from bridge readings: trap-from-bridge.md
+      - A trap from its measurement: trap-from-bridge.md
       - Diagnosing a path: diagnosis.md
       - Calibrating a path: calibration.md
   - Work with other programs:
