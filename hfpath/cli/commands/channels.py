@@ -26,10 +26,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("path", metavar="P.xml", help="the description, with its channels")
-    add_folder_argument(parser)
-    add_set_argument(parser, "change one attribute in every state")
-    add_states_argument(parser)
+    add_network_arguments(parser)
     parser.add_argument(
         "--levels",
         nargs="+",
@@ -38,6 +35,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="print and draw the level sheets of these channels (default: all, or of more than "
         "four the two with the least margin); the CSV file always has all",
     )
+
+
+def add_network_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("path", metavar="P.xml", help="the description, with its channels")
+    add_folder_argument(parser)
+    add_set_argument(parser, "change one attribute in every state")
+    add_states_argument(parser)
     add_plots_argument(parser, "png", "format of the charts (default: png)")
     add_executor_arguments(parser)
 

@@ -13,7 +13,7 @@ from hfpath.files import refuse_overwriting
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    channels.add_arguments(parser)
+    channels.add_network_arguments(parser)
     add = parser.add_argument_group("what to find").add_argument
     add(
         "--objective",
