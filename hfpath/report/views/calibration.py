@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import cycle
 
 from hfpath.analysis.calibration.calibration_result import (
     Calibration,
@@ -12,12 +13,13 @@ from hfpath.analysis.calibration.calibration_result import (
 )
 from hfpath.analysis.path_fit.readings import as_read
 from hfpath.display_units import readable
-from hfpath.report.drawing import BLUE, INK, ORANGE
+from hfpath.report.drawing import BLUE, GREEN, INK, ORANGE
 from hfpath.report.plots.charts import Axis, Chart, Curve, Panel
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 from hfpath.report.views.diagnosis import READING_AXES
 
 _PANELS_IN_A_CHART = 6
+_MEASURED_COLOURS = (INK, GREEN)  # in turn, so that neighbouring sweeps can be told apart
 
 
 @summary_of.register
@@ -81,7 +83,11 @@ def _remarks(found: Calibration) -> Summary:
 def calibration_charts(found: Calibration) -> list[Chart]:
     """Each measured curve, with the described and the calibrated path's."""
     sweeps = compared_sweeps(found)
-    panels = [panel for each in sweeps for panel in _panels(each, named=len(sweeps) > 1)]
+    panels = [
+        panel
+        for each, colour in zip(sweeps, cycle(_MEASURED_COLOURS))
+        for panel in _panels(each, colour, named=len(sweeps) > 1)
+    ]
     charts = []
     for number, first in enumerate(range(0, len(panels), _PANELS_IN_A_CHART), 1):
         name = "calibration" if number == 1 else f"calibration-{number}"
@@ -90,7 +96,7 @@ def calibration_charts(found: Calibration) -> list[Chart]:
     return charts
 
 
-def _panels(compared: ComparedSweep, *, named: bool) -> Iterator[Panel]:
+def _panels(compared: ComparedSweep, colour: str, *, named: bool) -> Iterator[Panel]:
     sweep = compared.sweep
     kilohertz, label = sweep.readings.frequency / 1e3, "measured"
     if named:
@@ -104,6 +110,6 @@ def _panels(compared: ComparedSweep, *, named: bool) -> Iterator[Panel]:
                     "as described", kilohertz, as_read(name, compared.before[name]), ORANGE, "thin"
                 ),
                 Curve("calibrated", kilohertz, as_read(name, compared.after[name]), BLUE),
-                Curve(label, kilohertz, measured, INK, "points", "dot"),
+                Curve(label, kilohertz, measured, colour, "points", "dot"),
             ],
         )
