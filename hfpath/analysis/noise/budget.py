@@ -165,7 +165,7 @@ def channel_budget(
     sender, receiver = (path.ports[index].name for index in port_pair(path, ports))
     named = as_named(settings, sender, receiver)
     network = ChannelNetwork.of(path, states, [named])
-    budget, first = budget_of(network, Running(jobs=1, logged=False)), network.states[0]
+    budget, first = budget_of(network, Running(here=True)), network.states[0]
     cases = [case for case in budget.cases if case.state == first.name]
     rain = first.rain_db if named.rain is None else named.rain
     by_hand, hand_warnings = _by_hand(network, rain)

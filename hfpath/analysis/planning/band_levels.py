@@ -43,11 +43,11 @@ def stages_to(progress: StageProgress | None) -> Listener:
 
 @dataclass(frozen=True)
 class Running:
-    """Where the jobs run, and whether a log tells of their progress."""
+    """Where the jobs run. ``here`` is for a quick budget: in this process, and with no log."""
 
     jobs: int | None = None
     executor: Executor | None = None
-    logged: bool = True
+    here: bool = False
 
 
 @dataclass(frozen=True)
@@ -275,7 +275,11 @@ def survey(
 
     workers = min(int(running.jobs or core_count()), len(jobs))
     window = _MOST_IN_FLIGHT if running.executor else 2 * workers
-    with stage(what, len(bands) * len(network.states), logged=running.logged) as solved:
+    with stage(what, len(bands) * len(network.states), logged=not running.here) as solved:
+        if running.here:
+            for job in jobs:
+                done(job, solve_bands(job))
+            return []
         waiting = partial(solved.advance, 0)  # so that a listener may cancel a long job
         runner = Runner(solve_bands, done, failed, running.executor, workers, window, waiting)
         if not runner.run(iter(jobs)):

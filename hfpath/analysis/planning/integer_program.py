@@ -126,7 +126,7 @@ class _Program:
                 rivals[b].add(a)
                 clash &= gap >= 0  # the rest follows from a clique
             if clash.any():
-                some = clash.any(axis=1)
+                some = np.asarray(clash.any(axis=1))
                 self._add([(self.start[a], some), (self.start[b], clash)], np.ones(len(some)))
         # Channels that can never overlap share each interval out among them. This also counts the
         # spectrum, and bounds it far better than pairs do.
