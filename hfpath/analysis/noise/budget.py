@@ -158,7 +158,7 @@ def channel_budget(
     >>> import hfpath as hf
     >>> channel = hf.Channel(level="40 dBm", band="100-104 kHz")
     >>> hf.channel_budget(hf.load("examples/book-5-2.xml"), channel)
-    <Budget tx to rx: margin +45.4 dB (rain), limited by noise>
+    <Budget tx to rx: margin +35.5 dB (5.3, rain), limited by noise>
     """
     require_path(path)
     settings = _in_si(channel)
