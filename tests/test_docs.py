@@ -21,6 +21,7 @@ from paths import EXAMPLES, ROOT
 
 import hfpath
 from hfpath.cli import COMMANDS, build_parser
+from hfpath.description.american_words import own_attribute
 from hfpath.description.document import read_document
 from hfpath.description.library import Library
 from hfpath.description.resolution import check_definitions
@@ -131,6 +132,6 @@ def flags(parser):
 
 def test_every_flag_and_xml_name_is_in_the_manual():
     names = {flag for command in COMMANDS for flag in flags(build_parser(command))}
-    names |= schema_names("element") | schema_names("attribute")
+    names |= schema_names("element") | set(map(own_attribute, schema_names("attribute")))
     absent = [name for name in names if not re.search(rf"[`< ]{name}[`=>/ \n]", MANUAL)]
     assert sorted(absent) == []
