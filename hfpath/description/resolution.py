@@ -25,6 +25,7 @@ from hfpath.description.elements.norm_sets import read_norms
 from hfpath.description.elements.state import state_names
 from hfpath.description.elements.station import StationReader
 from hfpath.description.elements.sweep import read_sweep
+from hfpath.description.elements.title_block import read_titles
 from hfpath.description.elements.tower import check_tower
 from hfpath.description.library import Library, is_shipped
 from hfpath.description.names import NameRegister, default_name
@@ -143,10 +144,12 @@ def _sweep(root: Tag) -> Tag:
 
 def _read_settings(root: Tag, lines: tuple[OverheadLine, ...], ports: tuple[str, ...]) -> Settings:
     estimate, corona = root.child("estimate"), root.child("corona")
+    titles = root.child("title-block")
     return Settings(
         read_hand_method(estimate, lines) if estimate else HandMethod(),
         read_corona(corona, lines) if corona else CoronaSettings(),
         *read_channels(root, ports),
+        titles=read_titles(titles) if titles else None,
     )
 
 

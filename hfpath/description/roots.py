@@ -29,6 +29,7 @@ from hfpath.description.elements.norm_sets import Norms
 from hfpath.description.elements.state import Set, State
 from hfpath.description.elements.station import Joint, Station
 from hfpath.description.elements.sweep import Sweep
+from hfpath.description.elements.title_block import TitleBlock
 from hfpath.description.elements.tower import Tower
 from hfpath.description.error_search import all_errors
 from hfpath.description.library import Library
@@ -46,7 +47,7 @@ from hfpath.quantities import format_quantity
 Version = Annotated[str | int, choice(FORMAT_VERSION)]
 Definition = Conductor | Tower | CoaxType | CableType | Equipment | Component | Norms
 Wiring = Line | Cable | Station | Joint | Coupling | Bypass | Port | Part | Block | Coax | Fault
-Setting = Sweep | Estimate | Corona | Channel | Planning | State | Set
+Setting = Sweep | Estimate | Corona | Channel | Planning | State | Set | TitleBlock
 
 
 class Include(Element):

@@ -8,7 +8,7 @@ from hfpath.description.elements.element import Element, tag_of
 from hfpath.display_units import WrittenUnits, in_units, shown_units
 from hfpath.models.path import ResolvedPath
 
-_FREE_TEXT = ("name", "id", "note")
+_FREE_TEXT = ("name", "id", "note", "project", "author", "revision")
 
 
 def units_of(path: ResolvedPath) -> WrittenUnits:

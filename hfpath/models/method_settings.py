@@ -1,4 +1,4 @@
-"""What a description says to the hand method and the noise calculation."""
+"""What a description says to the hand method, the noise calculation and the report."""
 
 from __future__ import annotations
 
@@ -103,6 +103,15 @@ class ChannelSettings:
 
 
 @dataclass(frozen=True)
+class Titles:
+    """For the report's title block."""
+
+    project: str = ""
+    author: str = ""
+    revision: str = ""
+
+
+@dataclass(frozen=True)
 class Settings:
     """Engines ignore these."""
 
@@ -111,3 +120,4 @@ class Settings:
     channel: ChannelSettings | None = None
     channels: tuple[NamedChannel, ...] = ()
     planning: PlanningRules = field(default_factory=PlanningRules)
+    titles: Titles | None = None

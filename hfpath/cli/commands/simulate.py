@@ -64,6 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from hfpath.analysis.comparison import compare
+    from hfpath.analysis.planning.run_channels import RunChannels, run_channels
     from hfpath.analysis.result import comparison_of, without_estimate
     from hfpath.analysis.result_files import result_touchstone_lines, sweep_csv_lines
     from hfpath.analysis.simulation import simulate
@@ -73,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
     from hfpath.report.html.page import all_warnings, report_html
     from hfpath.report.plots.overlays import ports_for_overlay, prepare_overlays
     from hfpath.report.plots.result_charts import result_charts
-    from hfpath.report.views import simulation  # noqa: F401
+    from hfpath.report.views.simulation import shown_comparison, simulation_summary
 
     path, others = load_path(args), _load_overlays(args)
     stem, folder = Path(args.path).stem, Path(args.output)
@@ -101,7 +102,15 @@ def run(args: argparse.Namespace) -> int:
     # The page is in the path's units even beside JSON, which stays metric.
     with in_units_of(path), stage("making the report"):
         shown = compare(result, estimate=not args.no_estimate) if args.json else comparison
-        page = report_html(result, shown, overlays, netlist=not args.no_netlist)
+        channels = run_channels(path)
+        page = report_html(result, shown, overlays, netlist=not args.no_netlist, channels=channels)
+    if args.json:  # it holds the estimate, even a rough one, and no budget
+        warnings = all_warnings(result, comparison, overlays, RunChannels())
+        summary, warnings = None, [*warnings, *comparison.method_warnings]
+    else:
+        shown = comparison if overlays else shown_comparison(result, comparison)
+        warnings = all_warnings(result, shown, overlays, channels)
+        summary = simulation_summary(result, shown, channels)
     contents: dict[str, Content] = {
         "netlist": "" if args.no_netlist else result.netlist,
         "touchstone": result_touchstone_lines(result),
@@ -116,7 +125,8 @@ def run(args: argparse.Namespace) -> int:
         result,
         [*((file, contents[kind]) for kind, file in files.items()), *plots.items()],
         inputs=inputs,
-        warnings=all_warnings(result, comparison, overlays),
+        warnings=warnings,
+        summary=summary,
         keys={"files": listed},
     )
     return 0

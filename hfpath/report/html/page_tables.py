@@ -85,15 +85,16 @@ def parts_table(path: ResolvedPath) -> Table:
     return Table("", ["Part", "Name", "Where", "As modelled"], "llll", rows)
 
 
-def spot_table(result: Result) -> Table:
-    impedance, first = result.input_impedance(), result.path.ports[0].name
+def spot_table(result: Result, ports: Sequence[str]) -> Table:
+    first = ports[0] if ports else result.path.ports[0].name
+    impedance = result.input_impedance(first)
     curves = {}
     if len(result.path.ports) > 1:
-        curves["Attenuation, dB"] = result.attenuation_db()
-        curves["Group delay, µs"] = result.group_delay() * 1e6
+        curves["Attenuation, dB"] = result.attenuation_db(*ports)
+        curves["Group delay, µs"] = result.group_delay(*ports) * 1e6
     curves |= {"R, Ω": impedance.real, "X, Ω": impedance.imag}
-    curves["Return loss, dB"] = result.return_loss_db()
-    curves |= {"Reflected, %": result.reflected_power_percent(), "SWR": result.swr()}
+    curves["Return loss, dB"] = result.return_loss_db(first)
+    curves |= {"Reflected, %": result.reflected_power_percent(first), "SWR": result.swr(first)}
     frequency = result.frequency
     rows = [
         [hertz(frequency[row]), *(fixed(curve[row]) for curve in curves.values())]

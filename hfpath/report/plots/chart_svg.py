@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from hfpath.numerics.arrays import RealArray
 from hfpath.report.drawing import element, text_width
-from hfpath.report.plots.charts import Band, Chart, Curve, Panel, extremes
+from hfpath.report.plots.charts import Band, Chart, Curve, Panel, Region, extremes
 
 _LEFT, _TOP, _WIDTH, _HEIGHT = 70, 10, 866, 270
 PANEL_ASPECT = _WIDTH / _HEIGHT
@@ -137,6 +137,11 @@ def zoom_data(charts: Sequence[Chart]) -> dict[str, object]:
             "unit": chart.x.unit,
             "range": chart.x_range,
             "levels": chart.y_range(panel),
+            "backdrops": [
+                index
+                for index, each in enumerate(panel.series)
+                if isinstance(each, Region) and each.y is None
+            ],
             "series": [
                 {"x": stored(shape.x, "<f8"), "y": [stored(y, "<f4") for y in shape.values]}
                 for shape in chart.shapes(panel)

@@ -13,6 +13,7 @@ from hfpath.models.path import CarrierCoupling
 from hfpath.models.spot_frequencies import SpotFrequencies
 from hfpath.numerics.arrays import RealArray
 from hfpath.report.drawing import COLOURS, INK, shortened
+from hfpath.report.plots.channel_bands import band_regions, channel_pairs
 from hfpath.report.plots.charts import KILOHERTZ, Axis, Band, Chart, Curve, Panel, Series, Style
 from hfpath.report.plots.overlays import Overlay
 from hfpath.report.plots.ripple import is_dense, pale, with_local_means
@@ -33,14 +34,20 @@ class _Charts:
     def __init__(self, result: Result, overlays: Sequence[Overlay]) -> None:
         self.result, self.overlays, state = result, overlays, result.path.state
         self._names = [port.name for port in result.path.ports]
-        self._way = " to ".join(self._names[:2])
         self._own_label = f"simulated, state {state}" if state and overlays else "simulated"
         self._groups = _unlike_ports(result)
         self._at_spots = isinstance(result.path.sweep, SpotFrequencies)
 
     def _chart(
-        self, name: str, title: str, y: Axis, series: Sequence[Series], note: str = ""
+        self,
+        name: str,
+        title: str,
+        y: Axis,
+        series: Sequence[Series],
+        ports: Sequence[str],
+        note: str = "",
     ) -> Chart:
+        """With the bands of the channels that end at ``ports``."""
         x = replace(KILOHERTZ, logarithmic=self.result.path.sweep.scale == "log")
         spiky = y.unit != "dB"  # a peak of loss is never cut
         made_by = f"{self.result.engine} {self.result.engine_version}"
@@ -48,7 +55,8 @@ class _Charts:
         drawn = with_local_means(series)
         if len(drawn) > len(series):
             note = f"{note} The ripple is too dense to see, and is drawn pale.".strip()
-        panel = Panel(replace(y, least_span=0.1), drawn, spiky)
+        bands = band_regions(self.result.path, ports, self.result.frequency)
+        panel = Panel(replace(y, least_span=0.1), [*drawn, *bands], spiky)
         return Chart(name, title, x, [panel], note, origin)
 
     def _curve(self, label: str, y: RealArray, colour: str = _OWN, style: Style = "solid") -> Curve:
@@ -66,7 +74,7 @@ class _Charts:
     def attenuation(self, found: Comparison) -> Chart:
         # An estimate from outside the book's tables is left to its own section.
         khz, estimate = self.result.frequency / 1e3, None if found.gaps else found.estimate
-        own, note = self.result.attenuation_db(), ""
+        own, note = self.result.attenuation_db(*found.ports), ""
         simulated = self._curve(self._own_label, own)
         series: list[Series] = [simulated]
         # Overlays need the room that the ripple's statistics would take.
@@ -84,8 +92,19 @@ class _Charts:
             if bare and (ripple := estimate.band_db):
                 series.append(Band("estimated ripple (5.16)", khz, *ripple, _ESTIMATE))
         series += self._overlaid("attenuation")
-        title = f"Working attenuation, {self._way}"
-        return self._chart("attenuation", title, _ATTENUATION, series, note)
+        title = f"Working attenuation, {' to '.join(found.ports)}"
+        return self._chart("attenuation", title, _ATTENUATION, series, found.ports, note)
+
+    def channels(self, pairs: Sequence[tuple[str, str]]) -> Chart:
+        shown = pairs[:_MOST_CURVES]
+        series = [
+            self._curve(" to ".join(pair), self.result.attenuation_db(*pair), colour)
+            for pair, colour in zip(shown, COLOURS, strict=False)
+        ]
+        note = f"The first {len(shown)} of {len(pairs)}." if len(pairs) > len(shown) else ""
+        ports = [port for pair in shown for port in pair]
+        title = "Attenuation of each channel, from transmitter to receiver"
+        return self._chart("channels", title, _ATTENUATION, series, ports, note)
 
     def crosstalk(self) -> Chart:
         first, _, *others = self._names
@@ -95,7 +114,7 @@ class _Charts:
         series = [self._curve(f"to {name}", losses[name], colour) for name, colour in shown]
         note = f"The {len(series)} strongest of {len(others)}." if len(others) > len(series) else ""
         title = f"Attenuation from {first} to the other ports (crosstalk)"
-        return self._chart("crosstalk", title, _ATTENUATION, series, note)
+        return self._chart("crosstalk", title, _ATTENUATION, series, [first], note)
 
     def impedances(self) -> Iterator[Chart]:
         for names in self._groups[:_MOST_IMPEDANCE_CHARTS]:
@@ -107,7 +126,7 @@ class _Charts:
                 note += " The table of ports has those that are not drawn."
             if number or all(overlay.magnitude is None for overlay in self.overlays):
                 yield self._chart(
-                    name.removesuffix("-1"), title, Axis.of("Impedance", "Ω"), series, note
+                    name.removesuffix("-1"), title, Axis.of("Impedance", "Ω"), series, names, note
                 )
             else:
                 yield from self._overlaid_impedance(note)
@@ -115,14 +134,17 @@ class _Charts:
     def _overlaid_impedance(self, note: str) -> Iterator[Chart]:
         """With overlays a colour stands for a run, so each part needs its own chart."""
         where, impedance = f"at {self._names[0]}", self.result.input_impedance()
+        port = self._names[:1]
         sizes = [self._curve(self._own_label, np.abs(impedance)), *self._overlaid("magnitude")]
-        yield self._chart("impedance", f"Input impedance {where}", Axis.of("|Z|", "Ω"), sizes, note)
+        yield self._chart(
+            "impedance", f"Input impedance {where}", Axis.of("|Z|", "Ω"), sizes, port, note
+        )
         if all(overlay.impedance is None for overlay in self.overlays):
             return
         for word, letter, part in (("resistance", "R", np.real), ("reactance", "X", np.imag)):
             own = self._curve(self._own_label, part(impedance))
             series = [own, *self._overlaid("impedance", part)]
-            yield self._chart(word, f"Input {word} {where}", Axis.of(letter, "Ω"), series)
+            yield self._chart(word, f"Input {word} {where}", Axis.of(letter, "Ω"), series, port)
 
     def return_losses(self) -> Iterator[Chart]:
         sets = self._return_loss_sets()
@@ -140,7 +162,8 @@ class _Charts:
             name = "return-loss" if number == 1 else f"return-loss-{number}"
             where = f" at {listed([names[0] for names in groups])}" if len(sets) > 1 else ""
             title, y = f"Return loss{where}", Axis.of("Return loss", "dB")
-            yield self._chart(name, title, y, series + overlaid, " ".join(notes))
+            ports = [port for names in groups for port in names]
+            yield self._chart(name, title, y, series + overlaid, ports, " ".join(notes))
 
     def _return_loss_sets(self) -> list[list[list[str]]]:
         """The curves of each chart. Those of one coupling ripple in step, and so stay readable."""
@@ -156,11 +179,15 @@ class _Charts:
             sets += [groups[first : first + most] for first in range(0, len(groups), most)]
         return sets
 
-    def group_delay(self) -> Chart:
-        own = self._curve(self._own_label, self.result.group_delay() * 1e6)
+    def group_delay(self, ports: Sequence[str]) -> Chart:
+        own = self._curve(self._own_label, self.result.group_delay(*ports) * 1e6)
         series = [own, *self._overlaid("delay", lambda seconds: seconds * 1e6)]
         return self._chart(
-            "group-delay", f"Group delay, {self._way}", Axis.of("Delay", "µs"), series
+            "group-delay",
+            f"Group delay, {' to '.join(ports)}",
+            Axis.of("Delay", "µs"),
+            series,
+            ports,
         )
 
 
@@ -179,12 +206,15 @@ def _unlike_ports(result: Result) -> list[list[str]]:
 def result_charts(
     result: Result, comparison: Comparison, overlays: Sequence[Overlay] = ()
 ) -> list[Chart]:
-    """In the order of the page."""
+    """In the order of the page. The attenuation and the delay are between the comparison's ports."""
     charts, ports = _Charts(result, overlays), len(result.path.ports)
+    pairs = channel_pairs(result.path)
+    others = any(set(pair) != set(comparison.ports) for pair in pairs)
     return [
         *([charts.attenuation(comparison)] if ports > 1 else []),
+        *([charts.channels(pairs)] if others else []),
         *([charts.crosstalk()] if ports > 2 else []),
         *charts.impedances(),
         *charts.return_losses(),
-        *([charts.group_delay()] if ports > 1 else []),
+        *([charts.group_delay(comparison.ports)] if ports > 1 else []),
     ]

@@ -26,7 +26,6 @@ from hfpath.report.text.wording import (
     hertz,
     listed,
     quantity,
-    sentence,
     spread,
 )
 
@@ -62,17 +61,14 @@ def verdict(
         size = spread(np.abs(result.input_impedance()), "Ω")
         headline = f"The input impedance at {names[0]} is {size} {where}."
     else:
-        loss = spread(result.attenuation_db(), "dB")
-        headline = f"From {names[0]} to {names[1]} the path loses {loss} {where}."
-    hand = list(_hand_method(comparison, explanation)) if len(names) > 1 else []
-    leads = comparison.estimate is not None and not comparison.gaps
+        loss = spread(comparison.simulated_db, "dB")
+        headline = f"From {' to '.join(comparison.ports)} the path loses {loss} {where}."
     remarks = [
-        *(hand if leads else ()),
+        *_hand_method(comparison, explanation),
         *_conditions(result.path),
-        *_rated_band(result),
+        *_rated_band(result, comparison),
         *_overlays(result, overlays),
         _engine_check(result),
-        *(() if leads else hand),
     ]
     return Verdict(headline, list(_figures(result, comparison)), remarks)
 
@@ -86,7 +82,7 @@ def _figures(result: Result, comparison: Comparison) -> Iterator[KeyFigure]:
         return KeyFigure(name, decibels(curves[label].min()), f"{label}, {at}")
 
     if len(names) > 1:
-        loss = result.attenuation_db()
+        loss = comparison.simulated_db
         mean = f"; mean {decibels(loss.mean())}" if len(loss) > 1 else ""
         at = f"at {hertz(frequency[loss.argmax()])}{mean}"
         yield KeyFigure("Greatest attenuation", decibels(loss.max()), at)
@@ -109,9 +105,8 @@ def _figures(result: Result, comparison: Comparison) -> Iterator[KeyFigure]:
     if across := result.trans_hybrid_loss_db():
         yield least("Least trans-hybrid loss", {" to ".join(p): db for p, db in across.items()})
     if len(names) > 2:
-        leaks = {
-            f"least loss: {names[0]} to {n}": result.attenuation_db(names[0], n) for n in names[2:]
-        }
+        sender, others = comparison.ports[0], [n for n in names if n not in comparison.ports]
+        leaks = {f"least loss: {sender} to {n}": result.attenuation_db(sender, n) for n in others}
         yield least("Other ports", leaks)
     if not comparison.gaps and (excess := comparison.largest_excess_db) is not None:
         side = "safe side" if comparison.estimate_is_safe else "not safe"
@@ -136,7 +131,7 @@ def safe_side(comparison: Comparison) -> str:
     if comparison.gaps:
         causes = listed(gap.partition("; ")[0] for gap in comparison.gaps)
         return (
-            f"The book's tables do not cover this path ({causes}), so the hand method is only a "
+            f"The hand method's tables do not cover this path ({causes}), so it is only a "
             f"rough guide: {found}."
         )
     side = "errs" if comparison.estimate_is_safe else "does NOT err"
@@ -157,9 +152,9 @@ def _conditions(path: ResolvedPath) -> Iterator[str]:
         yield f"The line is {', and '.join(switched)}."
 
 
-def _rated_band(result: Result) -> Iterator[str]:
+def _rated_band(result: Result, comparison: Comparison) -> Iterator[str]:
     """A wide sweep's worst loss lies where nobody would put a channel."""
-    ends = result.path.ports[:2]
+    ends = [port for port in result.path.ports if port.name in comparison.ports]
     coupling_points = [end.point for end in ends if isinstance(end, CarrierCoupling)]
     parts = [part for point in coupling_points for part in (point.trap, point.filter) if part]
     bands = [part.nameplate.band for part in parts if part.nameplate.band]
@@ -173,18 +168,15 @@ def _rated_band(result: Result) -> Iterator[str]:
     elif not inside.any():
         yield f"{rated}, which is outside the sweep."
     elif not inside.all():
-        yield f"{rated}. There the path loses {spread(result.attenuation_db()[inside], 'dB')}."
+        yield f"{rated}. There the path loses {spread(comparison.simulated_db[inside], 'dB')}."
 
 
 def _hand_method(comparison: Comparison, explanation: Explanation | None) -> Iterator[str]:
+    """Nothing where the method does not cover the path: its own section says why."""
     mean, largest = comparison.mean_difference_db, comparison.largest_difference_db
-    if comparison.estimate is None or mean is None or largest is None:
-        if comparison.reason:
-            yield f"The hand method gives no estimate: {sentence(comparison.reason)}"
+    if comparison.estimate is None or comparison.gaps or mean is None or largest is None:
         return
     yield safe_side(comparison)
-    if comparison.gaps:
-        return
     differences = comparison.local_mean_db - comparison.estimate.attenuation_db
     low, high = (decibels(db, signed=True) for db in (differences.min(), differences.max()))
     text = f"It {'over' if mean < 0 else 'under'}states the loss by {decibels(abs(mean))}"

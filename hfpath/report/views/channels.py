@@ -112,6 +112,11 @@ def _summary(budget: NetworkBudget) -> Summary:
 
 
 def margins_summary(budget: NetworkBudget) -> Summary:
+    verdicts = [line for each in budget.worst.values() for line in verdict_lines(each)]
+    return [budget._title(), "", *verdicts, "", *worst_cases(budget), *digital_summary(budget)]
+
+
+def worst_cases(budget: NetworkBudget) -> Summary:
     texts = ["channel", "band, kHz", "receiver", "worst case", "strongest interferer"]
     header = [*texts, "signal", "noise", "interference", "margin, dB"]
     rows = [
@@ -124,9 +129,7 @@ def margins_summary(budget: NetworkBudget) -> Summary:
         for each in budget.worst.values()
     ]
     legend = "Each channel's worst case. Levels are in dBm at its receiver."
-    verdicts = [line for each in budget.worst.values() for line in verdict_lines(each)]
-    table = TextTable(header, rows, left=len(texts))
-    return [budget._title(), "", *verdicts, "", legend, table, *digital_summary(budget)]
+    return [legend, TextTable(header, rows, left=len(texts))]
 
 
 @summary_of.register

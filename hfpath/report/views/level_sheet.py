@@ -48,9 +48,13 @@ def level_table(sheet: LevelSheet) -> TextTable:
     return TextTable(("point", "where", "wire", "voltage", "dBm", "reflected, %", "ohm"), rows, 3)
 
 
+def sheet_heading(sheet: LevelSheet) -> str:
+    return f"{sheet._title()} ({_case(sheet)})"
+
+
 @summary_of.register
 def sheet_summary(sheet: LevelSheet) -> Summary:
-    return [f"{sheet._title()} ({_case(sheet)})", "", level_table(sheet)]
+    return [sheet_heading(sheet), "", level_table(sheet)]
 
 
 @charts_of.register

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from hfpath.analysis.comparison import Comparison
+from hfpath.analysis.comparison import Comparison, compare
+from hfpath.analysis.planning.run_channels import RunChannels, run_channels
 from hfpath.analysis.result import Result, comparison_of
 from hfpath.analysis.result_files import provenance
 from hfpath.models.spot_frequencies import SpotFrequencies
 from hfpath.report.drawing import BLUE, INK, ORANGE
+from hfpath.report.plots.channel_bands import leading_pair
 from hfpath.report.plots.charts import KILOHERTZ, Axis, Chart, Curve, Panel
 from hfpath.report.plots.result_charts import result_charts
 from hfpath.report.text.verdict import safe_side, worst_matched_port
@@ -17,14 +19,44 @@ from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 _SUMMARY_ROWS = 5
 
 
+def shown_comparison(result: Result, comparison: Comparison) -> Comparison:
+    """Between a channel's ports, if the first two, which ``comparison`` is for, carry none."""
+    if pair := leading_pair(result.path):
+        wanted = comparison.estimate is not None or bool(comparison.reason)
+        return compare(result, ports=pair, estimate=wanted)
+    return comparison
+
+
+def no_margins(channels: RunChannels) -> str:
+    return f"The channels' margins are not given: {channels.reason}"
+
+
+def _channel_summary(channels: RunChannels) -> Summary:
+    """Every verdict, and the level sheet of the channel with the least margin."""
+    if (budget := channels.budget) is None:
+        return [no_margins(channels), ""] if channels.reason else []
+    from hfpath.report.views import channels as view  # only a path with channels waits for these
+    from hfpath.report.views.level_sheet import LEVELS_LEGEND, sheet_summary
+
+    sheets = view.sheets_by_receiver(budget)
+    sheet = sheets[budget.least.channel, budget.least.receiver][0]
+    others = ["The report has the other level sheets."] if len(sheets) > 1 else []
+    levels = [*sheet_summary(sheet), "", *LEVELS_LEGEND, *others]
+    return [*view.margins_summary(budget), "", *levels, ""]
+
+
 @summary_of.register
 def _simulation_summary(result: Result) -> Summary:
-    comparison = comparison_of(result)
+    comparison = shown_comparison(result, comparison_of(result))
+    return simulation_summary(result, comparison, run_channels(result.path))
+
+
+def simulation_summary(result: Result, comparison: Comparison, channels: RunChannels) -> Summary:
     usable = comparison.estimate is not None and not comparison.gaps
-    lines: Summary = [*provenance(result), ""]
+    lines: Summary = [*provenance(result), "", *_channel_summary(channels)]
     if usable:
         lines += [safe_side(comparison), ""]
-    if result.path.port_order and comparison.ports:
+    if (result.path.port_order or channels.budget) and comparison.ports:
         lines.append("From {} to {}:".format(*comparison.ports))
     port = worst_matched_port(result)
     percent = result.reflected_power_percent(port)
@@ -37,6 +69,8 @@ def _simulation_summary(result: Result) -> Summary:
     for pair, loss in result.trans_hybrid_loss_db().items():
         at = f"from {' to '.join(pair)} at {result.frequency[loss.argmin()] / 1e3:g} kHz"
         lines.append(f"Least trans-hybrid loss: {loss.min():.1f} dB, {at}.")
+    if comparison.gaps:
+        return [*lines, "The hand method does not cover this path; the report says why."]
     return lines + _against_estimate(comparison)
 
 
@@ -51,8 +85,10 @@ def _spot_table(result: Result, comparison: Comparison) -> TextTable:
             columns["local mean, dB"] = comparison.local_mean_db
         columns["estimate, dB"] = comparison.estimate.attenuation_db
         columns["difference, dB"] = comparison.local_mean_db - comparison.estimate.attenuation_db
-    columns["return loss, dB"] = result.return_loss_db()
-    columns["reflected, %"], columns["SWR"] = result.reflected_power_percent(), result.swr()
+    sender = comparison.ports[0] if comparison.ports else result.path.ports[0].name
+    columns["return loss, dB"] = result.return_loss_db(sender)
+    columns["reflected, %"] = result.reflected_power_percent(sender)
+    columns["SWR"] = result.swr(sender)
     spaced = np.linspace(0, points - 1, points if listed else _SUMMARY_ROWS)
     shown = np.unique(spaced.round().astype(int))
     rows = [[f"{column[row]:.3f}" for column in columns.values()] for row in shown]

@@ -103,9 +103,13 @@
       });
     }
 
+    // A shaded band is as tall as the plot, whatever its levels.
+    isBackdrop(index) { return this.chart.backdrops.includes(index); }
+
     fit(shown) {
       let low = Infinity, high = -Infinity;
-      for (const { ys, from, to } of shown) {
+      for (const { index, ys, from, to } of shown) {
+        if (this.isBackdrop(index)) continue;
         for (const y of ys) {
           for (let i = from; i <= to; i++) {
             if (Number.isFinite(y[i])) { low = Math.min(low, y[i]); high = Math.max(high, y[i]); }
@@ -138,7 +142,8 @@
       this.levels = this.boxed || (untouched ? this.chart.levels : this.fit(shown));
       this.groups.forEach((group, index) => { group.style.display = this.hidden.has(index) ? "none" : ""; });
       for (const { index, f, ys, from, to } of shown) {
-        const [edge, back] = ys.map(y => this.points(f, y, from, to));
+        const across = y => [...f].map(end => `${Math.max(0, Math.min(width, this.x(end)))} ${y}`);
+        const [edge, back] = this.isBackdrop(index) ? [0, height].map(across) : ys.map(y => this.points(f, y, from, to));
         const outline = back ? edge.concat(back.reverse()) : edge;
         for (const path of this.groups[index].children) {
           const d = path.classList.contains("dots") ? `M${edge.join("h0M")}h0` : `M${outline.join(" ")}`;
@@ -165,7 +170,7 @@
       let first = null;
       for (const { index, f, ys, from, to } of this.shown()) {
         const key = this.keys.find(each => seriesOf(each).includes(index));
-        if (to < from || !key) continue;
+        if (to < from || !key || this.isBackdrop(index)) continue;
         let i = Math.min(f.length - 1, firstFrom(f, wanted));
         if (i && wanted - f[i - 1] < f[i] - wanted) i--;
         first ??= f[i];
