@@ -57,6 +57,13 @@ def readable(value: float, unit: str, digits: int = 6) -> str:
     return format_quantity(value, unit, digits)
 
 
+def readable_along(distance: float, length: float, digits: int = 6) -> str:
+    """A distance along a line, in the unit that the line's ``length`` is shown in."""
+    unit = readable(length, "m", digits).rpartition(" ")[2]
+    size = _CUSTOMARY.get(unit) or unit_factor(unit, "m") or 1.0
+    return f"{distance / size:.{digits}g} {unit}"
+
+
 @contextmanager
 def in_units(units: WrittenUnits) -> Iterator[None]:
     earlier = shown_units.set(units)

@@ -62,7 +62,7 @@ def parts_table(path: ResolvedPath) -> Table:
     rows = []
     for run in all_lines(path):
         details = say.line_details(run) if isinstance(run, OverheadLine) else say.cable_details(run)
-        faults = (f"fault: {say.fault_text(f)}" for f in path.faults if f.line == run.name)
+        faults = (f"fault: {say.fault_text(f, run.length)}" for f in path.faults if f.line == run.name)
         kind = "Line" if isinstance(run, OverheadLine) else "Cable"
         text = "; ".join([say.metres(run.length), *details, *faults])
         rows.append([kind, run.name, f"{run.start} to {run.end}", text])

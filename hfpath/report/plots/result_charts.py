@@ -36,6 +36,7 @@ class _Charts:
         self._names = [port.name for port in result.path.ports]
         self._own_label = f"simulated, state {state}" if state and overlays else "simulated"
         self._groups = _unlike_ports(result)
+        self.ways = _unlike_ways(result)
         self._at_spots = isinstance(result.path.sweep, SpotFrequencies)
 
     def _chart(
@@ -93,21 +94,26 @@ class _Charts:
                 series.append(Band("estimated ripple (5.16)", khz, *ripple, _ESTIMATE))
         series += self._overlaid("attenuation")
         title = f"Working attenuation, {' to '.join(found.ports)}"
-        return self._chart("attenuation", title, _ATTENUATION, series, found.ports, note)
+        return self._chart("attenuation", title, _ATTENUATION, series, self._alike(found.ports), note)
 
-    def channels(self, pairs: Sequence[tuple[str, str]]) -> Chart:
-        shown = pairs[:_MOST_CURVES]
+    def _alike(self, ports: Sequence[str]) -> list[str]:
+        """These two ports, and those of every channel that has the same attenuation."""
+        ways = (way for way in self.ways if any(set(pair) == set(ports) for pair in way))
+        return [*ports, *(port for way in ways for pair in way for port in pair)]
+
+    def channels(self) -> Chart:
+        shown = self.ways[:_MOST_CURVES]
         series = [
-            self._curve(" to ".join(pair), self.result.attenuation_db(*pair), colour)
-            for pair, colour in zip(shown, COLOURS, strict=False)
+            self._curve(listed(map(" to ".join, way)), self.result.attenuation_db(*way[0]), colour)
+            for way, colour in zip(shown, COLOURS, strict=False)
         ]
-        note = f"The first {len(shown)} of {len(pairs)}." if len(pairs) > len(shown) else ""
-        ports = [port for pair in shown for port in pair]
+        note = f"The first {len(shown)} of {len(self.ways)}." if self.ways != shown else ""
+        ports = [port for way in shown for pair in way for port in pair]
         title = "Attenuation of each channel, from transmitter to receiver"
         return self._chart("channels", title, _ATTENUATION, series, ports, note)
 
-    def crosstalk(self) -> Chart:
-        first, _, *others = self._names
+    def crosstalk(self, ports: Sequence[str]) -> Chart:
+        first, others = ports[0], [name for name in self._names if name not in ports]
         losses = {name: self.result.attenuation_db(first, name) for name in others}
         strongest = set(sorted(others, key=lambda name: losses[name].min())[:_MOST_CURVES])
         shown = zip((name for name in others if name in strongest), COLOURS, strict=False)
@@ -203,17 +209,28 @@ def _unlike_ports(result: Result) -> list[list[str]]:
     return [names for names, _, _ in groups]
 
 
+def _unlike_ways(result: Result) -> list[list[tuple[str, str]]]:
+    """The channels' pairs of ports. Those with one attenuation share a curve, and hide none."""
+    ways: list[list[tuple[str, str]]] = []
+    for pair in channel_pairs(result.path):
+        own = result.attenuation_db(*pair)
+        alike = (w for w in ways if np.allclose(own, result.attenuation_db(*w[0]), rtol=_ALIKE))
+        if not (way := next(alike, [])):
+            ways.append(way)
+        way.append(pair)
+    return ways
+
+
 def result_charts(
     result: Result, comparison: Comparison, overlays: Sequence[Overlay] = ()
 ) -> list[Chart]:
-    """In the order of the page. The attenuation and the delay are between the comparison's ports."""
+    """In the order of the page. The main way is that between the comparison's ports."""
     charts, ports = _Charts(result, overlays), len(result.path.ports)
-    pairs = channel_pairs(result.path)
-    others = any(set(pair) != set(comparison.ports) for pair in pairs)
+    others = any(set(comparison.ports) not in map(set, way) for way in charts.ways)
     return [
         *([charts.attenuation(comparison)] if ports > 1 else []),
-        *([charts.channels(pairs)] if others else []),
-        *([charts.crosstalk()] if ports > 2 else []),
+        *([charts.channels()] if others else []),
+        *([charts.crosstalk(comparison.ports)] if ports > 2 else []),
         *charts.impedances(),
         *charts.return_losses(),
         *([charts.group_delay(comparison.ports)] if ports > 1 else []),

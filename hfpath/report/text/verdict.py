@@ -14,7 +14,7 @@ from hfpath.analysis.result_files import checked_against
 from hfpath.analysis.sweep_warnings import POINTS_PER_SWING
 from hfpath.engines.fitted_netlist import AGREEMENT
 from hfpath.models.path import CarrierCoupling, ResolvedPath
-from hfpath.models.topology import matched_ports
+from hfpath.models.topology import all_lines, matched_ports
 from hfpath.quantities import format_quantity
 from hfpath.report.plots.charts import FEW_POINTS
 from hfpath.report.plots.overlays import Overlay
@@ -139,7 +139,8 @@ def safe_side(comparison: Comparison) -> str:
 
 
 def _conditions(path: ResolvedPath) -> Iterator[str]:
-    faults = [f"{fault_text(fault)} on {fault.line}" for fault in path.faults]
+    lengths = {line.name: line.length for line in all_lines(path)}
+    faults = [f"{fault_text(each, lengths[each.line])} on {each.line}" for each in path.faults]
     bays = [bay for station in path.stations for bay in station.bays]
     switched = [
         f"{state} at {listed(places)}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator, Sequence
 
-from hfpath.display_units import readable, route_unit
+from hfpath.display_units import readable, readable_along, route_unit
 from hfpath.models.equipment.component import Component
 from hfpath.models.feeders import HybridFork, TerminalBranch
 from hfpath.models.lines.cables import SimpleCable
@@ -104,6 +104,11 @@ def metres(length: float) -> str:
     return quantity(length, "m", 6)
 
 
+def along(distance: float, length: float) -> str:
+    """One line has one unit: that of its ``length``."""
+    return readable_along(distance, length).replace(" ", _SPACE)
+
+
 def feeder_text(item: FeederItem) -> str:
     if isinstance(item, CoaxRun):
         return f"{item.coax.name}, {metres(item.length)}"
@@ -146,10 +151,10 @@ def bypass_text(bypass: CarrierBypass) -> list[str]:
     return [name, *map(feeder_text, bypass.feeder), *["reversed polarity"] * bypass.reversed]
 
 
-def fault_text(fault: LineFault) -> str:
+def fault_text(fault: LineFault, length: float) -> str:
     what = {"break": "broken", "earth": "to earth", "short": f"to {fault.other}"}[fault.kind]
     through = f" by {quantity(fault.resistance, 'ohm')}" if fault.resistance else ""
-    return f"{fault.wire} {what}{through} at {metres(fault.distance)}"
+    return f"{fault.wire} {what}{through} at {along(fault.distance, length)}"
 
 
 def station_load(station: Substation) -> str:
@@ -201,11 +206,13 @@ def line_details(line: OverheadLine) -> Iterator[str]:
         yield f"spans of {metres(spans.length)}, {quantity(spans.tower_capacitance, 'F')} a tower"
     for stretch in (stretch for stretch in line.ice if stretch.ice.thickness):
         ice = f"{metres(stretch.ice.thickness)} of ice at {stretch.ice.density:g} kg/m³"
-        yield f"{ice} from {metres(stretch.start)} to {metres(stretch.start + stretch.length)}"
+        start, stop = (along(x, line.length) for x in (stretch.start, stretch.start + stretch.length))
+        yield f"{ice} from {start} to {stop}"
     for route in line.routes:
         yield f"{' '.join(route.wires)} run from {route.start} to {route.end}"
     if line.trap:
-        yield f"trap {line.trap.name} in {' '.join(line.trapped)} at {metres(line.trap_distance)}"
+        where = along(line.trap_distance, line.length)
+        yield f"trap {line.trap.name} in {' '.join(line.trapped)} at {where}"
 
 
 def cable_details(cable: CableLine) -> Iterator[str]:
