@@ -28,6 +28,9 @@ nav:
       - Overview: index.md
       - A first path: first-path.md
       - Python: python.md
+  - Whole jobs:
+      - A blocking scheme: blocking-scheme.md
+      - A digital link: digital-link.md
   - Describe a path:
       - Kinds of path: paths.md
       - Stations: stations.md

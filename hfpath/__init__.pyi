@@ -104,6 +104,7 @@ from .description.elements.terminal_equipment import LcUnit as LcUnit
 from .description.elements.terminal_equipment import Receive as Receive
 from .description.elements.terminal_equipment import Send as Send
 from .description.elements.terminal_equipment import Terminal as Terminal
+from .description.elements.title_block import TitleBlock as TitleBlock
 from .description.elements.tower import Beside as Beside
 from .description.elements.tower import Tower as Tower
 from .description.elements.tower import Wire as Wire

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 MOST_CHANNELS = 12
 
-_MOST_WORK = 8_000  # frequencies times lines times states: a few seconds
+_MOST_WORK = 8_000  # frequencies times lines times states: about a second
 _SPANS_PER_LINE = 10  # so many surveyed spans cost about as much as a uniform line
 _SAMPLES_PER_BAND = 20  # what each band costs besides its width
 _TOO_LARGE = "the network is too large to budget with every simulation. Run hfpath channels."
@@ -57,7 +57,7 @@ def run_channels(path: ResolvedPath) -> RunChannels:
         network = ChannelNetwork.of(cast("Path", path), None)
         if _work(path, len(network.states), _samples(network)) > _MOST_WORK:
             return RunChannels(reason=_TOO_LARGE)
-        budget = budget_of(network, Running(jobs=1, logged=False))
+        budget = budget_of(network, Running(here=True))
         _ = budget.levels  # solved now, so that a failure is caught here
     except HfpathError as error:
         return RunChannels(reason=f"{error.cause}. {error.remedy}".strip())

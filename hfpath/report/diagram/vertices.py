@@ -158,7 +158,7 @@ class Parts:
                     symbols.append((trap, run.trap_distance / run.length))
                     labels += trap.labels
             kind = "cable" if isinstance(run, CableLine) else "line"
-            alarms = tuple(map(fault_text, faults))
+            alarms = tuple(fault_text(fault, run.length) for fault in faults)
             ends = self._places[leg.near], self._places[leg.far]
             subject = Subject(line=run.name)
             yield Link(*ends, kind, tuple(labels), tuple(symbols), tuple(ice), alarms, subject)

@@ -62,7 +62,9 @@ def parts_table(path: ResolvedPath) -> Table:
     rows = []
     for run in all_lines(path):
         details = say.line_details(run) if isinstance(run, OverheadLine) else say.cable_details(run)
-        faults = (f"fault: {say.fault_text(f, run.length)}" for f in path.faults if f.line == run.name)
+        faults = (
+            f"fault: {say.fault_text(f, run.length)}" for f in path.faults if f.line == run.name
+        )
         kind = "Line" if isinstance(run, OverheadLine) else "Cable"
         text = "; ".join([say.metres(run.length), *details, *faults])
         rows.append([kind, run.name, f"{run.start} to {run.end}", text])
@@ -175,7 +177,7 @@ def assumptions_table(explanation: Explanation) -> Table:
     note = (
         "Each figure is this path's attenuation minus that of the path with the assumption "
         "imposed. Effects act on each other, so only the last column adds up. "
-        "It rests on a sample of the sweep, so its sum may differ a little from the verdict's mean."
+        "It rests on a sample of the sweep, so its sum may differ a little from the sweep's mean."
     )
     header = ["Assumption", "What it means", "Alone, mean", "Alone, largest", "In turn"]
     return Table("Assumptions that this path breaks, dB", header, "llrrr", rows, note, totals=1)

@@ -94,7 +94,9 @@ class _Charts:
                 series.append(Band("estimated ripple (5.16)", khz, *ripple, _ESTIMATE))
         series += self._overlaid("attenuation")
         title = f"Working attenuation, {' to '.join(found.ports)}"
-        return self._chart("attenuation", title, _ATTENUATION, series, self._alike(found.ports), note)
+        return self._chart(
+            "attenuation", title, _ATTENUATION, series, self._alike(found.ports), note
+        )
 
     def _alike(self, ports: Sequence[str]) -> list[str]:
         """These two ports, and those of every channel that has the same attenuation."""

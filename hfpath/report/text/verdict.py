@@ -129,13 +129,16 @@ def safe_side(comparison: Comparison) -> str:
     if comparison.estimate_is_safe:
         found = f"the path is at least {-excess:.2f} dB better than the estimate at every point"
     if comparison.gaps:
-        causes = listed(gap.partition("; ")[0] for gap in comparison.gaps)
         return (
-            f"The hand method's tables do not cover this path ({causes}), so it is only a "
-            f"rough guide: {found}."
+            f"The hand method's tables do not cover this path ({gap_causes(comparison)}), so "
+            f"it is only a rough guide: {found}."
         )
     side = "errs" if comparison.estimate_is_safe else "does NOT err"
     return f"The hand method {side} on the safe side: {found}."
+
+
+def gap_causes(comparison: Comparison) -> str:
+    return listed(gap.partition("; ")[0] for gap in comparison.gaps)
 
 
 def _conditions(path: ResolvedPath) -> Iterator[str]:

@@ -206,7 +206,9 @@ def line_details(line: OverheadLine) -> Iterator[str]:
         yield f"spans of {metres(spans.length)}, {quantity(spans.tower_capacitance, 'F')} a tower"
     for stretch in (stretch for stretch in line.ice if stretch.ice.thickness):
         ice = f"{metres(stretch.ice.thickness)} of ice at {stretch.ice.density:g} kg/m³"
-        start, stop = (along(x, line.length) for x in (stretch.start, stretch.start + stretch.length))
+        start, stop = (
+            along(x, line.length) for x in (stretch.start, stretch.start + stretch.length)
+        )
         yield f"{ice} from {start} to {stop}"
     for route in line.routes:
         yield f"{' '.join(route.wires)} run from {route.start} to {route.end}"

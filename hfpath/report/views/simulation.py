@@ -13,7 +13,7 @@ from hfpath.report.drawing import BLUE, INK, ORANGE
 from hfpath.report.plots.channel_bands import leading_pair
 from hfpath.report.plots.charts import KILOHERTZ, Axis, Chart, Curve, Panel
 from hfpath.report.plots.result_charts import result_charts
-from hfpath.report.text.verdict import safe_side, worst_matched_port
+from hfpath.report.text.verdict import gap_causes, safe_side, worst_matched_port
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 
 _SUMMARY_ROWS = 5
@@ -70,7 +70,7 @@ def simulation_summary(result: Result, comparison: Comparison, channels: RunChan
         at = f"from {' to '.join(pair)} at {result.frequency[loss.argmin()] / 1e3:g} kHz"
         lines.append(f"Least trans-hybrid loss: {loss.min():.1f} dB, {at}.")
     if comparison.gaps:
-        return [*lines, "The hand method does not cover this path; the report says why."]
+        return [*lines, f"The hand method does not cover this path: {gap_causes(comparison)}."]
     return lines + _against_estimate(comparison)
 
 
