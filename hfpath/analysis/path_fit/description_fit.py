@@ -251,7 +251,8 @@ def scanned(model: DescriptionModel, values: Mapping[str, float]) -> dict[str, f
     for index, unknown in enumerate(model.unknowns):
         if unknown.kind == "other":
             trials = np.tile(positions, (_SCAN_TRIALS + 1, 1))
-            trials[1:, index] = np.linspace(*model.bounds[:, index], _SCAN_TRIALS)
+            low, high = model.bounds[:, index]
+            trials[1:, index] = np.linspace(low, high, _SCAN_TRIALS)
             positions = min(trials, key=lambda x: np.square(_residuals(model, x, errors)).sum())
     return model.values(positions)
 

@@ -30,6 +30,7 @@ from hfpath.analysis.path_fit.unknowns import (
     MAX_CONDUCTOR_SECTIONS,
     FitModel,
     UnknownFactor,
+    UnknownLength,
     UnknownName,
 )
 from hfpath.description.roots import Path
@@ -96,7 +97,7 @@ class ValleySearch:
                 f"uniform sections, and a fit takes {MAX_CONDUCTOR_SECTIONS}",
                 f"Keep the lengths of far lines as they are, with {option('hold')}.",
             )
-        lengths = {
+        lengths: dict[UnknownName, UnknownLength] = {
             name: replace(
                 model.lengths[name],
                 start=u.start,
@@ -238,7 +239,7 @@ class ValleySearch:
         for move in moves:
             self._model.progress.advance()
             widest = min(reach[name] for name in move)
-            dips = (g for old in beam for g in scan(problem, old.guess, move, widest, _VALLEYS))
+            dips = (g for old in beam for g in scan(problem, old.guess, dict(move.items()), widest, _VALLEYS))
             beam = self._deepest((replace(start, guess=g) for g in dips), _VALLEYS + len(names))
         return self._deepest(self._descended(start.resonant, each.guess) for each in beam)
 
