@@ -61,7 +61,7 @@ def fitted_path(path: Path, fit: FaultFit) -> Path:
         if getattr(line, "schedule", None):
             continue
         values[f"{line.address}.length"] = fit.line_lengths[line.name]
-        for address in (f"{line.address}.earth", f"{line.address}.lower-earth"):
+        for address in (f"{line.address}.earth", f"{line.address}.earth-below"):
             if address in described and line in path.lines:
                 values[address] = described[address] * math.exp(fit.guess.earth)
     for name, logarithm in fit.guess.stations.items():

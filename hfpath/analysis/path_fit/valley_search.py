@@ -231,15 +231,15 @@ class ValleySearch:
     def _valleys(self, start: _Solution) -> list[_Solution]:
         """Each length is scanned between its bounds; and then the meeting point of each two."""
         problem, beam = start.problem, [start]
-        reach = {name: u.high - u.low for name, u in self._lengths.items()}
+        reach: dict[UnknownName, float] = {a: u.high - u.low for a, u in self._lengths.items()}
         names = sorted((n for n in reach if reach[n] > problem.step), key=lambda n: -reach[n])
-        moves = [{name: 1.0} for name in names]
+        moves: list[dict[UnknownName, float]] = [{name: 1.0} for name in names]
         if len(names) > 1:
             moves = [*moves, *({a: 1.0, b: -1.0} for a, b in combinations(names[:3], 2)), *moves]
         for move in moves:
             self._model.progress.advance()
             widest = min(reach[name] for name in move)
-            dips = (g for old in beam for g in scan(problem, old.guess, dict(move.items()), widest, _VALLEYS))
+            dips = (g for old in beam for g in scan(problem, old.guess, move, widest, _VALLEYS))
             beam = self._deepest((replace(start, guess=g) for g in dips), _VALLEYS + len(names))
         return self._deepest(self._descended(start.resonant, each.guess) for each in beam)
 
