@@ -11,9 +11,11 @@ from numpy.typing import ArrayLike
 
 from hfpath.aliases import renamed_keywords
 from hfpath.analysis.description_warnings import description_warnings
+from hfpath.analysis.soil_permittivity import permittivity_warnings
 from hfpath.display import html_table
 from hfpath.display_units import route_unit
 from hfpath.errors import InputError
+from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.layout import ice_at, medium_at
 from hfpath.models.lines.cables import SimpleCable
 from hfpath.models.lines.medium import DB_PER_NEPER, Medium, ordered_modes
@@ -228,6 +230,8 @@ def path_modes(path: ResolvedPath, frequency: ArrayLike | None = None) -> PathMo
             raise InputError(f"modes are not computed at {each:g} Hz", "Give 1 Hz to 100 MHz.")
     found = PathModes(stretch_modes(path, hertz))
     found.warnings = tuple(description_warnings(path, max(hertz, default=None)))
+    if hertz:  # with no ports, the check is of each line's own loss
+        found.warnings += tuple(permittivity_warnings(build_circuit(path), np.sort(hertz), ()))
     return found
 
 

@@ -63,7 +63,12 @@ def _pin_nodes(component: Component) -> tuple[str, ...]:
 def coax_path(path: Path, name: str, run: CoaxRun) -> Path:
     coax = run.coax
     kind = CoaxType(
-        coax.name, impedance=coax.impedance, velocity=coax.velocity, loss=coax.loss, at=coax.at
+        coax.name,
+        impedance=coax.impedance,
+        velocity=coax.velocity,
+        loss=coax.loss,
+        at=coax.at,
+        resistance=coax.resistance,
     )
     ports = [_port(end, coax.impedance) for end in ("near", "far")]
     elements = [Coax("near", "far", name=name, type=kind, length=run.length), *ports]

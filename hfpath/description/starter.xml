@@ -11,7 +11,7 @@
 
   <!-- "west" and "east" are places: any names will do. -->
   <line from="west" to="east" tower="220 kV flat" conductor="AC 330/43" length="60 km"
-        earth="100 ohm*m"/>
+        earth="100 ohm*m" earth-permittivity="10"/>
 
   <!-- A station is in service, open or earthed. -->
   <station at="west" capacitance="10 nF"/>

@@ -127,7 +127,7 @@ def _solve(batch: Batch, case: Case) -> tuple[Envelope, tuple[str, ...]]:
     if batch.choice or case.sample:  # these repeat a case that has given its warnings
         circuit, warnings = setup.tolerances.drifted_circuit(build_circuit(path), case.sample), ()
     else:
-        prepared = prepare(path)
+        prepared = prepare(path, check_soil=False)
         circuit, warnings = prepared.circuit, prepared.warnings
     s = native.solve(circuit, frequency, ports=setup.ports)
     attenuation = loss_db(s[:, 1, 0])

@@ -12,12 +12,14 @@ from typing import Any
 from hfpath.aliases import renamed_keywords
 from hfpath.analysis.preparation import prepare
 from hfpath.analysis.result import PortName
+from hfpath.analysis.soil_permittivity import permittivity_warnings
 from hfpath.analysis.states import States, chosen_states
 from hfpath.analysis.studies.any_station import AnyStation, chosen_stations
 from hfpath.analysis.studies.batches import FIGURES, Batch, Outcome, Setup, batches, solve_batch
 from hfpath.analysis.studies.cases import (
     MOST_CASES,
     Plan,
+    in_case,
     switchings,
     variant,
 )
@@ -35,6 +37,7 @@ from hfpath.analysis.sweep_warnings import coarse_sweep_warnings
 from hfpath.description.roots import Path
 from hfpath.errors import HfpathError, InputError, SimulatorError, option, quote
 from hfpath.files import FileName
+from hfpath.generators.path_circuit import build_circuit
 from hfpath.models.path import ResolvedPath
 from hfpath.models.topology import port_pair, switchyards
 from hfpath.progress import counts_to, listening, stage
@@ -181,7 +184,7 @@ def study(
         path = variant(source, plan.states[0], values)
     names = tuple(port.name for port in path.ports)
     limits = limits_in_db(max_attenuation, max_ripple, min_return_loss)
-    pair, prepared = port_pair(path, ports), prepare(path)
+    pair, prepared = port_pair(path, ports), prepare(path, check_soil=False)
     tolerances = Tolerances.of(path, prepared.circuit, percent, int(seed))
     _refuse_overridden(plan, switching, [*plan.varied, *tolerances.parameters])
     setup = Setup(path.sweep, pair, names, channel_width, tolerances, bool(isolation), limits)
@@ -197,6 +200,7 @@ def study(
     with listening(counts_to(progress, "cases")):
         completed, warnings = _run(plan, setup, tallies, jobs, executor)
     warnings += _description_warnings(tallies[None])
+    warnings += _soil_warnings(plan, setup)
     warnings += coarse_sweep_warnings(prepared.circuit, setup.sweep)
     if switching:
         warnings += _switchyard_warnings(path)
@@ -385,6 +389,17 @@ def _description_warnings(tally: Tally) -> list[str]:
     if (more := len(texts) - _MOST_DESCRIPTION_WARNINGS) > 0:
         texts[-more:] = [f"Later cases have {more} more warnings."]
     return texts
+
+
+def _soil_warnings(plan: Plan, setup: Setup) -> list[str]:
+    """Once, from the first or the last case, over the driest earth that is asked for."""
+    driest = max(filter(None, plan.earths), default=None)
+    for number in sorted({1, plan.count - plan.samples}):
+        case = replace(plan.case(number), earth=driest)
+        circuit = build_circuit(in_case(plan.read(case), case))
+        if found := permittivity_warnings(circuit, setup.sweep.frequencies(), setup.ports):
+            return found if str(case) == "as described" else [f"With {case}: {found[0]}"]
+    return []
 
 
 def _warnings(path: ResolvedPath, plan: Plan, setup: Setup) -> Iterator[str]:

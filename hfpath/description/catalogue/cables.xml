@@ -16,9 +16,9 @@
   <cable-type id="110 kV oil-filled 270" voltage="110 kV"
               core-diameter="23.5 mm" core-bore="12 mm" core-material="copper"
               inner-semiconductor="0.4 mm" outer-semiconductor="0.4 mm"
-              insulation="10 mm" permittivity="3.5" loss-tangent="0.02"
+              insulation="10 mm" insulation-material="oil-paper" permittivity="3.5" loss-tangent="0.0174"
               sheath="3 mm" sheath-material="lead" jacket="4 mm"
-              source="Typical; all figures unverified"/>
+              source="Loss tangent from the EMTP Theory Book, figure 5.7; the rest is typical and unverified"/>
   <cable-type id="220 kV XLPE 1000" voltage="220 kV"
               core-diameter="38.5 mm" core-material="copper"
               inner-semiconductor="1.5 mm" outer-semiconductor="1.4 mm"

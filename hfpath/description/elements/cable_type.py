@@ -33,7 +33,7 @@ from hfpath.models.lines.cables import (
     WireScreen,
 )
 from hfpath.models.lines.construction import MATERIALS, RoundConductor
-from hfpath.models.lines.dielectrics import insulation_permittivity
+from hfpath.models.lines.dielectrics import INSULATION_LAWS, insulation_permittivity
 
 MOST_WIRES = 500
 
@@ -58,6 +58,9 @@ class CableType(Element):
         Of the insulation at 100 kHz, relative.
     loss_tangent
         Of the insulation at 100 kHz.
+    insulation_material
+        ``polymer``, the default, has a level loss tangent. That of ``oil-paper`` rises with
+        frequency.
     core_bore
         The diameter of an oil duct, in m.
     core_strands
@@ -132,23 +135,26 @@ class CableType(Element):
         bedding: Distance | None = None,
         voltage: Voltage | None = None,
         source: Text | None = None,
+        insulation_material: Annotated[str, choice(*INSULATION_LAWS)] | None = None,
     ) -> None: ...
 
     def _check(self) -> None:
         read_cable_type(self._tag)
 
 
-def _read_insulation(tag: Tag, thickness: str, prefix: str, default: float | None) -> Layer:
+def _read_insulation(
+    tag: Tag, thickness: str, prefix: str, default: float | None, material: str = "polymer"
+) -> Layer:
     permittivity = tag.value(f"{prefix}permittivity", default)
     loss_tangent = tag.value(f"{prefix}loss-tangent", default and 0.0)
     # Loss comes with dispersion, so the permittivity is least at the highest frequencies.
-    if insulation_permittivity(np.array(1e12), permittivity, loss_tangent).real < 1:
+    if insulation_permittivity(np.array(1e12), permittivity, loss_tangent, material).real < 1:
         raise tag.error(
             f"with {prefix}permittivity {permittivity:g} and {prefix}loss-tangent "
             f"{loss_tangent:g}, waves would be faster than light",
             "Both are plain ratios; polyethylene has 2.3 and 0.0004.",
         )
-    return Layer(read_thickness(tag, thickness), permittivity, loss_tangent)
+    return Layer(read_thickness(tag, thickness), permittivity, loss_tangent, material=material)
 
 
 def _read_semiconductor(tag: Tag, attribute: str) -> tuple[Layer, ...]:
@@ -210,7 +216,7 @@ def read_cable_type(tag: Tag) -> CableConstruction:
     core = RoundConductor("core", diameter, _read_metal(tag, "core"), core_diameter=bore)
     layers = (
         *_read_semiconductor(tag, "inner-semiconductor"),
-        _read_insulation(tag, "insulation", "", None),
+        _read_insulation(tag, "insulation", "", None, tag.value("insulation-material", "polymer")),
         *_read_semiconductor(tag, "outer-semiconductor"),
     )
     screen = _read_screen(tag, diameter / 2 + sum(layer.thickness for layer in layers))

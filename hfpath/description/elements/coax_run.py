@@ -6,12 +6,14 @@ from typing import Annotated
 
 from hfpath.description.attributes import (
     REFERENCE,
+    Form,
     Frequency,
     Length,
     LossPerLength,
     Name,
     Resistance,
     Text,
+    Value,
     Velocity,
 )
 from hfpath.description.elements.element import Element
@@ -25,6 +27,7 @@ from hfpath.models.path import CoaxRun
 RATINGS = ("impedance", "velocity", "loss", "at")
 _POLYETHYLENE_VELOCITY = 0.66 * LIGHT_SPEED
 _SLOWEST = 0.01 * LIGHT_SPEED
+_ResistancePerLength = Annotated[Value, Form("quantity", "ohm/m")]
 
 
 class CoaxType(Element):
@@ -42,6 +45,8 @@ class CoaxType(Element):
         In m/s, or as text such as ``"66 %"`` of that of light, which is the default.
     at
         The frequency at which ``loss`` holds, in Hz.
+    resistance
+        Of core and screen together at DC, in ohm/m. It keeps the loss up at low frequencies.
     source
         Where the figures come from.
 
@@ -61,6 +66,7 @@ class CoaxType(Element):
         velocity: Velocity | None = None,
         at: Frequency | None = None,
         source: Text | None = None,
+        resistance: _ResistancePerLength | None = None,
     ) -> None: ...
 
     def _check(self) -> None:
@@ -86,6 +92,8 @@ class Coax(Element):
         In m/s, or as text such as ``"66 %"`` of that of light, which is the default.
     at
         The frequency at which ``loss`` holds, in Hz.
+    resistance
+        Of core and screen together at DC, in ohm/m. It keeps the loss up at low frequencies.
     name
         Between nodes only; ``FROM-TO`` by default.
 
@@ -108,6 +116,7 @@ class Coax(Element):
         velocity: Velocity | None = None,
         at: Frequency | None = None,
         name: Name | None = None,
+        resistance: _ResistancePerLength | None = None,
     ) -> None: ...
 
     @classmethod
@@ -134,14 +143,22 @@ def read_loss(tag: Tag) -> tuple[float, float]:
 
 
 def rated_coax(tag: Tag, name: str) -> CoaxMedium:
-    impedance = tag.value("impedance", 75.0)
-    return CoaxMedium(name, impedance, read_velocity(tag, _POLYETHYLENE_VELOCITY), *read_loss(tag))
+    impedance, velocity = tag.value("impedance", 75.0), read_velocity(tag, _POLYETHYLENE_VELOCITY)
+    coax = CoaxMedium(name, impedance, velocity, *read_loss(tag), tag.optional("resistance"))
+    if coax.resistance and coax.resistance > coax.highest_resistance:
+        raise tag.error(
+            f"a resistance of {coax.resistance * 1e3:.4g} ohm/km alone loses more than the "
+            f"stated {coax.loss * 1e3:.4g} dB/km",
+            f"That loss allows at most {coax.highest_resistance * 1e3:.4g} ohm/km. Check both "
+            "figures and their units.",
+        )
+    return coax
 
 
 def read_coax(user: Tag, library: Library, attribute: str = "type") -> CoaxMedium:
     """The type that ``attribute`` names, or else the ratings on a <coax> itself."""
     if user.kind == "coax" and user.has(attribute):
-        user.forbid(*RATINGS, because=f"beside {attribute}, which sets it")
+        user.forbid(*RATINGS, "resistance", because=f"beside {attribute}, which sets it")
     elif user.kind == "coax":
         if not user.has("loss"):
             raise user.error(

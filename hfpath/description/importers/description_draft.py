@@ -22,6 +22,7 @@ from hfpath.description.roots import path_of
 from hfpath.description.tags import LONGEST_NAME, Tag, tidy_name
 from hfpath.errors import InputError, option
 from hfpath.files import one_line
+from hfpath.models.lines.cables import SOIL_PERMITTIVITY
 
 _SWEEP = {"start": "30 kHz", "stop": "500 kHz", "points": "471"}
 _PORT_IMPEDANCE = "400 ohm"
@@ -124,6 +125,7 @@ class DescriptionDraft:
         """Where its wires are not just the tower's in another order, it gets a tower of its own."""
         source = line.source
         usual = self._data.towers[source.tower]
+        self._data.assumed.add(f"a soil permittivity of {SOIL_PERMITTIVITY:g}", source.name)
         names = wire_names(usual)
         figures = {
             "name": self._id("line", source.name),
@@ -134,6 +136,7 @@ class DescriptionDraft:
             if source.length < 1e3
             else f"{source.length / 1e3:.7g} km",
             "earth": f"{source.earth:g} ohm*m",
+            "earth-permittivity": f"{SOIL_PERMITTIVITY:g}",
         }
         roles = {name: wire.role for name, wire in zip(names, usual, strict=True)}
         if roles != {n: wire.role for n, wire in zip(line.names, line.wires, strict=True)}:

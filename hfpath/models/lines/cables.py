@@ -35,9 +35,12 @@ class Layer:
     permittivity: float
     loss_tangent: float = 0.0
     resistivity: float | None = None
+    material: str = "polymer"
 
     def admittivity(self, frequency: RealArray) -> ComplexArray:
-        relative = insulation_permittivity(frequency, self.permittivity, self.loss_tangent)
+        relative = insulation_permittivity(
+            frequency, self.permittivity, self.loss_tangent, self.material
+        )
         conductivity = 1 / self.resistivity if self.resistivity else 0.0
         return conductivity + 2j * np.pi * frequency * EPSILON_0 * relative
 

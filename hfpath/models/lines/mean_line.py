@@ -47,7 +47,7 @@ def mean_line(members: Sequence[Member], capacitance: float) -> Medium:
     indices = alike([line for line, _ in members], _MOST_MEMBERS)
     groups = [[members[index] for index in group] for group in indices]
     length = math.fsum(own for _, own in members)
-    shares = [(_merged(g), round(sum(own for _, own in g) / length, 12)) for g in groups]
+    shares = [(merged_line(g), round(sum(own for _, own in g) / length, 12)) for g in groups]
     if len(shares) == 1 and not capacitance:
         return shares[0][0]
     return MeanLine(tuple(shares), capacitance / length)
@@ -88,7 +88,8 @@ def _rounded(line: Overhead, step: float) -> object:
     return wires, round(3 * math.log(line.earth.resistivity) / step)
 
 
-def _merged(group: Sequence[Member]) -> Overhead:
+def merged_line(group: Sequence[Member]) -> Overhead:
+    """One line of the mean geometry, over the mean earth."""
     lines, weights = zip(*group, strict=True)
     if len(lines) == 1:
         return group[0][0]

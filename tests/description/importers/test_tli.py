@@ -66,7 +66,7 @@ def test_it_is_the_line_that_one_would_write(written):
     )
     own = hf.Path(
         hf.Sweep(30e3, 500e3, points=5),
-        hf.Line("a", "b", tower=tower, length=42.5e3, earth=250),
+        hf.Line("a", "b", tower=tower, length=42.5e3, earth=250, earth_permittivity=10),
         hf.Port("tx", at="a.B", z0=400),
         hf.Port("rx", at="b.B", z0=400),
     )
