@@ -100,10 +100,10 @@ def add_branch(sheet: Worksheet, graph: PathGraph, working: Working, branch: Bra
         loss = formulas.open_branch_loss(size, _one_way(sheet, working, branch))
         sheet.add("branch", name, "5.10", loss, f"equipped at its end, reflection {size.max():.2f}")
     else:
-        sheet.warn(
+        sheet.note_gap(
             f"branch {quote(branch.name)} has no traps on the working wires, and "
-            f"{'it forks' if branch.forks else 'no filter at its end'}. The hand method does not "
-            "allow that; the estimate takes its deepest notch at every frequency"
+            f"{'it forks' if branch.forks else 'no filter at its end'}; the hand method does not "
+            "allow that, and the estimate takes its deepest notch at every frequency"
         )
         loss = formulas.open_branch_loss(1.0, _one_way(sheet, working, branch))
         sheet.add("branch", name, "5.10", loss, "untreated: total reflection at its end")

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from hfpath.analysis.planning.links import Link, untrapped_runs
+from hfpath.display_units import readable
 from hfpath.errors import InputError
 from hfpath.models.lines.construction import IceSleeve
 from hfpath.models.lines.corona import line_potentials
@@ -65,7 +66,8 @@ def ice_text(path: ResolvedPath, link: Link, channel: NamedChannel) -> str:
     if not stretches:
         return "none"
     length = sum(stretch.length for stretch in stretches)
-    return f"{metres(channel.ice_thickness or ICE_THICKNESS)} over {metres(length)}"
+    thickness = channel.ice_thickness or ICE_THICKNESS
+    return f"{readable(thickness, 'm', 3)} over {readable(length, 'm', 4)}"
 
 
 def with_ice(path: ResolvedPath, stretches: Mapping[str, tuple[IcedStretch, ...]]) -> ResolvedPath:

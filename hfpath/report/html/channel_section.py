@@ -17,10 +17,14 @@ from hfpath.report.views.level_sheet import LEVELS_LEGEND, level_table, sheet_he
 
 
 def margins_html(budget: NetworkBudget) -> Markup:
-    """Each channel's verdict, and the figures of its worst case."""
+    """Each channel's verdict, the figures of its worst case, and what they rest on."""
     figures = [
         _table(item) if isinstance(item, TextTable) else item
-        for item in (*view.worst_cases(budget), *view.digital_summary(budget))
+        for item in (
+            *view.worst_cases(budget),
+            *view.digital_summary(budget),
+            *view.assumptions(budget),
+        )
         if item
     ]
     verdicts = [(worst, view.verdict_lines(worst)) for worst in budget.worst.values()]

@@ -8,9 +8,11 @@ from collections.abc import Iterable, Sequence
 from hfpath.analysis.planning import digital
 from hfpath.analysis.planning.budget_result import ChannelMargin, NetworkBudget, kilohertz
 from hfpath.analysis.planning.frequency_plan import FrequencyPlan, plan_verdict
+from hfpath.analysis.planning.weather import ice_text
 from hfpath.analysis.probes.level_sheet import LevelSheet
 from hfpath.report.drawing import BLUE, INK, MUTED, ORANGE, shortened
 from hfpath.report.plots.charts import Axis, Chart, Label, Panel, Region, Series
+from hfpath.report.text.wording import listed
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 from hfpath.report.views.level_sheet import LEVELS_LEGEND, level_diagram, sheet_summary
 
@@ -130,6 +132,23 @@ def worst_cases(budget: NetworkBudget) -> Summary:
     ]
     legend = "Each channel's worst case. Levels are in dBm at its receiver."
     return [legend, TextTable(header, rows, left=len(texts))]
+
+
+def assumptions(budget: NetworkBudget) -> Summary:
+    """What each channel was given or took by default, so that a checker can follow its margin."""
+    header = ["channel", "transmitter", "ice", "power", "sensitivity", "signal-to-noise, dB"]
+    rows = []
+    for link in budget._network.links:
+        channel = budget.channels[link.channel]
+        if budget.path.ports[link.receiver].name == budget.worst[channel.name].receiver:
+            sensitivity = "-" if channel.sensitivity is None else f"{channel.sensitivity:.1f}"
+            figures = [f"{channel.level:.1f}", sensitivity, f"{channel.signal_to_noise:.1f}"]
+            rows.append(
+                [channel.name, channel.sender, ice_text(budget.path, link, channel), *figures]
+            )
+    states = listed((state or "as described" for state in budget.states), _MOST_NAMED_ROWS)
+    legend = f"What the margins rest on. Levels are in dBm. The states are: {states}."
+    return [legend, TextTable(header, rows, left=3)]
 
 
 @summary_of.register

@@ -131,6 +131,17 @@ def test_hiding_the_estimate_gives_its_room_to_the_simulation(visit, example):
     assert not find(driver, "attenuation", ".curves g:nth-child(4)").is_displayed()
 
 
+def test_a_band_stays_as_tall_as_the_plot_and_takes_no_room_when_zoomed(visit, solved, tmp_path):
+    channel = '<channel level="30 dBm" band="148-152 kHz"/>'
+    driver = visit(written(solved(series_resistor() + channel), tmp_path, netlist=False))
+    find(driver, "attenuation", "[data-move=in]").click()
+    band, frame = (find(driver, "attenuation", each).rect for each in (".area", ".frame"))
+    assert band["height"] == pytest.approx(frame["height"], abs=2)
+    assert band["width"] == pytest.approx(frame["width"] * 4 / 50, abs=2)
+    levels = driver.find_elements("css selector", "#plot-attenuation .y")
+    assert all(abs(float(each.text) - 3.522) < 0.01 for each in levels)
+
+
 def test_the_read_out_gives_the_value_under_the_pointer(visit, example):
     result, file = example
     driver = visit(file)

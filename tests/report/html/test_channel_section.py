@@ -37,6 +37,7 @@ def test_the_channel_leads_with_the_closed_form(cli, describe, tmp_path, sensiti
     order = [part.get("id") for part in page.iter("section")]
     assert order[:5] == ["channels", "path", "levels", "verdict", "plots"]
     assert said in section(page, "channels")
+    assert rows(page, "channels")["trip"] == ["in", "none", "30.0", f"{sensitivity}.0", "26.0"]
     assert rows(page, "levels")["out"][2:4] == ["4.33 V", "+24.0"]
     assert "From in to out the path loses 6.0 dB" in section(page, "verdict")
     assert "trip: 148 to 152 kHz" in section(page, "plot-attenuation")
@@ -96,7 +97,7 @@ def test_the_title_block_is_text_and_is_saved(describe, tmp_path):
 
 def test_an_estimate_outside_its_tables_stays_in_its_own_section(cli, tmp_path):
     file = EXAMPLES / "blocking-scheme.xml"
-    ran = cli("simulate", file, "--no-netlist", "-o", tmp_path)
+    ran = cli("simulate", file, "--no-netlist", "--at", "120kHz", "-o", tmp_path)
     page = read(tmp_path / "blocking-scheme.html")
     assert not ran.err
     assert "hand method" not in (section(page, "channels") + section(page, "verdict")).lower()
