@@ -209,7 +209,9 @@ def test_awkward_names_stay_text(visit, tmp_path):
 )
 def test_unusual_results_zoom_too(visit, solved, tmp_path, body):
     driver = visit(written(solved(body), tmp_path))
-    before = np.ptp(ticks(driver, "return-loss", "x")[0])
+    # A few points are the only ticks, so the axis is longer than their span.
+    script = "return JSON.parse(document.getElementById('zoom-data').textContent).charts[0].range"
+    before = np.ptp(driver.execute_script(script))
     drag(driver, "return-loss", 0.4, 0.6)
     assert 0 < np.ptp(ticks(driver, "return-loss", "x")[0]) < before / 4
     assert "NaN" not in find(driver, "return-loss", ".plot").get_attribute("outerHTML")
