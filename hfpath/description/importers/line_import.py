@@ -146,7 +146,9 @@ def import_lines(
     root = DescriptionDraft(data).root(between and [str(bus) for bus in between])
     left_out = data.left_out.sentences()
     if not root.inside:
-        reasons = "; ".join(textwrap.shorten(s, 120) for s in left_out[-_MOST_REASONS:])
+        # Without a conductor, the towers and lines are left out only in consequence.
+        causes = [s for s in left_out if s.startswith(("conductors", "files"))] or left_out
+        reasons = "; ".join(textwrap.shorten(s, 120) for s in causes[-_MOST_REASONS:])
         raise InputError(
             "no conductor, tower or line can be imported"
             + (f" (left out: {reasons})" if reasons else ""),
@@ -172,6 +174,14 @@ def import_lines(
 
 def _read(file: str, folder: FileName | None) -> LineData:
     lines = script_text(file).casefold().split("\n")
+    cards = (line.strip().startswith(("begin new data case", "blank card")) for line in lines)
+    if any(cards) or file.lower().endswith(".atp"):
+        raise InputError(
+            "this file holds ATP or EMTP cards, which hfpath does not read",
+            "Enter its conductors and their positions as a <tower>, or give an OpenDSS script or "
+            "a .tli file.",
+            file=file,
+        )
     headed = any(line.strip().startswith(("line summary", "line constants")) for line in lines)
     if not (headed or file.lower().endswith(".tli")):
         return read_opendss(file, os.fspath(folder or os.path.dirname(os.path.abspath(file))))

@@ -22,6 +22,8 @@ _FOOT = 0.3048
 _GMR_OF_A_ROD = 0.7788  # of its radius
 _GMR_OF_ACSR = 0.81
 _THICKEST_SINGLE = 0.065
+_THICKEST_BUNDLE = 1.0  # as one equivalent wire
+_SWITCH_LENGTH = 0.001
 _AC_OVER_DC = 1.02
 _CABLES = ("cncable", "tscable", "cncables", "tscables")
 _IMPEDANCES = ("linecode", "r1", "x1", "r0", "x0", "c1", "c0", "b1", "b0")
@@ -47,6 +49,7 @@ def read_opendss(file: str, folder: str) -> LineData:
     data.files = script.files
     for name in script.continued_copies:
         data.assumed.add("~ after like changes the copy; OpenDSS may change the original", name)
+    script.switching.finish(data.assumed)
     reader = _DssReader(script, data)
     reader.each("wiredata", "conductors", reader.conductor)
     reader.each("linegeometry", "towers", reader.geometry)
@@ -119,6 +122,8 @@ class _DssReader:
             assumed.add("the last diameter; OpenDSS may keep the first for capacitance", item.name)
         if radius <= 0:
             raise _LeftOut("no diameter is given")
+        if 2 * radius > _THICKEST_BUNDLE:
+            raise _LeftOut(f"the wire is {2 * radius:.4g} m thick; check its Radunits")
         if not (units.get("radunits") or units.get("gmrunits")):
             assumed.add("a diameter in metres, as no unit is given", item.name)
         resistance = given["rdc"].number() if "rdc" in given else 0.0
@@ -219,10 +224,22 @@ class _DssReader:
             raise _LeftOut("they are disabled or open")
         if "bus1" not in given or "bus2" not in given:
             raise _LeftOut("a bus is missing")
-        # The last way of describing the line replaces those before it.
+        # The last way of describing the line replaces those before it. A switch is one of them,
+        # and also resets the length and its unit.
+        switched = [k for k, s in enumerate(item.settings) if s.name == "switch" and s.flag()]
+        since = item.settings[switched[-1] :] if switched else item.settings
         ways = ("geometry", "spacing", *_IMPEDANCES, *_MATRICES)
-        way = next((s.name for s in reversed(item.settings) if s.name in ways), "")
-        if "switch" in given and given["switch"].flag():
+        way = next((s.name for s in reversed(since) if s.name in ways), "")
+        if switched:
+            given = {name: s for name, s in given.items() if name not in ("length", "units")}
+            given |= {setting.name: setting for setting in since}
+        unit = given["units"].unit() if "units" in given else 0.0
+        default = _SWITCH_LENGTH if switched else 1.0
+        length = (given["length"].number() if "length" in given else default) * (unit or 1.0)
+        if switched and way not in ("geometry", "spacing") and (given["switch"].flag() or not way):
+            self._require_closed(item, given["phases"].count(100) if "phases" in given else 3)
+            if length > 1:
+                data.assumed.add("no length for a switch that has one, but no geometry", item.name)
             start, end = (_bus(given[key], 0)[0] for key in ("bus1", "bus2"))
             data.lines.append(SourceLine(item.name, start, end, "", 0.0, 0.0, ()))
             return
@@ -236,19 +253,25 @@ class _DssReader:
             raise _LeftOut("they have impedances at mains frequency, and no geometry")
         count = sum(wire.role != "earthed" for wire in data.towers[tower])
         (start, near), (end, far) = (_bus(given[key], count) for key in ("bus1", "bus2"))
-        unit = given["units"].unit() if "units" in given else 0.0
+        self._require_closed(item, count)
         if not unit:
             data.assumed.add("a length in metres, as in OpenDSS when no unit is given", item.name)
         if "length" not in given:
-            data.assumed.add("a length of 1, the default of OpenDSS", item.name)
+            data.assumed.add(f"a length of {default:g}, the default of OpenDSS", item.name)
         if "rho" not in given:
             data.assumed.add("earth of 100 ohm*m, the default of OpenDSS", item.name)
-        length = (given["length"].number() if "length" in given else 1.0) * (unit or 1.0)
         if length < 0:
             raise given["length"].error("is negative", "Give the line's length.")
         earth = given["rho"].number() if "rho" in given else 100.0
         nodes = tuple(zip(near, far, strict=True))
         data.lines.append(SourceLine(item.name, start, end, tower, length, earth, nodes))
+
+    def _require_closed(self, item: DssObject, conductors: int) -> None:
+        opened = self._script.switching.open_conductors(item.name, conductors)
+        if opened == conductors:
+            raise _LeftOut("they are disabled or open")
+        if opened:
+            raise _LeftOut("some of their conductors are open")
 
     def _spaced_tower(self, given: dict[str, DssSetting]) -> str:
         """A tower for each pairing of a spacing with wires. Its neutrals are always earthed."""

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from hfpath.decoding import decode_text, split_lines
 from hfpath.description.importers.line_data import Remarks
+from hfpath.description.importers.opendss_switches import CONTROLS, Switching
 from hfpath.errors import InputError, option, quote
 from hfpath.files import MEGABYTE, read_bytes
 
@@ -36,6 +37,8 @@ _COMMANDS = (
     "close redirect help quit clear clearall batchedit var"
 )
 _MOST_SETTINGS = 5000  # of one object; `like` could double them without end
+_MOST_SETTINGS_IN_ALL = 3_000_000
+_NOT_COPIED = ("bus1", "bus2", "enabled")
 _METRES = {"mi": 1609.344, "kf": 304.8, "km": 1e3, "m": 1.0, "me": 1.0, "ft": 0.3048}
 _METRES |= {"in": 0.0254, "cm": 0.01, "mm": 0.001, "no": 0.0}
 _TOKEN = re.compile(
@@ -161,6 +164,9 @@ class DssScript:
         self._others: Counter[str] = Counter()
         self._variables: dict[str, str] = {}
         self._active: DssObject | None = None
+        self._control = ""  # the active object, if it works a switch
+        self.switching = Switching()
+        self._settings = 0
         self._size = 0
         self._cleared_at = ""
         self._read(file, ())
@@ -209,22 +215,33 @@ class DssScript:
             if self._active and self._active.copied:
                 self.continued_copies.append(self._active.name)
             self._set(rest, text, file, line)
-        elif command in ("enable", "disable", "open", "close"):
+        elif command in ("enable", "disable"):
+            self._enable(next(rest, ("", ""))[1], command == "enable", file, line)
+        elif command in ("open", "close"):
             self._select(next(rest, ("", ""))[1], new=False)
             if self._active and self._active.kind == "line":
-                state = "yes" if command in ("enable", "close") else "no"
-                self._set([("enabled", state)], "", file, line)
+                numbers = [value for _, value in rest]
+                self.switching.operate(self._active.name, *numbers[:2], opens=command == "open")
         elif command in ("redirect", "compile"):
             self._redirect(next(rest, ("", ""))[1], file, within)
         elif command == "var":
             self._variables.update((key.lower(), value) for key, value in rest if key)
         elif command in ("clear", "clearall"):
             self._cleared_at = f"{Path(file).name}:{line}"
-            self._active = None
+            self._active, self._control = None, ""
         elif command == "batchedit":
             self._left_out.add("the changes of BatchEdit", f"{Path(file).name}:{line}")
         elif word:
+            if command == "solve":
+                self.switching.solve()
             self._left_out.add("commands, which are not run", command or word.lower()[:20])
+
+    def _enable(self, target: str, enabled: bool, file: str, line: int) -> None:
+        every_line = target.lower() == "line.*"
+        for name in [f"line.{n}" for n in self.objects["line"]] if every_line else [target]:
+            self._select(name, new=False)
+            if self._control or (self._active and self._active.kind == "line"):
+                self._set([("enabled", "yes" if enabled else "no")], "", file, line)
 
     def _select(self, target: str, *, new: bool) -> None:
         kind, dot, name = target.partition(".")
@@ -237,6 +254,7 @@ class DssScript:
                 self._left_out.add("all that stands before Clear", self._cleared_at)
             self.objects = {kind: {} for kind in PROPERTIES}
             self._others.clear()
+            self.switching = Switching()
             self._cleared_at = ""
         known = self.objects.get(kind, {})
         if new and kind in PROPERTIES:
@@ -246,10 +264,13 @@ class DssScript:
         elif new:
             self._others[kind[:20]] += 1
         self._active = known.get(name.lower())
+        self._control = f"{kind}.{name.lower()}" if kind in CONTROLS else ""
         if self._active is None and kind in PROPERTIES:
             self._left_out.add("changes to objects that are not defined", target)
 
     def _set(self, given: Iterable[tuple[str, str]], text: str, file: str, line: int) -> None:
+        if self._control:
+            self.switching.set_control(self._control, given)
         if (active := self._active) is None:
             return
         if comma := _DECIMAL_COMMA.search(re.split("!|//", text)[0]):
@@ -266,11 +287,11 @@ class DssScript:
                 active.fault = f"{quote(key or value)} is no known property"
                 continue
             position = names.index(name)
+            count = len(active.settings)
             if name != "like":
                 active.settings.append(DssSetting(name, value, file, line))
             elif model := self.objects[active.kind].get(value.lower()):
-                # A copy keeps its own buses.
-                active.settings += [s for s in model.settings if s.name not in ("bus1", "bus2")]
+                active.settings += [s for s in model.settings if s.name not in _NOT_COPIED]
                 active.fault, active.copied = active.fault or model.fault, True
             else:
                 active.fault = f"it is like {quote(value)}, which is not defined"
@@ -278,6 +299,13 @@ class DssScript:
                 raise InputError(
                     f"{quote(active.name)} is changed over {_MOST_SETTINGS} times",
                     "Define it once.",
+                )
+            self._settings += len(active.settings) - count
+            if self._settings > _MOST_SETTINGS_IN_ALL:
+                raise InputError(
+                    f"the script sets over {_MOST_SETTINGS_IN_ALL:,} properties, counting those "
+                    "that like copies",
+                    "Copy objects that are defined once, or import a part of the network.",
                 )
 
     def _redirect(self, name: str, file: str, within: tuple[str, ...]) -> None:
