@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hfpath.decoding import decode_text
 from hfpath.errors import InputError, option, quote
@@ -24,7 +25,10 @@ MOST_RECORDED_VALUES = 64_000_000
 _SECTION = re.compile(rb"(?i)--- *file type: *([a-z]+)[^\n]*---[ \r]*\n")
 _CHANNEL_COUNTS = re.compile(r"[^\n]*\n *\d{1,5} *, *\d{1,5} *A *, *\d{1,5} *D", re.IGNORECASE)
 _BLANK_VALUE = re.compile(r"(?m)(?<=,)(?=,|$)")
-_MISSING = "99999"
+_MARK_OF_1999 = re.compile(r"(?<=,)(?=99999(?:,|$))")
+# C37.111's marks for a missing sample, beside the blanks and integer marks that the library finds.
+_MISSING_IN_TEXT = {"1991": (999999,), "1999": (99999, 999999), "2001": (99999, 999999), "2013": ()}
+_MISSING_FLOAT = float(np.finfo(np.float32).min)
 _SAVE_AGAIN = "Export it again from the recorder's program, as COMTRADE or CSV."
 
 
@@ -80,10 +84,28 @@ def read_comtrade(
         raise InputError(
             f"the data does not hold the {len(time)} samples stated, in rising time", _SAVE_AGAIN
         )
-    kept = np.isfinite(voltage)
+    kept = np.isfinite(voltage) & ~_marked_missing(record, index, notes)
     if not kept.all():
         notes.append(f"{np.sum(~kept)} samples are marked as missing, and left out")
     return time[kept], voltage[kept], notes
+
+
+def _marked_missing(record: Any, index: int, notes: list[str]) -> NDArray[np.bool_]:
+    """The samples that hold the mark of the record's own revision and data type."""
+    channel, kind = record.cfg.analog_channels[index], record.cfg.ft.upper()
+    stored = (np.array(record.analog[index], float) - channel.b) / (channel.a or 1.0)
+    if kind == "FLOAT32":
+        return np.isclose(np.abs(stored), -_MISSING_FLOAT, rtol=1e-6)
+    stored = stored.round(3)
+    marks = _MISSING_IN_TEXT.get(record.cfg.rev_year, _MISSING_IN_TEXT["1999"])
+    missing = np.isin(stored, marks if kind == "ASCII" else ())
+    beyond = stored[~missing & ((stored > channel.cmax) | (stored < channel.cmin))]
+    if len(beyond) and np.isin(beyond, (99999, 999999, -32768)).all():
+        notes.append(
+            f"{beyond[0]:.0f} is outside the channel's range, and marks a missing sample in other "
+            f"revisions of COMTRADE; in that of {record.cfg.rev_year} it is read as data"
+        )
+    return missing
 
 
 def _volts(unit: str) -> float | None:
@@ -132,12 +154,28 @@ def _ends_in_a_ratio(fields: list[str]) -> bool:
     return len(fields) == 2 or (len(fields) == 3 and fields[2].strip().upper() in ("P", "S"))
 
 
-def _with_missing_marked(text: str, revision: str) -> str:
-    """The library knows a missing value only in its revision's form, and without padding."""
+def _without_dates(configuration: str) -> str:
+    """Dates and time zones are not used, so their form must not stop the reading."""
+    lines = configuration.split("\n")
+    _, analog, status = map(int, re.findall(r"\d+", lines[1])[:3])
+    rates = analog + status + 3
+    start = rates + max(int(lines[rates]), 1) + 1
+    for index in (start, start + 1):
+        # Nine decimals in a date put the samples' time stamps in nanoseconds.
+        decimals = 9 if re.search(r":\d+\.\d{7}", lines[index]) else 6
+        lines[index] = "01/01/2000,00:00:00." + "0" * decimals
+    return "\n".join(lines[: start + 4])  # up to the data type and the time multiplier
+
+
+def _with_blanks_marked(text: str, revision: str) -> str:
+    """The library takes 99999 as missing from 1999 on, and only a blank before, without padding.
+
+    A written 99999 gets a plus sign, so that it stays a number until its revision is looked at.
+    """
     rows = (row.replace(" ", "").replace("\t", "").split(",", 2) for row in text.splitlines())
-    mark = "" if revision == "1991" else _MISSING
+    mark = "" if revision == "1991" else "99999"
     return "\n".join(
-        ",".join([*row[:2], _BLANK_VALUE.sub(mark, "," + row[2])[1:]])
+        ",".join(row[:2]) + _BLANK_VALUE.sub(mark, _MARK_OF_1999.sub("+", "," + row[2]))
         for row in rows
         if len(row) == 3
     )
@@ -156,6 +194,7 @@ def _load(configuration: str, data: bytes) -> tuple[Any, int]:
         raise InputError("this COMTRADE configuration has no count of channels", line=2)
     _check_channel_lines(configuration)
     with _refusing_damage():
+        configuration = _without_dates(configuration)
         # The library sets memory aside on the configuration's word, so that is checked first.
         stated = comtrade.Cfg(ignore_warnings=True)
         stated.read(configuration)
@@ -173,6 +212,6 @@ def _load(configuration: str, data: bytes) -> tuple[Any, int]:
         if stated.ft.upper() != "ASCII":
             record.read(configuration, data)
             return record, 0
-        text = _with_missing_marked(decode_text(data, ""), stated.rev_year)
+        text = _with_blanks_marked(decode_text(data, ""), stated.rev_year)
         record.read(configuration, text)
     return record, text.count("\n") + 1 - samples
