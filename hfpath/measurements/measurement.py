@@ -102,7 +102,9 @@ class Measurement(AnalysisResult):
         s: ArrayLike | None = None,
         z0: ArrayLike | None = None,
     ) -> None:
-        rising, order = _frequency_axis(frequency)
+        # A field solver's Touchstone file may hold nothing but its point at 0 Hz.
+        from_touchstone = network is not None and notes is not None
+        rising, order = _frequency_axis(frequency, lone_zero=from_touchstone)
         given = zip(_CURVES, (impedance, magnitude, attenuation_db, return_loss_db), strict=True)
         curves = {
             name: _curve(name, values, len(order))[order]
@@ -207,14 +209,14 @@ def _numbers(given: ArrayLike, keyword: str, unit: str, *, real: bool = True) ->
     return values if values.dtype.kind == "c" else values.astype(float)
 
 
-def _frequency_axis(given: ArrayLike) -> tuple[RealArray, NDArray[np.intp]]:
+def _frequency_axis(given: ArrayLike, *, lone_zero: bool) -> tuple[RealArray, NDArray[np.intp]]:
     """The frequencies in rising order, and the index of each as it was given."""
     frequency = _numbers(given, "frequency", "Hz")
     if frequency.ndim != 1 or not len(frequency):
         raise InputError(f"frequency has the shape {frequency.shape}", "Give a flat list, in Hz.")
     order = np.argsort(frequency)
     rising = frequency[order]
-    if rising[0] <= 0:
+    if rising[0] <= 0 and not (lone_zero and rising.tolist() == [0]):
         raise InputError(f"a frequency is {rising[0]:g} Hz", "Keep only those above zero.")
     if len(repeated := rising[1:][np.diff(rising) == 0]):
         raise InputError(
@@ -292,7 +294,7 @@ def _likely_mistakes(frequency: RealArray, curves: Curves) -> Iterator[str]:
 
 
 def negative_resistance(impedance: ComplexArray) -> Iterator[str]:
-    if negative := int(np.sum(impedance.real < 0)):
+    if negative := int(np.sum(impedance.real < -1e-12 * np.abs(impedance))):
         yield (
             f"the resistance is negative at {negative} of {len(impedance)} frequencies; "
             "check the instrument's calibration"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 from collections.abc import Collection
 from dataclasses import replace
@@ -14,13 +15,13 @@ from hfpath.measurements.readers.column_values import (
     Column,
     HeadedColumn,
     headed_columns,
+    is_not_zero,
     unit_in_cells,
 )
 from hfpath.measurements.readers.headings import (
     LEVELS,
     Heading,
     base_unit,
-    names_subject,
     suits,
     understand,
 )
@@ -33,6 +34,9 @@ _EXAMPLE_UNITS = {"F": "pF", "H": "mH", "rad": "deg", "Hz": "kHz", "reflected po
 _TRACE = re.compile(r"data trace|formatted data", re.IGNORECASE)
 _DECLARATION = re.compile(r"\b(?:parameters?|function)\s*[:=]\s*(.{3,60})", re.IGNORECASE)
 _FULL_TURN = 6.3
+_MOST_NAMED = 4
+_LARGEST_LG = 10.0  # of a reading
+_LARGEST_LN = 23.0
 _SERIES_RESISTANCE = {"L": r"\b(?:esr|rs)\b", "C": r"\besr\b"}  # A bridge's Rs is its standard.
 
 Found = dict[str, list[HeadedColumn]]
@@ -85,9 +89,8 @@ def _by_meaning(table: DataTable, every: list[HeadedColumn], hints: Hints) -> Fo
             found.setdefault(headed.meaning, []).append(headed)
         elif headed.meaning and not any(headed.cells):
             table.notes.append(f"{_label(headed)} is empty")
-    only_admittance = "|Y|" in found and {"|Z|", "Z dB", "Y phase"}.isdisjoint(found)
-    if only_admittance and "phase" in found and not names_subject(found["phase"][0].heading):
-        found["Y phase"] = found.pop("phase")
+    for meaning, columns in found.items():  # Some programs list a quantity and its logarithm.
+        found[meaning] = [c for c in columns if not understand(c.heading).logarithm] or columns
     unsigned = "R" in found and not {"C", "Cs", "X", "|X|"}.isdisjoint(found)
     if unsigned and "arm" not in found and not hints.columns:
         for headed in every:
@@ -148,7 +151,7 @@ def _declared_traces(table: DataTable) -> list[str] | None:
     traces = [
         index
         for index, text in enumerate(table.headings)
-        if _TRACE.search(text) and any(map(_is_not_zero, table.column(index)))
+        if _TRACE.search(text) and any(map(is_not_zero, table.column(index)))
     ]
     if not declared or len(traces) != 2:
         return None
@@ -167,10 +170,6 @@ def _declared_traces(table: DataTable) -> list[str] | None:
             table.notes.append(f"the traces are read as {quote(declared[1])}, in Hz and SI units")
             return texts
     return None
-
-
-def _is_not_zero(cell: str) -> bool:
-    return is_number(cell) and bool(re.match(r"[\W0]*[1-9]", cell))
 
 
 def _needs(found: Collection[str], hints: Hints) -> list[str]:
@@ -229,6 +228,16 @@ def _not_understood(table: DataTable, texts: list[str], found: Collection[str]) 
         cause = (
             f"the headings {quote('; '.join(texts))} give no impedance, attenuation or return loss"
         )
+    unknown = [
+        quote(text)
+        for index, text in enumerate(texts)
+        if text not in ("", "-")
+        and not understand(text).meaning
+        and any(map(is_number, table.column(index)))
+    ]
+    if unknown and "frequency" in found:
+        named = " or ".join(list(dict.fromkeys(unknown))[:_MOST_NAMED])
+        cause = f"the heading {named} is not understood, and {cause}"
     return InputError(cause, _name_them(), line=table.heading_line)
 
 
@@ -241,7 +250,9 @@ def _column(table: DataTable, headed: HeadedColumn, meaning: str, hints: Hints) 
         )
     if meaning == "C":
         column = replace(column, translate=bridge_arms.shorted_capacitor)
-    if heading.strange and not hints.columns:
+    if headed.doubt:
+        table.notes.append(f"{column.label} {headed.doubt}")
+    if heading.strange:
         words = quote(" ".join(heading.strange))
         table.notes.append(f"{column.label} is read as {meaning}, though {words} is not understood")
     unit = heading.unit
@@ -264,7 +275,32 @@ def _column(table: DataTable, headed: HeadedColumn, meaning: str, hints: Hints) 
             f"or name the columns with {option('columns')}.",
             line=table.heading_line,
         )
-    return replace(column, unit=unit, negated=heading.negated)
+    # Naming a column anew does not change what the file says of its numbers.
+    in_file = "".join(table.headings[headed.index : headed.index + 1])
+    stated = understand(in_file)
+    if stated.meaning != heading.meaning:
+        stated = Heading()
+    if stated.unit and stated.unit.factor != unit.factor and hints.columns:
+        table.notes.append(f"{column.label} overrides the unit in the file's {quote(in_file)}")
+    log_base = _log_base(table, column, heading if heading.logarithm else stated)
+    return replace(column, unit=unit, negated=heading.negated, log_base=log_base)
+
+
+def _log_base(table: DataTable, column: Column, heading: Heading) -> float:
+    """A plain ``log`` may be to either base, or only say how the points are spaced."""
+    if heading.logarithm != "log":
+        return heading.log_base
+    if _exceeds(column.cells, _LARGEST_LN):
+        table.notes.append(f"{column.label} is too large for a logarithm, and is read as it stands")
+        return 0.0
+    if heading.meaning != "frequency" or _exceeds(column.cells, _LARGEST_LG):
+        raise InputError(
+            f"{column.label} is headed 'log', which does not tell the logarithm's base",
+            f"Write 'lg' or 'ln' in the heading or in {option('columns')}, or remove the word.",
+            line=table.heading_line,
+        )
+    table.notes.append(f"the file's 'log' in {column.label} is read as a logarithm to base 10")
+    return heading.log_base
 
 
 def _evident_unit(table: DataTable, column: Column, heading: Heading) -> Unit | None:
@@ -276,17 +312,19 @@ def _evident_unit(table: DataTable, column: Column, heading: Heading) -> Unit | 
         table.notes.append(f"{column.label} has no unit; it is read in {base}")
     if base in ("ohm", "dB", ""):
         return column.unit
-    if base == "rad" and any(map(_exceeds_turn, column.cells)):
+    if base == "rad" and _exceeds(column.cells, _FULL_TURN):
         table.notes.append(f"{column.label} has no unit; its values can only be degrees")
         return find_unit("deg")
     return None
 
 
-def _exceeds_turn(cell: str) -> bool:
-    try:
-        return [abs(angle) > _FULL_TURN for angle in parse_numbers(cell)] == [True]
-    except InputError:
-        return False
+def _exceeds(cells: list[str], limit: float) -> bool:
+    """Whether some cell is surely larger, whichever the decimal mark."""
+    for cell in cells:
+        with contextlib.suppress(InputError):
+            if min(map(abs, parse_numbers(cell)), default=0.0) > limit:
+                return True
+    return False
 
 
 def _note_unused(table: DataTable, used: set[int], needs: list[str]) -> None:
@@ -295,4 +333,7 @@ def _note_unused(table: DataTable, used: set[int], needs: list[str]) -> None:
         return
     for index in range(min(used), table.width):
         if index not in used and any(map(is_number, table.column(index))):
-            table.notes.append(f"column {index + 1} is not used; {option('columns')} can name it")
+            heading = "".join(table.headings[index : index + 1])
+            headed = f", and is headed {quote(heading)}" if heading else ""
+            remedy = f"{option('columns')} can name it"
+            table.notes.append(f"column {index + 1} is not used{headed}; {remedy}")

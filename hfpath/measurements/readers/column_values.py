@@ -14,6 +14,7 @@ from hfpath.errors import InputError, option, quote
 from hfpath.measurements.readers import bridge_arms
 from hfpath.measurements.readers.headings import (
     is_only_unit,
+    names_magnitude,
     names_subject,
     split_heading,
     understand,
@@ -26,6 +27,7 @@ from hfpath.quantities import Unit, find_unit, scaled
 # Instruments write an overload as a number beyond any reading, such as SCPI's 9.9e37.
 OVERLOAD = 1e25
 _UNIT_HEADING = re.compile(r"|units?\W*\d?|ед\b.*|единиц.*|размерность", re.IGNORECASE)
+_PHASE_OF = {"|Z|": "phase", "Z dB": "phase", "|Y|": "Y phase"}
 _IMAGINARY = re.compile(rf"({SIGN}?) ?j ?([\d.,].*)")
 _WITH_WORD = re.compile(r"(.*\d(?: ?[^\W\d_]{2,4})??) ?\(?([^\W\d_]+)\.?\)?")
 
@@ -38,6 +40,7 @@ class HeadedColumn:
     heading: str
     cells: list[str]
     meaning: str | None
+    doubt: str = ""  # a warning, if the column is used
 
 
 def headed_columns(table: DataTable, headings: Sequence[str]) -> list[HeadedColumn]:
@@ -48,7 +51,8 @@ def headed_columns(table: DataTable, headings: Sequence[str]) -> list[HeadedColu
         if found and _holds_units(column):
             found[-1] = _with_units(found[-1], column.cells)
         else:
-            found.append(_with_owner(column, found[-1]) if found else column)
+            found.append(column)
+    found = [_with_owner(column, found) for column in found]
     return [part for headed in _one_capacitor(found) for part in _parts(headed)]
 
 
@@ -63,15 +67,42 @@ def _with_units(headed: HeadedColumn, units: list[str]) -> HeadedColumn:
     return replace(headed, cells=[f"{c} {u}".strip() if is_number(c) else c for c, u in pairs])
 
 
-def _with_owner(column: HeadedColumn, left: HeadedColumn) -> HeadedColumn:
-    """A phase that names no quantity is that of the wave or loss to its left."""
-    if column.meaning != "phase" or names_subject(column.heading) or left.meaning is None:
+def _with_owner(column: HeadedColumn, every: list[HeadedColumn]) -> HeadedColumn:
+    """A phase that names no quantity belongs to the magnitude that it follows."""
+    if column.meaning != "phase" or names_subject(column.heading):
         return column
-    if left.meaning.startswith(("S11", "S21")):
-        return replace(column, meaning=f"{left.meaning[:3]} phase")
-    if left.meaning in ("return loss", "attenuation", "gain"):
-        return replace(column, meaning=None)
-    return column
+    before = [other for other in every if other.index < column.index]
+    sizes = [other for other in every if names_magnitude(other.heading)]
+    followed = [other for other in sizes if other.index < column.index]
+    if before and (before[-1].meaning or "").startswith(("S11", "S21")):
+        followed.append(before[-1])
+    if not sizes and not followed:
+        return column
+    owner = followed[-1] if followed else sizes[0]
+    if (owner.meaning or "").startswith(("S11", "S21")):
+        meaning = f"{(owner.meaning or '')[:3]} phase"
+    else:
+        meaning = _PHASE_OF.get(owner.meaning or "", "")
+    if followed:
+        between = [other for other in before if other.index > owner.index]
+        unknown_between = any(map(_holds_unknown_readings, between))
+        # Meters that list Z and Y and then one phase mean that of Z.
+        beside_z = owner.meaning == "|Y|" and any(other.meaning == "|Z|" for other in sizes)
+        in_doubt = unknown_between or beside_z
+    else:
+        in_doubt = len(sizes) > 1
+    doubt = f"is taken to be the phase of {quote(owner.heading)}" if in_doubt else ""
+    return replace(column, meaning=meaning or None, doubt=doubt)
+
+
+def _holds_unknown_readings(column: HeadedColumn) -> bool:
+    if column.meaning or column.heading in ("", "-"):
+        return False
+    return any(map(is_not_zero, column.cells))
+
+
+def is_not_zero(cell: str) -> bool:
+    return is_number(cell) and bool(re.match(r"[\W0]*[1-9]", cell))
 
 
 def _one_capacitor(found: list[HeadedColumn]) -> list[HeadedColumn]:
@@ -161,6 +192,7 @@ class Column:
     # The cells carry the unit, and a bare number would be a guess.
     needs_own_unit: bool = False
     negated: bool = False
+    log_base: float = 0.0  # if the cells hold logarithms
 
 
 def read_columns(
@@ -214,6 +246,8 @@ def _value(cell: str, column: Column, numbers: TableNumbers) -> float:
         raise InputError(f"{quote(cell)} has a unit that does not suit the column", "Correct it.")
     if column.needs_own_unit and not written:
         raise InputError(f"{quote(cell)} has no unit", "Write it in the cell or in the heading.")
+    if column.log_base:
+        value = column.log_base ** min(value, 100.0)
     if abs(value) >= OVERLOAD:
         return math.nan
     value = value if unit.factor == 1 else scaled(value, unit.factor)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -99,7 +100,7 @@ _SUBJECTS = {
 }
 _PARTS = {
     "phase": r"phase|angle|ang|arg|theta|th|[θφϕ][dr]?|phi|phz|ph|td|фаз\w*|угол|аргумент",
-    "imaginary": r"im|imag|imaginary|мним\w*|bis",
+    "imaginary": r"im|img|imag|imagin\w*|мним\w*|bis",
     "real": r"re|real|действ\w*|веществ\w*|prime",
     "magnitude": r"mag|magn|magnitude|mod|modulus|abs|absolute?|модуль",
 }
@@ -111,17 +112,17 @@ _NOT_A_READING = (
     r"err\w*|std\w*|sigma|dev\w*|uncert\w*|limit|min|max|norm\w*|nominal|calc\w*|estimate\w*|model"
     r"|mem\w*|ref|reference|start|stop|span|погреш\w*|норм\w*|расч\w*|ном\w*|паспорт\w*"
     r"|port ?(?!1\b)\d+|s(?!11|21)\d\d|[δ∆]\w+|dc|temp\w*|темп\w*|° c"
-    r"|\w+(?:stddev|pwr)"
+    r"|\w+(?:stddev|pwr)|unknown trace"
     r"|requir\w*|rated|target|spec|tolerance|offset|допус\w*|треб\w*|не (?:мен|бол)ее"
     r"|(?:source|generator|load) (?:imp|res)\w*"
     # These are like a reading, but differ from it in sign or definition.
     r"|capacitive react\w*|емкостн\w* (?:реакт|сопр)\w*|tapping|mismatch"
     r"|blocking (?:loss|att\w*)|асимметр\w*|затух\w* (?:блокир|загражд)\w*"
     r"|ripple|неравномерн\w*|loss angle|угол потерь|(?:current|voltage) phase"
-    r"|cos|sin|(?:tan|tg) (?:[θφϕ]|phi)|^(?:log|log10|lg|ln) (?!mag)\w+"
+    r"|cos|sin|(?:tan|tg) (?:[θφϕ]|phi)"
 )
 _FILLER = re.compile(
-    r"data|trace\d*|trc?\d*|ch\d*|port1?|[1-9]|meas\w*|series|part|value|of|in|input|log|lin|[abв]"
+    r"data|trace\d*|trc?\d*|ch\d*|port1?|[1-9]|meas\w*|series|part|value|of|in|input|lin|[abв]"
     r"|изм\w*|сопротивлени\w*|составляющ\w*|част\w*|входн\w*|маг\w*"
     r"|composite|working|overall|total|path|filter|trap|blocking|вносим\w*"
     r"|sample|sweep|test|signal|dut|рабоч\w*|тракта|фильтра|заградител\w*|моста|показани\w*"
@@ -135,9 +136,13 @@ _CYRILLIC_SYMBOL = re.compile(
     r"[схра](?:\d|изм|маг|пер|м|вх|вых|в?з|нс|отр|раб|фп?|тр|вн|пр|реакт)?"
 )
 _JOINED = re.compile(
-    r"([zy])(re|real|im|imag|mod|mag|abs|phz|phase)|"
-    r"(re|real|im|imag|mag|abs|arg|phase|[θφ])([zy]|s11|s21)"
+    r"([zy]|s11|s21)(re?|real|i|im|img|imag|mod|mag|abs|phz|phase)|"
+    r"(re|real|im|img|imag|mag|abs|arg|phase|[θφ])([zy]|s11|s21)|(lg|ln|log|log10)(f|freq|z)"
 )
+_SHORT_PARTS = {"r": "re", "i": "im", "j": "im"}
+# The base of each logarithm. An analyser's "log mag" is a display format, and is none.
+_LOGARITHMS = {"lg": 10.0, "log": 10.0, "log10": 10.0, "ln": math.e, "log2": 2.0}
+_ARITHMETIC = re.compile(r"[√^]\S*|[*×·/+]\s*\d[\d.]*|\d[\d.]*\s*[*×·]")
 _LEVEL_BY_ROLE = {
     "p1": r"tx|transmit\w*|sen[dt]|generator|передач\w*|генератор\w*",
     "p2": r"rx|receive\w*|прием\w*",
@@ -161,6 +166,11 @@ class Heading:
     negated: bool = False
     doubtful: bool = False
     strange: tuple[str, ...] = ()  # words of the name that are not understood
+    logarithm: str = ""  # as written, if the column holds the logarithm of the quantity
+
+    @property
+    def log_base(self) -> float:
+        return _LOGARITHMS.get(self.logarithm, 0.0)
 
 
 def base_unit(meaning: str) -> str:
@@ -186,16 +196,20 @@ def understand(text: str) -> Heading:
     if position is None and is_only_unit(text) and written[0].casefold() not in ("f", "с"):
         position = 0
     unit = None if position is None else find_unit(written[position])
-    words = [
-        piece for index, word in enumerate(written) if index != position for piece in _pieces(word)
-    ]
+    words = _name_words([word for index, word in enumerate(written) if index != position])
+    logarithm = next((word for word in words if word in _LOGARITHMS), "")
+    if logarithm:
+        words.remove(logarithm)
     if reflected := _reflected_power(text):
         return reflected
     meaning, unknown = _meaning(words, unit)
     # A share in per cent is a deviation, unless the quantity is itself a ratio.
     if not meaning or _RECIPROCAL.search(text) or (unit and not unit.base and base_unit(meaning)):
         return Heading()
-    strange = tuple(unknown)
+    unused = [word for word in _unused_words(words, meaning) if word not in unknown]
+    strange = (*unknown, *unused, *_ARITHMETIC.findall(text))
+    if base_unit(meaning) == "dB" or re.search(r"log\W?mag", text, re.IGNORECASE):
+        logarithm = ""
     if meaning == "X" and _UNSIGNED.search(text):
         meaning = "|X|"
     if position is not None:
@@ -210,7 +224,22 @@ def understand(text: str) -> Heading:
         negated=bool(re.match(r"-\s*[\w|]", plain_text(text))),
         doubtful=bool(unknown or _MULTIPLIER.search(text) or (position is not None and not fits)),
         strange=strange,
+        logarithm=logarithm,
     )
+
+
+def _unused_words(words: list[str], meaning: str) -> list[str]:
+    """Words that are known, but not as a name of this meaning: the R of ``X/R``."""
+    text = " ".join(words)
+    base = base_unit(meaning)
+    names = [_MEANINGS[meaning][1]] if meaning in _MEANINGS else []
+    names += [word for word, weak in _WEAK.items() if weak == meaning]
+    names += [_SUBJECTS.get(_first_named(_SUBJECTS, text) or "", "")]
+    names += [_PARTS.get(_first_named(_PARTS, text) or "", ""), _LEVEL_BY_ROLE.get(meaning, "")]
+    names += {"dB": ["db", *_ANY_LOSS], "": ["db", "factor", "ratio"]}.get(base, [])
+    for pattern in filter(None, names):
+        text = re.sub(rf"\b(?:{pattern})\b", " ", text)
+    return [word for word in text.split() if _is_known(word) and not _FILLER.fullmatch(word)]
 
 
 def _reflected_power(text: str) -> Heading | None:
@@ -225,8 +254,32 @@ def _reflected_power(text: str) -> Heading | None:
 
 def names_subject(text: str) -> bool:
     """Whether a heading says what it is a part of, as ``arg Z`` does and ``phase`` does not."""
-    words = " ".join(piece for word in split_heading(text)[0] for piece in _pieces(word))
+    words = " ".join(_name_words(split_heading(text)[0]))
     return any(_has(names, words) for names in _SUBJECTS.values())
+
+
+def names_magnitude(text: str) -> bool:
+    """Whether a phase could belong to this column, even if its quantity is not known."""
+    if meaning := understand(text).meaning:
+        sizes = ("|Z|", "|Y|", "SWR", "gain", *LEVELS)
+        return meaning in sizes or meaning.endswith("magnitude") or base_unit(meaning) == "dB"
+    written, position = split_heading(text)
+    unit = None if position is None else find_unit(written[position])
+    if unit and unit.base in ("dB", "dBm", "dBu", "V", "A"):
+        return True
+    return _has(rf"{_PARTS['magnitude']}|ampl?\w*|db\w*|амплитуд\w*", " ".join(written).casefold())
+
+
+def _name_words(written: list[str]) -> list[str]:
+    """In lower case, with the r and i of ``Zr`` and ``Z_i`` spelled out."""
+    words: list[str] = []
+    for word in written:
+        pieces = _pieces(word)
+        for piece in pieces:
+            # Standing apart, the R of "S11 R" is a resistance.
+            is_part = len(pieces) > 1 or words[-1:] in (["z"], ["y"])
+            words.append(_SHORT_PARTS.get(piece, piece) if is_part else piece)
+    return words
 
 
 def _pieces(word: str) -> list[str]:

@@ -31,6 +31,7 @@ from hfpath.measurements.readers.conversions import (
 )
 from hfpath.measurements.readers.headings import understand
 from hfpath.measurements.readers.known_formats import naming_the_format
+from hfpath.measurements.readers.spice_exports import spice_table
 from hfpath.measurements.readers.table_search import LARGEST_FILE, parse_table
 from hfpath.numerics.arrays import RealArray
 from hfpath.touchstone.ordering import RisingOrder
@@ -60,7 +61,7 @@ def read_measurement(file: FileName, **hints: Any) -> Measurement:
     Parameters
     ----------
     file : str or path
-        A CSV, text, xlsx or Touchstone file.
+        A CSV, text, xlsx or Touchstone file, or an AC text export of LTspice or ngspice.
     **hints
         Any of the keywords below.
 
@@ -184,7 +185,7 @@ def _from_network(
 
 
 def _from_table(content: bytes, file: FileName, hints: Hints) -> Measurement:
-    table = parse_table(
+    table = spice_table(content, file, named=bool(hints.columns)) or parse_table(
         content, file, lambda text: understand(text).meaning == "frequency", hints.sheet
     )
     columns = choose_columns(table, hints)
