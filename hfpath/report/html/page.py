@@ -92,10 +92,12 @@ def report_html(
     *,
     netlist: bool = True,
     channels: RunChannels | None = None,
+    fits: Sequence[tuple[str, Markup]] = (),
 ) -> str:
     """Without ``netlist``, no model is fitted for the page's sake.
 
-    ``channels`` are budgeted here, unless the caller has them already.
+    ``channels`` are budgeted here, unless the caller has them already. ``fits`` are those to
+    measurements, each as its heading and its HTML.
     """
     channels = channels or run_channels(result.path)
     if not overlays:  # which are between the first two ports
@@ -141,6 +143,7 @@ def report_html(
         modes_left_out=modes_left_out,
         fits=fitted and page_tables.fits_table(result),
         netlist_distance=fitted and fitted.distance,
+        measurement_fits=fits,
         facts=run_facts(result, overlays),
         digests=digest_table(result, overlays),
     )

@@ -26,6 +26,7 @@ FORMATS = ("png", "svg")
 _LONGEST_TEXT = 120
 _POINTS_PER_PIXEL = 0.75
 _COLUMNS = 2000  # more than a figure has pixels
+_LETTER_INCHES, _ROW_INCHES = 0.08, 0.25  # of a table
 _BAR_WIDTH = 11  # points
 _MARKER_SIZES = {"none": 0, "dot": 1.6, "circle": 3.5, "disc": 6, "square": 5}
 
@@ -41,6 +42,24 @@ def figure_format(file: FileName) -> str:
 def figure_bytes(chart: Chart, file: FileName) -> bytes:
     """The content for ``file``. One chart always gives the same bytes."""
     return _saved(chart_figure(chart, thinned=True), figure_format(file))
+
+
+def table_bytes(header: Sequence[str], rows: Sequence[Sequence[str]], file: FileName) -> bytes:
+    """A table of text as a picture."""
+    from matplotlib.figure import Figure
+
+    lines = [[_plain(cell) for cell in row] for row in (header, *rows)]
+    letters = [max(map(len, column)) + 2 for column in zip(*lines, strict=True)]
+    edges = np.cumsum([0, *letters])
+    figure = Figure((_LETTER_INCHES * edges[-1], _ROW_INCHES * len(lines)), 120, facecolor="white")
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, edges[-1]), ylim=(len(lines), 0))
+    axes.set_axis_off()
+    axes.hlines(range(1, len(lines)), 0, edges[-1], [MUTED, *[GRID] * len(rows)], lw=0.8)
+    for row, cells in enumerate(lines):
+        for left, text in zip(edges, cells, strict=False):
+            colour = INK if row else MUTED
+            axes.text(left + 1, row + 0.5, text, va="center", size=9, color=colour)
+    return _saved(figure, figure_format(file))
 
 
 def _saved(figure: Figure, suffix: str) -> bytes:
@@ -138,7 +157,8 @@ def _draw_panels(stack: Sequence[Axes], chart: Chart, *, thinned: bool) -> None:
         _draw_spot_values(axes, chart, panel)
         for each in panel.labels:
             text, side = _plain(each.text), "bottom" if each.above else "top"
-            axes.text(each.x, each.y, text, ha="center", va=side, size=7, rotation=90)
+            turn = 0 if each.level else 90
+            axes.text(each.x, each.y, text, ha="center", va=side, size=7, rotation=turn)
     peaks = (panel.cut_peaks for panel in chart.panels)
     cuts = [" (peaks are cut: {:.4g} to {:.4g})".format(*whole) for whole in peaks if whole]
     stack[-1].set_xlabel(_plain(chart.x.label) + "".join(cuts))
@@ -160,7 +180,7 @@ def _draw_series(axes: Axes, chart: Chart, panel: Panel, *, thinned: bool) -> No
             low, high = shape.values
             axes.fill_between(x, low, high, fc=colour, alpha=shape.opacity, lw=0, label=label)
             continue
-        thin = thinned and shape.mark == "none"
+        thin = thinned and shape.mark == "none" and not chart.to_scale
         kept = extremes(chart.x.share(x, x_range), shape.y, _COLUMNS) if thin else slice(None)
         axes.plot(
             x[kept],
@@ -201,6 +221,9 @@ def _draw_axes(axes: Axes, chart: Chart, panel: Panel) -> None:
         axes.set(**{f"{letter}lim": ends})
     axes.tick_params(which="minor", labelbottom=False, labelleft=False)
     axes.set_ylabel(_plain(panel.y.label))
+    if chart.to_scale:
+        axes.set_aspect("equal")
+        axes.set_axis_off()
 
 
 def _draw_legend(figure: Figure) -> None:

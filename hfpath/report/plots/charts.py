@@ -143,12 +143,13 @@ def limit_line(label: str, level: float, colour: str = INK) -> Region:
 
 @dataclass(frozen=True)
 class Label:
-    """A few words, on end above a point or below it. Only figures show them."""
+    """A few words above a point or below it. They stand on end, unless they are ``level``."""
 
     text: str
     x: float
     y: float
     above: bool
+    level: bool = False
 
 
 class SpotValue(NamedTuple):
@@ -214,6 +215,7 @@ class Chart:
     origin: str = ""  # for a picture that travels without its report
     panel_height: float = 1.0  # against the usual one
     main_panel: Panel | None = None  # where only one has room; by default the first
+    to_scale: bool = False  # a drawing with no axes, in which a circle stays round
 
     @property
     def spots(self) -> list[float]:
