@@ -45,7 +45,7 @@ def _check_band(sheet: Worksheet, component: Component) -> None:
             return
         spots = " and ".join(map(hertz, tuned))
         sheet.note_gap(
-            f"{component.role} {quote(component.name)} holds its rating only near {spots}"
+            f"{component.role} {quote(component.name)} is tuned only to {spots}"
         )
 
 

@@ -171,7 +171,7 @@ def budget_of(network: ChannelNetwork, running: Running) -> NetworkBudget:
         cases=tuple(cases),
         stations=stations,
         _network=network,
-        warnings=tuple(dict.fromkeys((*warnings, *_warnings(network), *_jamming(worst, stations)))),
+        warnings=tuple(dict.fromkeys((*_jamming(worst, stations), *warnings, *_warnings(network)))),
     )
 
 

@@ -89,7 +89,7 @@ def sentence(text: str) -> str:
 
 def statement(text: str) -> str:
     """A whole sentence. Only an article gets a capital: any other word may be a user's name."""
-    opens_plainly = text.startswith(("the ", "a ", "an "))
+    opens_plainly = text.startswith(("the ", "a ", "an ", "no "))
     return sentence(text[0].upper() + text[1:] if opens_plainly else text)
 
 
