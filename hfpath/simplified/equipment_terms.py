@@ -44,9 +44,7 @@ def _check_band(sheet: Worksheet, component: Component) -> None:
         if all(np.isclose(tuned, f, rtol=_ON_TUNE).any() for f in sheet.frequency):
             return
         spots = " and ".join(map(hertz, tuned))
-        sheet.note_gap(
-            f"{component.role} {quote(component.name)} is tuned only to {spots}"
-        )
+        sheet.note_gap(f"{component.role} {quote(component.name)} is tuned only to {spots}")
 
 
 def _figure(
