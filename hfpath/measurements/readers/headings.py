@@ -122,7 +122,7 @@ _NOT_A_READING = (
     r"|cos|sin|(?:tan|tg) (?:[θφϕ]|phi)"
 )
 _FILLER = re.compile(
-    r"data|trace\d*|trc?\d*|ch\d*|port1?|[1-9]|meas\w*|series|part|value|of|in|input|lin|[abв]"
+    r"data|trace\d*|trc?\d*|ch\d*|port1?|[1-9]|meas\w*|series|part|value|of|in|input|lin|coefficient|[abв]"
     r"|изм\w*|сопротивлени\w*|составляющ\w*|част\w*|входн\w*|маг\w*"
     r"|composite|working|overall|total|path|filter|trap|blocking|вносим\w*"
     r"|sample|sweep|test|signal|dut|рабоч\w*|тракта|фильтра|заградител\w*|моста|показани\w*"
@@ -136,8 +136,9 @@ _CYRILLIC_SYMBOL = re.compile(
     r"[схра](?:\d|изм|маг|пер|м|вх|вых|в?з|нс|отр|раб|фп?|тр|вн|пр|реакт)?"
 )
 _JOINED = re.compile(
-    r"([zy]|s11|s21)(re?|real|i|im|img|imag|mod|mag|abs|phz|phase)|"
-    r"(re|real|im|img|imag|mag|abs|arg|phase|[θφ])([zy]|s11|s21)|(lg|ln|log|log10)(f|freq|z)"
+    r"([zy]|s11|s21)(re?|real|[ij]|im|img|imag|mod|mag|abs|phz|phase)|"
+    r"(re|real|im|img|imag|mag|abs|arg|phase|[θφ])([zy]|s11|s21)|"
+    r"(lg|ln|log|log10)(f|freq|frequency|z|mag)"
 )
 _SHORT_PARTS = {"r": "re", "i": "im", "j": "im"}
 # The base of each logarithm. An analyser's "log mag" is a display format, and is none.
@@ -232,7 +233,10 @@ def _unused_words(words: list[str], meaning: str) -> list[str]:
     """Words that are known, but not as a name of this meaning: the R of ``X/R``."""
     text = " ".join(words)
     base = base_unit(meaning)
-    names = [_MEANINGS[meaning][1]] if meaning in _MEANINGS else []
+    names = [r"(?:phase|фаз\w*) [abcвс]"]  # of the line
+    # "Capacitance Cs" names the quantity twice, once more broadly.
+    broader = "attenuation" if meaning == "return loss" else meaning.rstrip("sp").strip("|")
+    names += [_MEANINGS[name][1] for name in (meaning, broader) if name in _MEANINGS]
     names += [word for word, weak in _WEAK.items() if weak == meaning]
     names += [_SUBJECTS.get(_first_named(_SUBJECTS, text) or "", "")]
     names += [_PARTS.get(_first_named(_PARTS, text) or "", ""), _LEVEL_BY_ROLE.get(meaning, "")]
@@ -260,9 +264,11 @@ def names_subject(text: str) -> bool:
 
 def names_magnitude(text: str) -> bool:
     """Whether a phase could belong to this column, even if its quantity is not known."""
-    if meaning := understand(text).meaning:
-        sizes = ("|Z|", "|Y|", "SWR", "gain", *LEVELS)
-        return meaning in sizes or meaning.endswith("magnitude") or base_unit(meaning) == "dB"
+    meaning = understand(text).meaning
+    if meaning in ("|Z|", "|Y|", "SWR", "gain", *LEVELS):
+        return True
+    if meaning and base_unit(meaning) in ("dB", "ohm", "Hz", "rad"):
+        return base_unit(meaning) == "dB"
     written, position = split_heading(text)
     unit = None if position is None else find_unit(written[position])
     if unit and unit.base in ("dB", "dBm", "dBu", "V", "A"):

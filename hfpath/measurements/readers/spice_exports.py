@@ -13,7 +13,7 @@ from hfpath.measurements.readers.table_search import DataTable
 _HEAD = 20_000
 _MOST_TRACES = 200
 _NUMBER = r"[-+]?\d\.\d+[eE][-+]\d+"
-_HEADING = re.compile(r"Freq\.\t|(?:Index +)?frequency +(?=\S)")
+_HEADING = re.compile(r"(?P<tabs>(?i:freq)\. *\t)|(?:Index +)?frequency +(?=\S)")
 _START = re.compile(
     rf"^ *(?:{_HEADING.pattern})(?P<names>.*)\n(?P<rule>-{{20}})?(?:.*\n){{0,2}}?"
     rf"(?P<row>(?:\d+\t| *){_NUMBER}\s.*)",
@@ -39,6 +39,7 @@ _FUNCTIONS = {
     "dB": "db|vdb",
     "phase": "ph|cph|phase|vp",
 }
+_AS_EXPORTED = str.maketrans(";", "\t", '"\r')  # after a spreadsheet has saved it
 _HALF_TURN = 3.1416
 
 Trace = tuple[str, str]  # an expression, and which part of it; "" if that is not known
@@ -52,9 +53,10 @@ def spice_table(content: bytes, file: FileName, *, named: bool) -> DataTable | N
     points: dict[tuple[str, ...], tuple[int, dict[Trace, str]]] = {}
     names: list[str] = []
     heading_line = None
-    for number, line in enumerate(map(str.strip, split_lines(decode_text(content, file), file)), 1):
+    for number, written in enumerate(split_lines(decode_text(content, file), file), 1):
+        line = written.translate(_AS_EXPORTED).strip()
         if heading := _HEADING.match(line):
-            names = line[heading.end() :].split("\t" if line.startswith("Freq.") else None)
+            names = line[heading.end() :].split("\t" if heading["tabs"] else None)
             heading_line = heading_line or number
             width = 2 if line.startswith("Index") else 1
         elif names and _DATA.match(line):
@@ -86,7 +88,7 @@ def spice_table(content: bytes, file: FileName, *, named: bool) -> DataTable | N
 
 def _is_export(head: str) -> bool:
     """An instrument's table may begin alike, but has no ruled heading, pairs or node voltages."""
-    start = _START.search(head.replace("\r", ""))
+    start = _START.search(head.translate(_AS_EXPORTED))
     if not start:
         return False
     names = [name for name in start["names"].split() if name != "frequency"]

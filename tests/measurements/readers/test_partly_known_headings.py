@@ -72,3 +72,16 @@ def test_short_forms_of_real_and_imaginary(read, pair):
 def test_an_unknown_heading_is_named(read):
     with pytest.raises(hf.InputError, match="'Blind' is not understood"):
         read("f Hz,R ohm,Blind\n1e5,3,4")
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Resistance Rs (ohm);Capacitance Cs (nF)",
+        "Resistance Rp (ohm);Inductance Lp (mH)",
+        "Затухание несогласованности (дБ);Insertion loss (dB)",
+        "R phase C (ohm);X phase C (ohm)",
+    ],
+)
+def test_a_quantity_named_twice_draws_no_warning(read, headings):
+    assert not read(f"f Hz;{headings}\n1e5;3;4").warnings
