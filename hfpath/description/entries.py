@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
+from hfpath.description.elements.components import COMPONENT, component_kinds, kinds_for
+from hfpath.description.entry_search import search_entries, suggest_entry
 from hfpath.description.error_search import read_description
-from hfpath.description.library import Library, catalogue_key, suggest_entry
+from hfpath.description.grammar import rule
+from hfpath.description.library import Library
 from hfpath.description.resolution import check_definitions
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, quote, suggest
+from hfpath.models.equipment.roles import ROLES
 
 # Other kinds are summed up by all their attributes.
 _MAIN_FIGURES = {
@@ -29,7 +32,7 @@ def open_library(files: Sequence[str]) -> Library:
 
 
 def select(library: Library, kind: str | None, name: str | None) -> list[Tag]:
-    """The entries that are called ``name``, or else all whose names, or sources, hold it."""
+    """The entries that are called ``name``, or else all that the search finds."""
     kinds = list(dict.fromkeys(tag.kind for tag in library.entries()))
     if kind is not None:
         named = [known for known in kinds if kind.casefold() in (known, known.partition("-")[0])]
@@ -40,17 +43,27 @@ def select(library: Library, kind: str | None, name: str | None) -> list[Tag]:
     if name is None:
         return entries
     found = [tag for known in kinds if (tag := library.lookup(name, known))]
-    found = found or [t for t in entries if catalogue_key(name) in catalogue_key(t.name("id"))]
-    # A conductor's source gives its family, its size and its other names.
-    words = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)", re.IGNORECASE)
-    conductors = (tag for tag in entries if tag.kind == "conductor")
-    found = found or [t for t in conductors if words.search(t.attributes.get("source", ""))]
+    found = found or search_entries(name, entries)
     if not found:
         raise InputError(
             f"the catalogue has no {kind or 'entry'} {quote(name)}",
             suggest_entry(name, entries),
         )
     return found
+
+
+def kinds_named_by(kind: str, attribute: str) -> list[str]:
+    """The kinds of definition that an element's attribute may name, the usual one first."""
+    form = rule(kind).attributes[attribute]
+    if not form.refers:
+        return []
+    word = kind if attribute in ("use", "type") else attribute.removeprefix("to-")
+    if form is not COMPONENT:
+        defined = rule("catalog").children
+        return [each for each in (f"{word}-type", word) if each in defined][:1]
+    if word in ROLES and not ROLES[word].general:
+        return list(dict.fromkeys([word, *kinds_for(ROLES[word])]))
+    return list(dict.fromkeys(["circuit", *component_kinds()]))
 
 
 def figures(tag: Tag) -> dict[str, str]:

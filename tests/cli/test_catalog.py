@@ -57,3 +57,23 @@ def test_the_nearest_name_is_offered(cli, words, hint):
     ran = cli("catalog", *words)
     assert (ran.status, ran.out) == (2, "")
     assert f"Did you mean {hint}" in ran.err
+
+
+# The code words of these sizes, as makers' tables of ACSR give them.
+@pytest.mark.parametrize(
+    ("words", "among"),
+    [
+        ("795 ACSR", {"Drake", "Tern", "Condor", "Mallard"}),
+        ("acsr 795MCM", {"Drake", "Tern"}),
+        ("795 26/7", {"Drake"}),
+        ("336 ACSR", {"Linnet", "Merlin"}),
+        ("4/0 ACSR", {"Penguin"}),
+        ("H-frame 115kV", {"115 kV H-frame"}),
+        ("capacitor 161 kV", {"typical tuner 4300/150"}),
+    ],
+)
+def test_words_in_any_order(cli, words, among):
+    found = {entry["id"] for entry in listed(cli, words)}
+    assert among <= found
+    assert len(found) <= 6
+    assert "Hawk" not in found

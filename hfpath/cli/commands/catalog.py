@@ -12,7 +12,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "name",
         nargs="?",
         metavar="NAME",
-        help="an entry to show, in Latin or Cyrillic letters; part of a name lists the matches",
+        help="an entry to show, in Latin or Cyrillic letters; part of a name, or words "
+        "such as '795 ACSR', lists the matches",
     )
     parser.add_argument(
         "--kind", metavar="KIND", help="only conductor, tower, coax, cable, trap or filter"

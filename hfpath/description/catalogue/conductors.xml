@@ -2,53 +2,53 @@
 <catalog version="1">
   <conductor id="AC 70/11" diameter="11.4 mm" resistance="0.422 ohm/km"
              core-diameter="3.8 mm" outer-strands="6" strand-diameter="3.80 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="AC 95/16" diameter="13.5 mm" resistance="0.301 ohm/km"
              core-diameter="4.5 mm" outer-strands="6" strand-diameter="4.50 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="AC 120/19" diameter="15.2 mm" resistance="0.244 ohm/km"
              core-diameter="5.6 mm" outer-strands="16" strand-diameter="2.40 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="AC 150/24" diameter="17.1 mm" resistance="0.204 ohm/km"
              core-diameter="6.3 mm" outer-strands="16" strand-diameter="2.70 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="AC 185/29" diameter="18.8 mm" resistance="0.159 ohm/km"
              core-diameter="6.9 mm" outer-strands="16" strand-diameter="2.98 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="AC 185/43" diameter="19.6 mm" resistance="0.156 ohm/km"
              core-diameter="8.4 mm" outer-strands="18" strand-diameter="2.80 mm"
-             source="Typical; all figures unverified"/>
+             source="ACSR. Typical; all figures unverified"/>
   <conductor id="AC 240/32" diameter="21.6 mm" resistance="0.118 ohm/km"
              core-diameter="7.2 mm" outer-strands="15" strand-diameter="3.60 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="AC 300/39" diameter="24.0 mm" resistance="0.096 ohm/km"
              core-diameter="8.0 mm" outer-strands="15" strand-diameter="4.00 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="AC 330/43" diameter="25.2 mm" resistance="0.087 ohm/km"
              core-diameter="8.4 mm" outer-strands="24" strand-diameter="2.80 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="AC 400/51" diameter="27.5 mm" resistance="0.073 ohm/km"
              core-diameter="9.2 mm" outer-strands="24" strand-diameter="3.05 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="AC 500/64" diameter="30.6 mm" resistance="0.058 ohm/km"
              core-diameter="10.2 mm" outer-strands="24" strand-diameter="3.40 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="Hawk" diameter="21.8 mm" resistance="0.117 ohm/km"
              core-diameter="8.0 mm" outer-strands="16" strand-diameter="3.44 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR 477 kcmil, 26/7 strands. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="Drake" diameter="28.1 mm" resistance="0.0702 ohm/km"
              core-diameter="10.4 mm" outer-strands="16" strand-diameter="4.44 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR 795 kcmil, 26/7 strands. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="Rail" diameter="29.6 mm" resistance="0.0591 ohm/km"
              core-diameter="7.4 mm" outer-strands="21" strand-diameter="3.70 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR 954 kcmil, 45/7 strands. Diameter and resistance from public secondary tables; core and strands unverified"/>
   <conductor id="Cardinal" diameter="30.4 mm" resistance="0.0587 ohm/km"
              core-diameter="10.1 mm" outer-strands="24" strand-diameter="3.38 mm"
-             source="Diameter and resistance from public secondary tables; core and strands unverified"/>
+             source="ACSR 954 kcmil, 54/7 strands. Diameter and resistance from public secondary tables; core and strands unverified"/>
 
   <conductor id="AC 70/72" diameter="15.4 mm" resistance="0.42 ohm/km"
              core-diameter="11.0 mm" outer-strands="18" strand-diameter="2.20 mm"
-             source="Typical conducting ground wire; all figures unverified"/>
+             source="ACSR. Typical conducting ground wire; all figures unverified"/>
   <conductor id="Steel 35" material="steel" diameter="7.8 mm" outer-strands="6" strand-diameter="2.6 mm"
              source="Typical steel ground wire; all figures unverified"/>
   <conductor id="Steel 50" material="steel" diameter="9.1 mm" outer-strands="12" strand-diameter="1.8 mm"
@@ -59,34 +59,34 @@
   <!-- North American ACSR. Strands are computed from each code word's size and stranding. -->
   <conductor id="Turkey" diameter="5.029 mm" resistance="2.103 ohm/km"
              core-diameter="1.68 mm" outer-strands="6" strand-diameter="1.68 mm"
-             source="ACSR 26.24 kcmil, 6/1 strands. Diameter and resistance from a public copy of Southwire's table; strands typical"/>
+             source="ACSR 26.24 kcmil (6 AWG), 6/1 strands. Diameter and resistance from a public copy of Southwire's table; strands typical"/>
   <conductor id="Swan" diameter="6.35 mm" resistance="1.322 ohm/km"
              core-diameter="2.119 mm" outer-strands="6" strand-diameter="2.12 mm"
-             source="ACSR 41.74 kcmil, 6/1 strands. Diameter and resistance from a public copy of Southwire's table; strands typical"/>
+             source="ACSR 41.74 kcmil (4 AWG), 6/1 strands. Diameter and resistance from a public copy of Southwire's table; strands typical"/>
   <conductor id="Swanate" diameter="6.528 mm" resistance="1.309 ohm/km"
              core-diameter="2.615 mm" outer-strands="7" strand-diameter="1.96 mm"
-             source="ACSR 41.74 kcmil, 7/1 strands. Diameter and resistance from a public copy of Southwire's table; strands typical"/>
+             source="ACSR 41.74 kcmil (4 AWG), 7/1 strands. Diameter and resistance from a public copy of Southwire's table; strands typical"/>
   <conductor id="Sparrow" diameter="8.026 mm" resistance="0.8532 ohm/km"
              core-diameter="2.671 mm" outer-strands="6" strand-diameter="2.67 mm"
-             source="ACSR 66.36 kcmil, 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
+             source="ACSR 66.36 kcmil (2 AWG), 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
   <conductor id="Sparate" diameter="8.255 mm" resistance="0.8532 ohm/km"
              core-diameter="3.297 mm" outer-strands="7" strand-diameter="2.47 mm"
-             source="ACSR 66.36 kcmil, 7/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
+             source="ACSR 66.36 kcmil (2 AWG), 7/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
   <conductor id="Robin" diameter="8.992 mm" resistance="0.6765 ohm/km"
              core-diameter="3 mm" outer-strands="6" strand-diameter="3.00 mm"
-             source="ACSR 83.69 kcmil, 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
+             source="ACSR 83.69 kcmil (1 AWG), 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
   <conductor id="Raven" diameter="10.11 mm" resistance="0.5361 ohm/km"
              core-diameter="3.37 mm" outer-strands="6" strand-diameter="3.37 mm"
-             source="ACSR 105.6 kcmil, 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
+             source="ACSR 105.6 kcmil (1/0 AWG), 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
   <conductor id="Quail" diameter="11.35 mm" resistance="0.4254 ohm/km"
              core-diameter="3.783 mm" outer-strands="6" strand-diameter="3.78 mm"
-             source="ACSR 133.1 kcmil, 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
+             source="ACSR 133.1 kcmil (2/0 AWG), 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
   <conductor id="Pigeon" diameter="12.75 mm" resistance="0.3374 ohm/km"
              core-diameter="4.248 mm" outer-strands="6" strand-diameter="4.25 mm"
-             source="ACSR 167.8 kcmil, 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
+             source="ACSR 167.8 kcmil (3/0 AWG), 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
   <conductor id="Penguin" diameter="14.3 mm" resistance="0.2676 ohm/km"
              core-diameter="4.77 mm" outer-strands="6" strand-diameter="4.77 mm"
-             source="ACSR 211.6 kcmil, 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
+             source="ACSR 211.6 kcmil (4/0 AWG), 6/1 strands. Diameter from a public copy of Southwire's table; resistance computed; strands typical"/>
   <conductor id="Waxwing" diameter="15.47 mm" resistance="0.211 ohm/km"
              core-diameter="3.092 mm" outer-strands="12" strand-diameter="3.09 mm"
              source="ACSR 266.8 kcmil, 18/1 strands. Diameter and resistance from a public copy of Southwire's table; strands typical"/>

@@ -20,9 +20,55 @@
 
   <trap id="typical trap 0.265/150" kind="single-frequency" inductance="0.265 mH" frequency="150 kHz" blocking-impedance="400 ohm"
         source="A design to its nameplate, which is typical of North American practice; set its frequency to your channel's"/>
+  <trap id="typical trap 0.265/150-300" kind="wide-band" inductance="0.265 mH" band="150-300 kHz" resistance="400 ohm"
+        source="A design to its nameplate. The coil is typical of North American practice; set the band to yours"/>
+  <trap id="typical trap 0.53/90-200" kind="wide-band" inductance="0.53 mH" band="90-200 kHz" resistance="400 ohm"
+        source="A design to its nameplate. The coil is typical of North American practice; set the band to yours"/>
+  <trap id="typical trap 1.06/60-300" kind="wide-band" inductance="1.06 mH" band="60-300 kHz" resistance="400 ohm"
+        source="A design to its nameplate. The coil is typical of North American practice; set the band to yours"/>
+  <trap id="typical trap 1.59/40-300" kind="wide-band" inductance="1.59 mH" band="40-300 kHz" resistance="400 ohm"
+        source="A design to its nameplate. The coil is typical of North American practice; set the band to yours"/>
+  <trap id="typical trap 0.2/200-330" kind="wide-band" inductance="0.2 mH" band="200-330 kHz" resistance="570 ohm"
+        source="A design to its nameplate. The coil is typical of IEC practice; set the band to yours"/>
+  <trap id="typical trap 0.315/150-280" kind="wide-band" inductance="0.315 mH" band="150-280 kHz" resistance="570 ohm"
+        source="A design to its nameplate. The coil is typical of IEC practice; set the band to yours"/>
+  <trap id="typical trap 0.5/100-200" kind="wide-band" inductance="0.5 mH" band="100-200 kHz" resistance="570 ohm"
+        source="A design to its nameplate. The coil is typical of IEC practice; set the band to yours"/>
+  <trap id="typical trap 1/70-250" kind="wide-band" inductance="1 mH" band="70-250 kHz" resistance="570 ohm"
+        source="A design to its nameplate. The coil is typical of IEC practice; set the band to yours"/>
+  <trap id="typical trap 2/40-200" kind="wide-band" inductance="2 mH" band="40-200 kHz" resistance="570 ohm"
+        source="A design to its nameplate. The coil is typical of IEC practice; set the band to yours"/>
   <filter id="typical tuner 5000/150" kind="tuner" capacitance="5000 pF" frequency="150 kHz" line-impedance="400 ohm" cable-impedance="50 ohm"
           drain-coil="10 mH" stray-capacitance="200 pF"
-          source="A design to its nameplate, which is typical of a resonant tuner on a CCVT; set its frequency to your channel's"/>
+          source="A design to its nameplate, which is typical of a resonant tuner on a CCVT; the coupling capacitor is typical at 138 kV. Set its frequency to your channel's"/>
+  <filter id="typical tuner 10000/150" kind="tuner" capacitance="10000 pF" frequency="150 kHz" line-impedance="400 ohm" cable-impedance="50 ohm"
+          drain-coil="10 mH" stray-capacitance="200 pF"
+          source="A design to its nameplate. The coupling capacitor is typical of a CCVT at 69 kV; set the frequency to your channel's"/>
+  <filter id="typical tuner 6000/150" kind="tuner" capacitance="6000 pF" frequency="150 kHz" line-impedance="400 ohm" cable-impedance="50 ohm"
+          drain-coil="10 mH" stray-capacitance="200 pF"
+          source="A design to its nameplate. The coupling capacitor is typical of a CCVT at 115 kV; set the frequency to your channel's"/>
+  <filter id="typical tuner 4300/150" kind="tuner" capacitance="4300 pF" frequency="150 kHz" line-impedance="400 ohm" cable-impedance="50 ohm"
+          drain-coil="10 mH" stray-capacitance="200 pF"
+          source="A design to its nameplate. The coupling capacitor is typical of a CCVT at 161 kV; set the frequency to your channel's"/>
+  <filter id="typical tuner 3000/150" kind="tuner" capacitance="3000 pF" frequency="150 kHz" line-impedance="400 ohm" cable-impedance="50 ohm"
+          drain-coil="10 mH" stray-capacitance="200 pF"
+          source="A design to its nameplate. The coupling capacitor is typical of a CCVT at 230 kV; set the frequency to your channel's"/>
+  <filter id="typical tuner 2150/150" kind="tuner" capacitance="2150 pF" frequency="150 kHz" line-impedance="300 ohm" cable-impedance="50 ohm"
+          drain-coil="10 mH" stray-capacitance="200 pF"
+          source="A design to its nameplate. The coupling capacitor is typical of a CCVT at 345 kV; set the frequency to your channel's"/>
+  <filter id="typical tuner 1430/150" kind="tuner" capacitance="1430 pF" frequency="150 kHz" line-impedance="300 ohm" cable-impedance="50 ohm"
+          drain-coil="10 mH" stray-capacitance="200 pF"
+          source="A design to its nameplate. The coupling capacitor is typical of a CCVT at 500 kV; set the frequency to your channel's"/>
+  <filter id="typical filter 3300/110-500" kind="band-pass" capacitance="3300 pF" band="110-500 kHz" line-impedance="400 ohm"
+          source="A design to its nameplate. The coupling capacitor is typical of IEC practice; set the band to yours"/>
+  <filter id="typical filter 4400/90-500" kind="band-pass" capacitance="4400 pF" band="90-500 kHz" line-impedance="400 ohm"
+          source="A design to its nameplate. The coupling capacitor is typical of IEC practice; set the band to yours"/>
+  <filter id="typical filter 6600/65-500" kind="band-pass" capacitance="6600 pF" band="65-500 kHz" line-impedance="400 ohm"
+          source="A design to its nameplate. The coupling capacitor is typical of IEC practice; set the band to yours"/>
+  <filter id="typical filter 8800/50-500" kind="band-pass" capacitance="8800 pF" band="50-500 kHz" line-impedance="400 ohm"
+          source="A design to its nameplate. The coupling capacitor is typical of IEC practice; set the band to yours"/>
+  <filter id="typical filter 20000/30-500" kind="band-pass" capacitance="20000 pF" band="30-500 kHz" line-impedance="400 ohm"
+          source="A design to its nameplate. The coupling capacitor is typical of an extra-high-capacitance CCVT at 115 kV; set the band to yours"/>
   <lc-unit id="typical LC unit 150" frequency="150 kHz" impedance="50 ohm"
            source="A design to its nameplate, which is typical; set its frequency to your channel's"/>
   <hybrid id="typical balanced hybrid" kind="resistive" impedance="50 ohm" band="30-500 kHz"

@@ -173,6 +173,118 @@
           bundle="2" spacing="0.4 m" insulated-spacers="yes"/>
   </tower>
 
+  <tower id="69 kV H-frame" voltage="69 kV" span="200 m"
+         conductor="Linnet" sag="4.5 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-3.2 m" height="12 m"/>
+    <wire name="B" x="0 m" height="12 m"/>
+    <wire name="C" x="3.2 m" height="12 m"/>
+    <wire name="G1" x="-1.6 m" height="14.7 m" role="earthed" conductor="EHS 3/8" sag="3.5 m"/>
+    <wire name="G2" x="1.6 m" height="14.7 m" role="earthed" conductor="EHS 3/8" sag="3.5 m"/>
+  </tower>
+  <tower id="69 kV single pole" voltage="69 kV" span="120 m"
+         conductor="Linnet" sag="2 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-1.5 m" height="12 m"/>
+    <wire name="B" x="1.5 m" height="14.1 m"/>
+    <wire name="C" x="1.5 m" height="12 m"/>
+    <wire name="G1" x="0 m" height="16.4 m" role="earthed" conductor="EHS 3/8" sag="1.5 m"/>
+  </tower>
+  <tower id="69 kV double circuit" voltage="69 kV" span="200 m"
+         conductor="Linnet" sag="4.5 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-1.5 m" height="12 m"/>
+    <wire name="B" x="-2 m" height="14.1 m"/>
+    <wire name="C" x="-1.5 m" height="16.2 m"/>
+    <wire name="A2" x="1.5 m" height="12 m"/>
+    <wire name="B2" x="2 m" height="14.1 m"/>
+    <wire name="C2" x="1.5 m" height="16.2 m"/>
+    <wire name="G1" x="0 m" height="18.8 m" role="earthed" conductor="EHS 3/8" sag="3.5 m"/>
+  </tower>
+  <tower id="115 kV H-frame" voltage="115 kV" span="220 m"
+         conductor="Hawk" sag="5 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-3.8 m" height="13.5 m"/>
+    <wire name="B" x="0 m" height="13.5 m"/>
+    <wire name="C" x="3.8 m" height="13.5 m"/>
+    <wire name="G1" x="-1.9 m" height="16.7 m" role="earthed" conductor="EHS 3/8" sag="4 m"/>
+    <wire name="G2" x="1.9 m" height="16.7 m" role="earthed" conductor="EHS 3/8" sag="4 m"/>
+  </tower>
+  <tower id="115 kV single pole" voltage="115 kV" span="132 m"
+         conductor="Hawk" sag="2 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-2 m" height="13.5 m"/>
+    <wire name="B" x="2 m" height="16.5 m"/>
+    <wire name="C" x="2 m" height="13.5 m"/>
+    <wire name="G1" x="0 m" height="19.5 m" role="earthed" conductor="EHS 3/8" sag="1.5 m"/>
+  </tower>
+  <tower id="115 kV double circuit" voltage="115 kV" span="220 m"
+         conductor="Hawk" sag="5 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-2 m" height="13.5 m"/>
+    <wire name="B" x="-2.5 m" height="16.5 m"/>
+    <wire name="C" x="-2 m" height="19.5 m"/>
+    <wire name="A2" x="2 m" height="13.5 m"/>
+    <wire name="B2" x="2.5 m" height="16.5 m"/>
+    <wire name="C2" x="2 m" height="19.5 m"/>
+    <wire name="G1" x="0 m" height="23 m" role="earthed" conductor="EHS 3/8" sag="4 m"/>
+  </tower>
+  <tower id="138 kV H-frame" voltage="138 kV" span="240 m"
+         conductor="Drake" sag="6 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-4.7 m" height="14.5 m"/>
+    <wire name="B" x="0 m" height="14.5 m"/>
+    <wire name="C" x="4.7 m" height="14.5 m"/>
+    <wire name="G1" x="-2.4 m" height="18.5 m" role="earthed" conductor="EHS 3/8" sag="4.5 m"/>
+    <wire name="G2" x="2.4 m" height="18.5 m" role="earthed" conductor="EHS 3/8" sag="4.5 m"/>
+  </tower>
+  <tower id="138 kV single pole" voltage="138 kV" span="144 m"
+         conductor="Drake" sag="2.5 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-2.3 m" height="14.5 m"/>
+    <wire name="B" x="2.3 m" height="18.2 m"/>
+    <wire name="C" x="2.3 m" height="14.5 m"/>
+    <wire name="G1" x="0 m" height="21.6 m" role="earthed" conductor="EHS 3/8" sag="2 m"/>
+  </tower>
+  <tower id="138 kV double circuit" voltage="138 kV" span="240 m"
+         conductor="Drake" sag="6 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-2.3 m" height="14.5 m"/>
+    <wire name="B" x="-2.8 m" height="18.2 m"/>
+    <wire name="C" x="-2.3 m" height="21.9 m"/>
+    <wire name="A2" x="2.3 m" height="14.5 m"/>
+    <wire name="B2" x="2.8 m" height="18.2 m"/>
+    <wire name="C2" x="2.3 m" height="21.9 m"/>
+    <wire name="G1" x="0 m" height="25.9 m" role="earthed" conductor="EHS 3/8" sag="4.5 m"/>
+  </tower>
+  <tower id="161 kV H-frame" voltage="161 kV" span="250 m"
+         conductor="Drake" sag="6.5 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-5.2 m" height="15 m"/>
+    <wire name="B" x="0 m" height="15 m"/>
+    <wire name="C" x="5.2 m" height="15 m"/>
+    <wire name="G1" x="-2.6 m" height="19.4 m" role="earthed" conductor="EHS 3/8" sag="5 m"/>
+    <wire name="G2" x="2.6 m" height="19.4 m" role="earthed" conductor="EHS 3/8" sag="5 m"/>
+  </tower>
+  <tower id="161 kV single pole" voltage="161 kV" span="150 m"
+         conductor="Drake" sag="3 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-2.6 m" height="15 m"/>
+    <wire name="B" x="2.6 m" height="19.3 m"/>
+    <wire name="C" x="2.6 m" height="15 m"/>
+    <wire name="G1" x="0 m" height="23.2 m" role="earthed" conductor="EHS 3/8" sag="2 m"/>
+  </tower>
+  <tower id="161 kV double circuit" voltage="161 kV" span="250 m"
+         conductor="Drake" sag="6.5 m"
+         source="Typical of North American practice; all figures unverified">
+    <wire name="A" x="-2.6 m" height="15 m"/>
+    <wire name="B" x="-3.1 m" height="19.3 m"/>
+    <wire name="C" x="-2.6 m" height="23.6 m"/>
+    <wire name="A2" x="2.6 m" height="15 m"/>
+    <wire name="B2" x="3.1 m" height="19.3 m"/>
+    <wire name="C2" x="2.6 m" height="23.6 m"/>
+    <wire name="G1" x="0 m" height="28.2 m" role="earthed" conductor="EHS 3/8" sag="5 m"/>
+  </tower>
   <tower id="132 kV triangular" voltage="132 kV" span="300 m"
          conductor="Panther" sag="7 m"
          source="Typical; all figures unverified">
