@@ -5,8 +5,9 @@ from __future__ import annotations
 from itertools import count
 
 from hfpath.description.elements.components import component_kinds
+from hfpath.description.entry_search import catalogue_key
 from hfpath.description.grammar import rule
-from hfpath.description.library import Library, catalogue_key
+from hfpath.description.library import Library
 from hfpath.description.tags import Tag
 
 

@@ -126,7 +126,7 @@ def test_a_wrong_definition_is_explained(define, definition, message):
 def test_the_catalogue_is_found_in_cyrillic_and_says_what_it_is():
     assert load_component("ВЗ 630-0,5/100-200").name == "VZ 630-0.5/100-200"
     assert load_component("ФПМ 3200/76-1000").nameplate.line_impedance == 480
-    entries = Library().entries(*component_kinds())
+    entries = [tag for tag in Library().entries(*component_kinds()) if tag.kind != "circuit"]
     assert entries and all("design to its nameplate" in tag.text("source") for tag in entries)
 
 

@@ -56,7 +56,7 @@ def cross_sections(path: ResolvedPath, line: str | None = None) -> list[tuple[st
         if isinstance(medium := cable.medium, CableSystem):
             cables[_Laying(medium.cable, medium.positions, cable.wires)].append(cable.name)
     return [
-        *((tower.name, _tower_svg(tower, uses)) for tower, uses in towers.items()),
+        *((tower.name, tower_svg(tower, uses)) for tower, uses in towers.items()),
         *((laying.cable.name, _cable_svg(laying, uses)) for laying, uses in cables.items()),
     ]
 
@@ -79,7 +79,7 @@ def _size(length: float) -> str:
     return quantity(length, "m")
 
 
-def _tower_svg(tower: CrossSection, uses: Sequence[str]) -> Markup:
+def tower_svg(tower: CrossSection, uses: Sequence[str] = ()) -> Markup:
     sheet, wires = ScaleSheet(), tower.wires
     left, right = (
         min(w.x - w.bundle_radius for w in wires),
@@ -118,7 +118,9 @@ def _tower_svg(tower: CrossSection, uses: Sequence[str]) -> Markup:
     notes.append("Rings are the wires at mid-span." if sagging else "No sag is given.")
     ratings = [quantity(tower.voltage, "V")] if tower.voltage else []
     ratings += [f"spans of {_size(tower.span)}"] if tower.span else []
-    sheet.notes([*notes, "; ".join([f"Used in {listed(uses)}", *ratings]) + "."])
+    if about := [f"Used in {listed(uses)}", *ratings] if uses else ratings:
+        notes.append("; ".join(about) + ".")
+    sheet.notes(notes)
     return sheet.svg(f"Cross-section of tower {tower.name}")
 
 
@@ -187,6 +189,13 @@ def _cable_svg(laying: _Laying, uses: Sequence[str]) -> Markup:
     _draw_construction(sheet, laying.cable, sheet.bounds.right + 24 + _CABLE_RADIUS)
     sheet.notes([f"Used in {listed(uses)}."])
     return sheet.svg(f"Layout and construction of cable {laying.cable.name}")
+
+
+def construction_svg(cable: CableConstruction) -> Markup:
+    """One cable by itself, with no trench."""
+    sheet = ScaleSheet()
+    _draw_construction(sheet, cable, 0)
+    return sheet.svg(f"Construction of cable {cable.name}")
 
 
 def _rings(cable: CableConstruction) -> Iterator[tuple[float, str, str]]:
