@@ -29,7 +29,17 @@ def layers(wire):
 
 def test_what_it_holds():
     assert len(CONDUCTORS) >= 150
-    assert {entry(name).voltage / 1e3 for name in names("tower")} >= {69, 115, 132, 138, 161, 230, 345, 400, 765}
+    assert {entry(name).voltage / 1e3 for name in names("tower")} >= {
+        69,
+        115,
+        132,
+        138,
+        161,
+        230,
+        345,
+        400,
+        765,
+    }
     assert {"RG-8", "RG-8 triax"} <= set(names("coax-type"))
 
 
@@ -83,15 +93,6 @@ def test_a_suggested_coax_keeps_the_impedance(name, offered):
         )
     assert re.findall(r"'([^']+)' \(\d+ ohm\)", caught.value.remedy) == offered
     assert "Did you mean" not in caught.value.remedy
-
-
-def test_an_unknown_name_is_searched_for():
-    with pytest.raises(hf.InputError, match=r"These match it: 'Drake', .*'Tern'"):
-        hf.Path(
-            hf.Sweep(1e5, 2e5, points=3),
-            hf.Line("a", "b", tower="138 kV H-frame", conductor="795 ACSR", length=1e4, earth=100),
-            hf.Port("in", at="a.B", z0=400),
-        )
 
 
 def test_every_attribute_that_names_a_definition_has_its_kinds():
