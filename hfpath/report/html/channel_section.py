@@ -9,6 +9,7 @@ from markupsafe import Markup
 from hfpath.analysis.planning.budget_result import NetworkBudget
 from hfpath.analysis.probes.level_sheet import LevelSheet
 from hfpath.report.html.page_tables import Table
+from hfpath.report.html.result_section import page_table
 from hfpath.report.html.templates import TEMPLATES
 from hfpath.report.plots.chart_svg import chart_svg, legend_keys
 from hfpath.report.views import TextTable
@@ -19,7 +20,7 @@ from hfpath.report.views.level_sheet import LEVELS_LEGEND, level_table, sheet_he
 def margins_html(budget: NetworkBudget) -> Markup:
     """Each channel's verdict, the figures of its worst case, and what they rest on."""
     figures = [
-        _table(item) if isinstance(item, TextTable) else item
+        page_table(item) if isinstance(item, TextTable) else item
         for item in (
             *view.worst_cases(budget),
             *view.digital_summary(budget),
@@ -43,7 +44,7 @@ def levels_html(budget: NetworkBudget) -> Markup:
 
 
 def _sheet_table(sheet: LevelSheet) -> Table:
-    table = _table(level_table(sheet))
+    table = page_table(level_table(sheet))
     return replace(
         table,
         title=sheet_heading(sheet),
@@ -51,20 +52,3 @@ def _sheet_table(sheet: LevelSheet) -> Table:
         aligned=table.aligned + "l",
         rows=[[*row, ""] for row in table.rows],
     )
-
-
-def _table(text: TextTable) -> Table:
-    figures = len(text.header) - text.left - text.notes
-    aligned = "l" * text.left + "r" * figures + "l" * text.notes
-    header = [
-        name if name.startswith("dB") else name[:1].upper() + name[1:] for name in text.header
-    ]
-    rows = [
-        [_figure(cell) if side == "r" else cell for cell, side in zip(row, aligned, strict=True)]
-        for row in text.rows
-    ]
-    return Table("", header, aligned, rows)
-
-
-def _figure(cell: str) -> str:
-    return "–" if cell == "-" else cell.replace("-", "−").replace(" u", " µ")
