@@ -36,9 +36,9 @@ def permittivity_warnings(
 ) -> list[str]:
     """``ports`` are the indices of those that count, by default all."""
     lines = {
-        block: line
-        for block in circuit.blocks
-        if isinstance(block, Section) and (line := _uniform(block.medium))
+        segment.section: line
+        for segment in circuit.segments
+        if (line := _uniform(segment.section.medium))
     }
     if all(line.earth.permittivity for line in lines.values()):
         return []
