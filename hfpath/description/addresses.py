@@ -122,7 +122,7 @@ class Addresses:
     def in_definition(self, definition: Tag, rest: str) -> str:
         """``ID.REST``, or ``KIND ID.REST`` where the id alone would mean something else."""
         name = definition.name("id")
-        if self._elements(name) == [definition]:
+        if self.elements(name) == [definition]:
             return f"{name}.{rest}"
         try:
             target = self.find(f"{name}.{rest}")
@@ -133,7 +133,7 @@ class Addresses:
 
     def _attribute(self, name: str, keyword: str) -> Target | None:
         attribute = attribute_name(keyword)  # Python's coax_length is coax-length
-        fitting = [tag for tag in self._elements(name) if attribute in self._attributes(tag)]
+        fitting = [tag for tag in self.elements(name) if attribute in self._attributes(tag)]
         if not fitting:
             return None
         address, tag = f"{name}.{keyword}", fitting[0]
@@ -152,7 +152,7 @@ class Addresses:
         return Target(tag, attribute)
 
     def _part(self, name: str, part: str) -> Target | None:
-        named = self._elements(name)
+        named = self.elements(name)
         defined = [PartHolder(t, "") for t in named if t.has("id") and t.kind in component_kinds()]
         uses = list(self._uses(name))
         # A name in the path outranks one in the shipped catalogue.
@@ -207,7 +207,7 @@ class Addresses:
         return None
 
     def _unknown(self, name: str, keyword: str) -> InputError:
-        if named := self._elements(name):
+        if named := self.elements(name):
             known = suggest(attribute_name(keyword), self._attributes(named[0]))
             return InputError(f"{quote(name)} has no attribute {quote(keyword)}", known)
         address = f"{name}.{keyword}" if name else keyword
@@ -221,12 +221,12 @@ class Addresses:
         """``tx.trap`` is the use by an attribute, and ``tx.separator`` that by an element."""
         element, _, attribute = name.rpartition(".")
         for spelled, used in ((name, "use"), (element, attribute)):
-            for tag in self._elements(spelled):
+            for tag in self.elements(spelled):
                 names_one = rule(tag.kind).attributes.get(used) is COMPONENT
                 if names_one and not tag.has("id"):
                     yield PartHolder(tag, used)
 
-    def _elements(self, name: str) -> list[Tag]:
+    def elements(self, name: str) -> list[Tag]:
         """Those of this name in the path or the library, or else ``NAME.CHILD``, at any depth."""
         if name not in self._found:
             self._found[name] = self._in_path(name) or self._in_library(name) or self._inner(name)
@@ -234,7 +234,7 @@ class Addresses:
 
     def _inner(self, name: str) -> list[Tag]:
         for outer, step in _splits(name):
-            parents = self._elements(outer)
+            parents = self.elements(outer)
             if found := [tag for parent in parents for tag in self._children(parent, step)]:
                 return found
         return []

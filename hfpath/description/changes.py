@@ -24,7 +24,7 @@ from hfpath.errors import InputError, quote, suggest
 from hfpath.files import one_line
 
 # To set one attribute of such a pair is to drop the other.
-_RIVALS = {("sweep", "step"): "points", ("sweep", "points"): "step"}
+RIVALS = {("sweep", "step"): "points", ("sweep", "points"): "step"}
 
 
 @dataclass(eq=False)
@@ -42,7 +42,7 @@ class Change:
 
     @property
     def _rival(self) -> str:
-        return _RIVALS.get((self.target.tag.kind, self.target.attribute), "")
+        return RIVALS.get((self.target.tag.kind, self.target.attribute), "")
 
     def set_attribute(self, by: str) -> None:
         """Remember by what it was set, since the file's own line no longer shows the value."""
@@ -76,7 +76,7 @@ def apply_changes(
     The switches and addresses of every state are checked, whichever is chosen.
     """
     chosen = _state_named(root, state)
-    own, by_state = _written_changes(root, library)
+    own, by_state = written_changes(root, library)
     in_state = by_state.pop(chosen) if chosen else []
     untried = [tag for tag, changes in by_state.items() if _parts(changes)]
     unchanged = root.copy() if untried else root
@@ -102,7 +102,7 @@ def store_values(
     Values hold in every state, so the states lose the changes that the values override.
     """
     chosen = _state_named(root, state)
-    own, by_state = _written_changes(root, library)
+    own, by_state = written_changes(root, library)
     without_units = [tag for tag in by_state if any(child.objects for child in tag.inside)]
     unchanged = root.copy() if without_units else root
     faults = chosen.children("fault") if chosen else []
@@ -143,7 +143,7 @@ def _change(addresses: Addresses, address: str, value: object, source: Tag | Non
     return Change(target, value, text, source)
 
 
-def _written_changes(root: Tag, library: Library) -> tuple[list[Change], dict[Tag, list[Change]]]:
+def written_changes(root: Tag, library: Library) -> tuple[list[Change], dict[Tag, list[Change]]]:
     """Those of the path's own <set> elements, and those of each state."""
     addresses = Addresses(root, library)
     own = _settings(root, addresses)

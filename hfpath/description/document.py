@@ -8,6 +8,7 @@ import re
 from lxml import etree
 
 from hfpath.description.american_words import own_attribute
+from hfpath.description.file_access import FileAccess
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError, quote
 from hfpath.files import MEGABYTE, FileName, read_bytes
@@ -36,17 +37,23 @@ class UnknownNameError(InputError):
     root: Tag
 
 
-def read_document(file: FileName, *roots: str) -> Tag:
+def read_document(file: FileName, *roots: str, access: FileAccess | None = None) -> Tag:
     """The root of a file, which must be one of ``roots``."""
-    return parse_document(read_bytes(file, LARGEST_FILE), os.fspath(file), *roots)
+    name = os.fspath(file)
+    content = read_bytes(access.to_read(name) if access else name, LARGEST_FILE)
+    return parse_document(content, name, *roots, access=access)
 
 
-def parse_document(content: bytes | str, file: str, *roots: str) -> Tag:
+def parse_document(
+    content: bytes | str, file: str, *roots: str, access: FileAccess | None = None
+) -> Tag:
     if len(content) > LARGEST_FILE:
         limit = f"{LARGEST_FILE // MEGABYTE} MB"
         raise InputError(f"the description is over {limit}", "Split it.", file=file)
     text = content.lstrip("\ufeff") if isinstance(content, str) else _decode(content, file)
-    root = _tag(_parse(text, file), file, os.path.abspath(os.path.dirname(file)))
+    root = parse_element(text, file)
+    for tag in root.walk() if access else ():
+        tag.access = access
     if root.kind not in roots:
         wanted = " or ".join(f"<{kind}>" for kind in roots)
         raise root.error("the file starts with the wrong element", f"It must be {wanted}.")
@@ -58,6 +65,21 @@ def parse_document(content: bytes | str, file: str, *roots: str) -> Tag:
         error.root = root
         raise error
     return root
+
+
+def parse_element(text: str, file: str) -> Tag:
+    """With no check of its names."""
+    return _tag(_parse(text, file), file, os.path.abspath(os.path.dirname(file)))
+
+
+def text_as_written(content: bytes, file: str) -> tuple[str, str]:
+    """The text with any byte-order mark, and the encoding that gives its bytes back."""
+    _decode(content, file)  # for its errors
+    encoding = _encoding(content, file)
+    if encoding in ("utf-16", "utf-32"):
+        encoding += "-le" if content.startswith(b"\xff") else "-be"
+    encoding = encoding.removesuffix("-sig")
+    return content.decode(encoding), encoding
 
 
 def check_version(root: Tag, version: str) -> None:
@@ -97,7 +119,7 @@ def _tag(element: etree._Element, file: str, folder: str) -> Tag:
     return tag
 
 
-def _decode(content: bytes, file: str) -> str:
+def _encoding(content: bytes, file: str) -> str:
     # A byte-order mark outranks the declaration, which editors leave stale when they re-save.
     encoding = next((name for mark, name in _WIDE_ENCODINGS if content.startswith(mark)), None)
     declared = _DECLARED.match(content)
@@ -110,12 +132,17 @@ def _decode(content: bytes, file: str) -> str:
                 file=file,
                 line=1,
             )
+    return encoding or "UTF-8"
+
+
+def _decode(content: bytes, file: str) -> str:
+    encoding = _encoding(content, file)
     try:
-        return content.decode(encoding or "utf-8")
+        return content.decode(encoding)
     except (LookupError, UnicodeError) as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(
-            f"the text cannot be read as {encoding or 'UTF-8'}",
+            f"the text cannot be read as {encoding}",
             "Save it as UTF-8, or name its encoding in a first line such as "
             '<?xml version="1.0" encoding="windows-1251"?>.',
             file=file,

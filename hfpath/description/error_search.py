@@ -20,6 +20,7 @@ from hfpath.description.elements.feeder_reader import named_arms
 from hfpath.description.elements.line import read_line
 from hfpath.description.elements.nodes import Connections
 from hfpath.description.elements.station import StationReader
+from hfpath.description.file_access import FileAccess
 from hfpath.description.grammar import CLASSES, rule
 from hfpath.description.library import Library
 from hfpath.description.names import NameRegister, pick
@@ -45,9 +46,11 @@ def read_description(file: FileName, *roots: str) -> Tag:
         raise all_errors(error.root) from None
 
 
-def parse_description(content: bytes | str, file: str, *roots: str) -> Tag:
+def parse_description(
+    content: bytes | str, file: str, *roots: str, access: FileAccess | None = None
+) -> Tag:
     try:
-        return parse_document(content, file, *roots)
+        return parse_document(content, file, *roots, access=access)
     except UnknownNameError as error:
         raise all_errors(error.root) from None
 

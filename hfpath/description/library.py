@@ -85,6 +85,7 @@ class Library:
     conductors: dict[Tag, RoundConductor] = field(default_factory=dict)
     _by_key: dict[str, list[Tag]] = field(default_factory=dict)
     _indexed: int = 0
+    _included: set[str] = field(default_factory=set)
 
     @classmethod
     def of(cls, root: Tag) -> Library:
@@ -95,31 +96,34 @@ class Library:
 
     def _add(self, root: Tag) -> None:
         self.files += [root.file] * os.path.isfile(root.file) + list(root.inputs)
+        self._included.add(os.path.realpath(root.file))
         self.own += definitions(root)
         for include in root.children("include"):
-            known = [os.path.realpath(file) for file in self.files]
-            if len(known) > MOST_CATALOGUES:
+            if len(self._included) > MOST_CATALOGUES:
                 raise include.error(f"over {MOST_CATALOGUES} files are included", "Merge some.")
-            file = self._beside(include)
-            if os.path.realpath(file) not in known:
-                self._add(read_document(file, "catalog"))
+            file, _ = self._beside(include)
+            if os.path.realpath(file) not in self._included:
+                self._add(read_document(file, "catalog", access=include.access))
 
     def file(self, tag: Tag) -> str:
         """The file that an element names, noted as an input so that no output replaces it."""
-        self.files.append(self._beside(tag))
+        self.files.append(self._beside(tag)[1])
         return self.files[-1]
 
     @staticmethod
-    def _beside(tag: Tag) -> str:
+    def _beside(tag: Tag) -> tuple[str, str]:
+        """The file that it names, and where that is read: an unsaved one has a copy."""
         folder = os.path.dirname(tag.file)
         if os.path.abspath(folder) != tag.folder:  # the working folder has changed since
             folder = tag.folder
         file = os.path.join(folder, tag.text("file").replace("\\", "/"))
-        if not os.path.isfile(file):
+        with tag.blamed():
+            stored = tag.access.to_read(file) if tag.access else file
+        if not os.path.isfile(stored):
             raise tag.error(
                 f"there is no file {quote(file)}", "A relative name starts at this file's folder."
             )
-        return file
+        return file, stored
 
     def lookup(self, name: str, *kinds: str) -> Tag | None:
         _index(self._by_key, self.own[self._indexed :])

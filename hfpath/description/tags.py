@@ -12,6 +12,7 @@ from typing import Any
 
 from hfpath.description.american_words import spellings
 from hfpath.description.attributes import Form
+from hfpath.description.file_access import FileAccess
 from hfpath.description.grammar import rule
 from hfpath.display_units import WrittenUnits, in_units, readable
 from hfpath.errors import InputError, quote, suggest
@@ -52,6 +53,7 @@ class Tag:
     objects: dict[str, Any] = field(default_factory=dict)
     component: Component | None = None  # the model that this definition was written from
     inputs: tuple[str, ...] = ()  # other files that it came from, which no output may replace
+    access: FileAccess | None = None  # None if it may name any file
     changed_by: str = ""
     address: str = ""  # of an element that is placed in a path, once that is being resolved
     # Values given to single parts: the attribute that names the component ("" in a definition),

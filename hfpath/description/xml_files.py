@@ -22,6 +22,7 @@ from hfpath.description.error_search import parse_description, read_description
 from hfpath.description.library import Library
 from hfpath.description.roots import Catalog, Path, path_of, tree_of
 from hfpath.description.tags import Tag
+from hfpath.description.written_values import moved_name
 from hfpath.errors import InputError, OutputError, quote
 from hfpath.files import FileName, latin, write_files
 from hfpath.models.equipment.measured_network import MeasuredNetwork
@@ -194,9 +195,9 @@ def description_files(path: Path | Catalog, file: pathlib.Path) -> dict[pathlib.
     beside: dict[pathlib.Path, str] = {}
     for tag in root.walk():
         if tag.has("file"):
-            tag.attributes["file"] = _relative(tag.text("file"), tag.folder, file)
+            tag.attributes["file"] = moved_name(tag.text("file"), tag.folder, str(file.parent))
         elif tag.kind == "set" and tag.text("name").endswith(".file") and tag.folder:
-            tag.attributes["value"] = _relative(tag.text("value"), tag.folder, file)
+            tag.attributes["value"] = moved_name(tag.text("value"), tag.folder, str(file.parent))
         elif tag.kind in ("touchstone", "spice"):
             _store_network(tag, file, beside)
     return {file: xml_text(root) + "\n", **beside}
@@ -205,18 +206,6 @@ def description_files(path: Path | Catalog, file: pathlib.Path) -> dict[pathlib.
 def _name_of(stream: IO[Any]) -> str | None:
     name = getattr(stream, "name", None)
     return os.fspath(name) if isinstance(name, str | os.PathLike) and os.path.isfile(name) else None
-
-
-def _relative(name: str, folder: str, description: pathlib.Path) -> str:
-    if os.path.isabs(name):
-        return name
-    # Real names, because ".." after a link leads to the parent of its target.
-    there, base = os.path.split(os.path.join(folder, name.replace("\\", "/")))
-    found = os.path.join(os.path.realpath(there), base)
-    try:
-        return os.path.relpath(found, os.path.realpath(description.parent)).replace(os.sep, "/")
-    except ValueError:  # on another drive
-        return found
 
 
 def _store_network(tag: Tag, description: pathlib.Path, beside: dict[pathlib.Path, str]) -> None:

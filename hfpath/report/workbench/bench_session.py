@@ -1,89 +1,155 @@
-"""The workbench's answers to its page. It knows nothing of HTTP."""
+"""The workbench's answers to its pages. It knows nothing of HTTP."""
 
 from __future__ import annotations
 
 import contextlib
 import itertools
+import os
+import pathlib
+import re
 import threading
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
-from functools import lru_cache
+from dataclasses import fields, replace
 
-from hfpath.analysis.comparison import compare
-from hfpath.analysis.result import Result
-from hfpath.analysis.result_files import checked_against
 from hfpath.analysis.simulation import simulate
-from hfpath.description.inventory import DEFINITIONS, IN_PLACE, Inventory, InventoryItem
+from hfpath.description.file_access import FileAccess
+from hfpath.description.inventory import Inventory
 from hfpath.description.roots import Path
+from hfpath.description.sources import file_of, own_file
+from hfpath.description.starter import starter_text
 from hfpath.description.written_units import in_units_of
+from hfpath.description.xml_files import description_files
 from hfpath.errors import HfpathError, InputError
 from hfpath.measurements.hints import CHOICES, Hints
-from hfpath.measurements.measurement import Measurement
-from hfpath.models.equipment.component import Component, SpiceSubcircuit
-from hfpath.models.equipment.roles import ROLES
-from hfpath.models.topology import all_lines, components
-from hfpath.numerics.lumped import LumpedNetwork
-from hfpath.report.diagram.cross_sections import cross_sections
-from hfpath.report.diagram.one_line import diagram_panels
-from hfpath.report.plots.charts import Chart
-from hfpath.report.plots.overlays import Overlay, prepare_overlays
-from hfpath.report.schematic.schematic_svg import schematic_svg
-from hfpath.report.text.wording import statement
-from hfpath.report.workbench import dropped_files, live_charts
-from hfpath.report.workbench.downloads import download
-from hfpath.report.workbench.live_charts import CHECKED, EARLIER, ESTIMATE, PRESENT
-from hfpath.report.workbench.page_settings import (
-    DroppedFile,
-    Json,
-    PageSettings,
-    refuse_unchangeable,
-)
+from hfpath.models.equipment.component import SpiceSubcircuit
+from hfpath.models.topology import components
+from hfpath.report.workbench import dropped_files
+from hfpath.report.workbench.document import Document, Version, state_list
+from hfpath.report.workbench.draft import Draft
+from hfpath.report.workbench.page_settings import Json, PageSettings
+from hfpath.report.workbench.page_solution import PageSolution
+from hfpath.report.workbench.page_view import PageView
+from hfpath.report.workbench.recovery import RecoveryFile
+from hfpath.report.workbench.requests import PAGE_PARTS, REQUESTS, Call, request
 from hfpath.report.workbench.value_fields import value_fields
-from hfpath.report.workbench.watched_description import WatchedDescription
+from hfpath.report.workbench.watched_files import WatchedFiles
 
 _KEPT_SOLUTIONS = 16
-_SCOPES = {
-    IN_PLACE: "A change holds for the {} at this place only.",
-    DEFINITIONS: "A change holds for every {} of this type, but for parts set at one place.",
-}
-_schematic = lru_cache(32)(schematic_svg)
-
-
-@dataclass
-class PageSolution:
-    """A path between two of its ports. ``inputs`` are all that it depends on."""
-
-    number: int
-    inputs: object
-    path: Path
-    inventory: Inventory
-    result: Result
-    checked: Result | None = None
-
-    @property
-    def ports(self) -> list[str]:
-        return [port.name for port in self.result.path.ports]
 
 
 class BenchSession:
-    """Each page holds its own settings, so that several may be open at once."""
+    """All pages edit one ``document``. Each holds its own settings, which say what it looks at.
 
-    def __init__(self, path: Path) -> None:
-        self.description = WatchedDescription(path)
+    ``folders`` is the guard through which every file is read and written.
+    """
+
+    def __init__(self, path: Path | None) -> None:
+        self.folders = _permitted(path)
+        self._state = (path.state or "") if path else ""
+        self._start_values = dict(path.values) if path and own_file(path) else {}
         self._solutions: dict[int, PageSolution] = {}
         self._numbers, self._lock = itertools.count(1), threading.Lock()
-        self.latest = self._solve(PageSettings(self.description.state, self.description.values))
+        self._take(_first_document(path, self.folders))
+        try:
+            self._set_start_values()
+            self.latest = self._solve(PageSettings(self._state))
+        except BaseException:
+            self.document.close()
+            raise
         self.files = dropped_files.DroppedFiles()
 
+    def _take(self, document: Document) -> None:
+        self.document, self.recovery = document, RecoveryFile()
+        self._untouched = document.version
+        self._watched = WatchedFiles([str(document.file)] if document.file else [])
+
+    def _set_start_values(self) -> None:
+        """They are an edit, but not yet work that could be lost."""
+        if self._start_values:
+            with self.document.edit("Values given at the start", self._state) as draft:
+                for address, text in self._start_values.items():
+                    draft.set_value(address, text)
+        self._untouched = self.document.version
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        return self.document.unsaved and self.document.version is not self._untouched
+
+    def replace_document(self, document: Document) -> None:
+        """Unsaved work of the earlier one stays in its recovery file."""
+        self.recovery.close()
+        self.document.close()
+        self._start_values = {}
+        self._take(document)
+
+    def begin(self, text: str) -> None:
+        """A new path, with no file yet."""
+        document = Document(text, self.folders, self.document.folder)
+        document.path()
+        self.replace_document(document)
+
+    def close(self) -> None:
+        self.recovery.close()
+        self.document.close()
+        self.files.close()
+
     def start(self) -> Json:
-        hints = {hint.name: CHOICES.get(hint.name, ()) for hint in fields(Hints)}
         return {
-            "state": self.description.state,
-            "values": self.description.values,
-            "hints": hints,
+            "state": self._state,
+            "hints": {hint.name: CHOICES.get(hint.name, ()) for hint in fields(Hints)},
             "largest": dropped_files.LARGEST_UPLOAD,
             "files": self.files.names(),
         }
+
+    def stamp(self) -> str:
+        """It differs once another page has made an edit, or a file has been saved."""
+        return f"{self.document.revision} {self._watched.stamp()}"
+
+    def plain(self, message: str) -> str:
+        return self.document.plain(self.files.plain(message))
+
+    def answer(self, name: str, call: Call) -> Json:
+        """A sound request that fails has the cause under ``error``."""
+        asked, document = REQUESTS[name], self.document
+        try:
+            answer = asked.answer(self, call)
+        except HfpathError as error:
+            answer = {"error": self.plain(str(error))}
+        if not asked.edit:
+            return answer
+        notes = [*answer.get("notes", ()), *call.notes]
+        notes += self._keep_unsaved_work(wait=not answer.get("dragging"))
+        with contextlib.suppress(InputError):  # a malformed request has its error already
+            state = answer.get("state", call.settings.state)
+            selected = answer.get("select", call.settings.selected)
+            earlier = 0 if self.document is not document else call.settings.earlier
+            call.settings = replace(call.settings, state=state, selected=selected, earlier=earlier)
+            answer = answer | {"page": self.page(call)}
+        return answer | {"notes": notes, "opened": self.document is not document}
+
+    def _keep_unsaved_work(self, *, wait: bool) -> list[str]:
+        return self.recovery.keep(self.document if self.has_unsaved_work else None, wait=wait)
+
+    def refuse_outdated(self, call: Call) -> None:
+        """An address such as ``line #2`` may mean something else after another page's edit."""
+        if call.settings.revision not in (0, self.document.revision):
+            raise InputError(
+                "the path has just been changed in another window or on disk",
+                "Look at it, and try again.",
+            )
+
+    @contextlib.contextmanager
+    def edit(
+        self, label: str, call: Call, *, incomplete: bool = False, gesture: str = ""
+    ) -> Iterator[Draft]:
+        """One undoable edit, in the state that the page shows."""
+        self.refuse_outdated(call)
+        state, only = call.settings.state, call.settings.only_state
+        with self.document.edit(
+            label, state, only_state=only, incomplete=incomplete, gesture=gesture
+        ) as draft:
+            yield draft
+        call.notes += draft.notes
 
     def _kept(self, number: int) -> PageSolution | None:
         """A solution stays for as long as a page goes on naming it."""
@@ -92,200 +158,104 @@ class BenchSession:
                 self._solutions[number] = found
             return found
 
+    def shown(self, settings: PageSettings) -> PageSolution:
+        if not (solution := self._kept(settings.shown)):
+            raise InputError("these values are no longer held", "Reload the page.")
+        return solution
+
+    def _follow_the_disk(self) -> None:
+        self._watched.refresh()
+        if not self.has_unsaved_work and self.document.changed_on_disk():
+            values = self._start_values if self.document.version is self._untouched else {}
+            self.document.reload()
+            self._start_values = values
+            self._set_start_values()
+
     def _inputs(self, settings: PageSettings) -> object:
-        values = list(settings.values.items())
-        return self.description.stamp_as_read, settings.state, values, settings.ports
+        return self.document.version, self._watched.stamp_as_read, settings.state, settings.ports
+
+    def _path(self, state: str) -> Path:
+        try:
+            path = self.document.path(state)
+        except HfpathError as error:
+            # The fix may be in a file that no good path has named, or that is still missing.
+            named = [each.file for each in (error, *error.others) if each.file]
+            with contextlib.suppress(HfpathError):
+                tags = (tag for tag in self.document.root().walk() if tag.has("file"))
+                named += [os.path.join(tag.folder, tag.text("file")) for tag in tags]
+            self._watched.watch(filter(self.folders.holds, named))
+            raise
+        self._watched.watch(path.files)
+        return path
 
     def _solve(self, settings: PageSettings) -> PageSolution:
-        self.description.refresh()
+        revision = self.document.revision
         if (shown := self._kept(settings.shown)) and shown.inputs == self._inputs(settings):
+            shown.revision = revision
             return shown
-        refuse_unchangeable(settings.values)
-        path = self.description.path(settings.state, settings.values)
+        path = self._path(settings.state)
         names = [port.name for port in path.ports]
         ports = list(dict.fromkeys([*(n for n in settings.ports if n in names), *names]))[:2]
         spice = any(isinstance(part.body, SpiceSubcircuit) for part in components(path))
         with in_units_of(path):
             result = simulate(path, engine="ngspice" if spice else "native", ports=ports)
-        inputs = self._inputs(settings)
-        solution = PageSolution(next(self._numbers), inputs, path, Inventory(path), result)
+        solution = PageSolution(
+            next(self._numbers), revision, self._inputs(settings), path, Inventory(path), result
+        )
         with self._lock:
             self._solutions[solution.number] = solution
             for number in list(self._solutions)[:-_KEPT_SOLUTIONS]:
                 del self._solutions[number]
         return solution
 
-    def page(self, settings: PageSettings) -> Json:
-        """All that the page shows. With an ``error``, the rest is of the last good values."""
-        earlier, error = self._kept(settings.earlier), ""
+    def page(self, call: Call) -> Json:
+        """All that the page shows. With an ``error``, the drawings are of the last valid path."""
+        settings, root, error = call.settings, None, ""
+        earlier, states = self._kept(settings.earlier), list(self.latest.path.states)
         try:
+            self._follow_the_disk()
+            states = state_list(root := self.document.root())
+            if settings.state not in states:  # it has been removed, or undone
+                call.settings = settings = replace(settings, state="")
             self.latest = solution = self._solve(settings)
         except HfpathError as failure:
-            solution, error = self._kept(settings.shown) or self.latest, str(failure)
+            solution, error = self._kept(settings.shown) or self.latest, self.plain(str(failure))
         with in_units_of(solution.path):
-            shown = _PageView(self.files, settings, solution, earlier).answer()
-        read = {"stamp": self.description.stamp_as_read, "states": self.description.states}
-        return shown | read | {"error": error}
-
-    def _shown(self, settings: PageSettings) -> PageSolution:
-        if not (solution := self._kept(settings.shown)):
-            raise InputError("these values are no longer held", "Reload the page.")
-        return solution
-
-    def check(self, settings: PageSettings) -> Json:
-        solution = self._shown(settings)
-        solution.checked = simulate(solution.path, engine="ngspice", ports=solution.ports)
-        return {}
-
-    def fit(self, settings: PageSettings) -> Json:
-        """To the first of the dropped files."""
-        solution = self._shown(settings)
-        dropped = next(iter(settings.dropped), DroppedFile())
-        measurement = self.files.read(dropped)
-        with in_units_of(solution.path):
-            if dropped.against:
-                found = dropped_files.component_fit(dropped, measurement, solution.inventory)
-            else:
-                found = dropped_files.path_fit(measurement, solution.result)
-        return found | {"remarks": list(map(self.files.plain, found["remarks"]))}
-
-    def subject(self, settings: PageSettings) -> Json:
-        """What the first of the dropped files was probably measured on."""
-        with contextlib.suppress(InputError):  # the page shows that beside the file
-            measurement = self.files.read(next(iter(settings.dropped), DroppedFile()))
-            inventory = self._shown(settings).inventory
-            return {"key": dropped_files.likely_subject(measurement, inventory, settings.selected)}
-        return {}
-
-    def download(self, kind: str, settings: PageSettings) -> tuple[str, bytes, list[str]]:
-        solution, measured = self._shown(settings), list[Measurement]()
-        for dropped in (each for each in settings.dropped if not each.against):
-            with contextlib.suppress(InputError):  # as on the page, which says why
-                prepare_overlays(solution.result, [found := self.files.read(dropped)])
-                measured.append(found)
-        engine = (solution.checked or solution.result).engine
-        return download(kind, solution.path, solution.ports, engine, measured)
-
-
-class _PageView:
-    def __init__(
-        self,
-        files: dropped_files.DroppedFiles,
-        settings: PageSettings,
-        solution: PageSolution,
-        earlier: PageSolution | None,
-    ) -> None:
-        self._files, self._settings, self._solution = files, settings, solution
-        # An earlier curve between other ports would pass for a change.
-        comparable = earlier and earlier is not solution and earlier.ports == solution.ports
-        self._earlier = earlier if comparable else None
-        self._inventory = solution.inventory
-        self._overlays: list[Overlay] = []
-        self._measured: list[Chart] = []
-
-    def answer(self) -> Json:
-        solution, settings, items = self._solution, self._settings, self._inventory.items
-        path, result = solution.path, solution.result
-        traps = (item for item, part in self._inventory.equipment() if ROLES[part.role].blocks)
-        item = items.get(settings.selected) or next(traps, None) or next(iter(items.values()))
-        dropped = [self._file(each) for each in settings.dropped[: dropped_files.MOST_DROPPED]]
-        comparison = compare(result, estimate=ESTIMATE in settings.curves)
-        runs = {PRESENT: result, EARLIER: self._earlier and self._earlier.result}
-        drawn = {k: run for k, run in (runs | {CHECKED: solution.checked}).items() if run}
-        own = list(live_charts.path_charts(drawn, self._overlays, comparison, settings.curves))
-        charts = [*own[:1], *self._measured, *self._bench(item), *own[1:]]
-        warnings = [*result.warnings, *(solution.checked.warnings if solution.checked else ())]
-        warnings += [f"Hand method: {text}" for text in comparison.method_warnings]
-        lacking = [comparison.reason] if comparison.reason else list(comparison.gaps)
-        warnings += [f"The hand method gives no curve: {text}" for text in lacking]
-        return {
-            "number": solution.number,
-            "title": path.name,
-            "state": path.state or "",
-            "engine": self._engine(),
-            "checked": bool(solution.checked),
-            "warnings": list(map(statement, dict.fromkeys(warnings))),
-            "diagram": "".join(diagram_panels(path)),
-            "ports": [port.name for port in path.ports],
-            "between": solution.ports,
-            "items": [_listed(each) for each in items.values()],
-            "selected": self._selected(item),
-            "dropped": dropped,
-            **live_charts.drawn_charts(charts, settings.band),
+            shown = PageView(self.files, settings, solution, earlier).answer()
+            item = solution.inventory.items[shown["selected"]["key"]]
+            shown["selected"]["fields"] = value_fields(solution.inventory, item, root, bool(error))
+            shown |= {key: part(self, call, solution) for key, part in PAGE_PARTS.items()}
+        return shown | {
+            "state": settings.state,
+            "states": states,
+            "revision": self.document.revision,
+            "stamp": f"{self.document.revision} {self._watched.stamp_as_read}",
+            "error": error,
         }
 
-    def _engine(self) -> str:
-        result, checked = self._solution.result, self._solution.checked
-        if result.engine != "native":
-            return f"Solved in ngspice {result.engine_version}."
-        if not checked:
-            return "Solved by the native solver."
-        text = f"ngspice {checked.engine_version} differs from {checked_against(result.path)} by"
-        if len(result.path.ports) > 1:
-            most = abs(checked.attenuation_db() - result.attenuation_db()).max()
-            text += f" {most:.2g} dB in attenuation and"
-        return f"{text} {checked.max_s_error:.1e} in S at most."
 
-    def _selected(self, item: InventoryItem) -> Json:
-        component = self._inventory.component(item)
-        return _listed(item) | {
-            "about": _SCOPES[item.group].format(ROLES[component.role].noun) if component else "",
-            "drawings": [_schematic(component)] if component else self._cross_sections(item),
-            "related": [_listed(other) for other in self._inventory.related(item)],
-            "fields": value_fields(self._inventory, item),
-        }
-
-    def _cross_sections(self, item: InventoryItem) -> list[str]:
-        path = self._solution.path
-        if item.kind in ("tower", "cable-type"):
-            return [svg for name, svg in cross_sections(path) if name == item.name]
-        lines = [line.name for line in all_lines(path) if line.address == item.name]
-        if lines and item.kind in ("line", "branch", "cable"):
-            return [svg for _, svg in cross_sections(path, lines[0])]
-        return []
-
-    def _models(self, item: InventoryItem) -> dict[str, Component]:
-        """The earlier component if it differs, and the present one, where they are of parts."""
-        found = {}
-        for label, solution in ((EARLIER, self._earlier), (PRESENT, self._solution)):
-            if solution and (same := solution.inventory.items.get(item.key)):
-                model = solution.inventory.component(same)
-                if model and isinstance(model.body, LumpedNetwork):
-                    found[label] = model
-        if len(found) == 2:
-            old, new = found.values()
-            if old.body != new.body and old.pins == new.pins:
-                return found
-        return {PRESENT: found[PRESENT]} if PRESENT in found else {}
-
-    def _bench(self, item: InventoryItem) -> Iterator[Chart]:
-        measured = any(each.against == item.key for each in self._settings.dropped)
-        if "bench" in self._settings.curves and not measured and (models := self._models(item)):
-            yield from live_charts.bench_charts(item.name, models, self._solution.result.frequency)
-
-    def _file(self, dropped: DroppedFile) -> Json:
-        """A file that cannot be drawn says why, and costs the page nothing else."""
-        name, notes, error = self._files.names().get(dropped.number, ""), list[str](), ""
-        try:
-            measurement = self._files.read(dropped)
-            if dropped.against:
-                item, component = dropped_files.measured_component(dropped, self._inventory)
-                readings = dropped_files.bench_readings(dropped, measurement, component)
-                notes, models = [*measurement.notes, *readings.notes], self._models(item)
-                self._measured += live_charts.reading_charts(
-                    item.name, models, readings, name, dropped.number
-                )
-            else:
-                self._overlays += prepare_overlays(self._solution.result, {name: measurement})
-                notes = list(self._overlays[-1].notes)
-            notes = [statement(self._files.plain(note)) for note in notes]
-            columns = measurement.columns
-        except HfpathError as failure:
-            error, columns = self._files.plain(str(failure)), ()
-        return {"number": dropped.number, "notes": notes, "error": error, "columns": columns}
+request("page")(BenchSession.page)
 
 
-def _listed(item: InventoryItem) -> Json:
-    kind, equipment = item.key.partition(":")[0], bool(item.holder)
-    named = {"key": item.key, "name": item.name, "label": item.label, "group": item.group}
-    return named | {"kind": kind, "equipment": equipment}
+def _permitted(path: Path | None) -> FileAccess:
+    """The files that the user's own command has read may be read again, wherever they are."""
+    folders = [os.getcwd()]
+    if path and os.path.isfile(file := file_of(path)):
+        folders.insert(0, os.path.dirname(os.path.abspath(file)))
+    readable = frozenset(map(os.path.realpath, path.files if path else ()))
+    return FileAccess(tuple(dict.fromkeys(map(os.path.realpath, folders))), readable)
+
+
+def _first_document(path: Path | None, access: FileAccess) -> Document:
+    folder = pathlib.Path(access.folders[0])
+    if path is None:
+        return Document(starter_text(), access, folder)
+    if file := own_file(path):
+        return Document.open(folder / os.path.basename(file), access)
+    stem = re.sub(r"\W+", "-", path.name)
+    (_, text), *others = description_files(path, folder / f"{stem}.xml").items()
+    document = Document(text, access, folder)
+    if others:
+        beside = {document.claim(file.name): content.encode() for file, content in others}
+        document.add(Version(text, beside, "Add the measured networks"))
+    return document

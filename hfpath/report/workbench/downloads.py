@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import io
 import pathlib
 import re
-import zipfile
 from collections.abc import Sequence
 
 from hfpath.analysis.comparison import compare
@@ -13,15 +11,14 @@ from hfpath.analysis.result import fitted_netlist_of
 from hfpath.analysis.result_files import result_touchstone
 from hfpath.analysis.simulation import simulate
 from hfpath.description.roots import Path
-from hfpath.description.sources import file_of, names_files
+from hfpath.description.sources import file_of
 from hfpath.description.written_units import in_units_of
-from hfpath.description.xml_files import description_files
 from hfpath.engines.native import MOST_RESULT_PORTS
 from hfpath.measurements.measurement import Measurement
 from hfpath.report.html.page import report_html
 from hfpath.report.plots.overlays import prepare_overlays
 
-KINDS = ("description", "netlist", "touchstone", "report")
+KINDS = ("netlist", "touchstone", "report")
 
 
 def download(
@@ -30,8 +27,6 @@ def download(
     """A file's name, its content, and what to know of it. ``ports`` come first in it."""
     source = pathlib.Path(file_of(path))
     stem = source.stem if source.is_file() else re.sub(r"\W+", "-", path.name)
-    if kind == "description":
-        return _description(path, source.parent / f"{stem}-changed.xml")
     others = [port.name for port in path.ports if port.name not in ports]
     room = len(path.ports) <= MOST_RESULT_PORTS
     result = simulate(path, engine=engine, ports=[*ports, *others * room])
@@ -44,16 +39,3 @@ def download(
             result, compare(result), prepare_overlays(result, measured), netlist=False
         )
     return f"{stem}.html", page.encode(), []
-
-
-def _description(path: Path, file: pathlib.Path) -> tuple[str, bytes, list[str]]:
-    """Under another name than the user's file, so that saving it replaces nothing."""
-    files = description_files(path, file)
-    notes = ["It names other files, so keep it in the folder of the original."] * names_files(path)
-    if len(files) == 1:
-        return file.name, files[file].encode(), notes
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for each, text in files.items():
-            archive.writestr(each.name, text)
-    return f"{file.stem}.zip", packed.getvalue(), notes

@@ -7,11 +7,9 @@ of a host. Host and Origin are checked, so that no other site can reach it throu
 from __future__ import annotations
 
 import asyncio
-import base64
 import json
 import logging
 import secrets
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from importlib import resources
@@ -19,14 +17,14 @@ from typing import Any
 
 from tornado import web
 
-from hfpath.errors import HfpathError
+from hfpath.report.workbench import request_modules  # noqa: F401  (enters their requests)
 from hfpath.report.workbench.bench_session import BenchSession
-from hfpath.report.workbench.downloads import KINDS
 from hfpath.report.workbench.dropped_files import LARGEST_UPLOAD
-from hfpath.report.workbench.page_settings import Json, read_settings
+from hfpath.report.workbench.requests import REQUESTS, Call
 
 LOOPBACK = "127.0.0.1"
 LARGEST_SETTINGS = 2**18
+LARGEST_REQUEST = LARGEST_UPLOAD * 4 // 3 + LARGEST_SETTINGS  # with a file in base 64
 
 _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
 _HEADERS = {
@@ -47,8 +45,10 @@ def _assets() -> dict[str, bytes]:
         sorted((resources.files(f"hfpath.report.{name}") / "assets").iterdir(), key=str)
         for name in ("workbench", "html")
     )
-    styles = b"\n".join(file.read_bytes() for file in report if file.name.endswith(".css"))
-    return {file.name: file.read_bytes() for file in own} | {"report.css": styles}
+    # The page's own come after the report's, and those of its panels last.
+    own.sort(key=lambda file: file.name != "workbench.css")
+    styles = b"\n".join(file.read_bytes() for file in report + own if file.name.endswith(".css"))
+    return {file.name: file.read_bytes() for file in own} | {"styles.css": styles}
 
 
 @dataclass
@@ -90,7 +90,9 @@ class _Handler(web.RequestHandler):
         if not (secrets.compare_digest(token.encode(), bench.token.encode()) and slash):
             self._refuse(403, "Open the whole address that hfpath printed.")
         size = headers.get("Content-Length", "0")
-        most = LARGEST_UPLOAD if self._name == "upload" else LARGEST_SETTINGS
+        large = self._name in REQUESTS and REQUESTS[self._name].large
+        most = LARGEST_REQUEST if large else LARGEST_SETTINGS
+        most = LARGEST_UPLOAD if self._name == "upload" else most
         if "Transfer-Encoding" in headers or not size.isdecimal() or int(size[:20]) > most:
             self._refuse(413, f"A request states its length, which is at most {most} bytes.")
 
@@ -105,7 +107,7 @@ class _Handler(web.RequestHandler):
     def get(self) -> None:
         session, name = self._bench.session, self._name or "workbench.html"
         if name == "stamp":
-            self._answer({"stamp": session.description.stamp()})
+            self._answer({"stamp": session.stamp()})
         elif name == "start":
             self._answer(session.start())
         elif name in self._bench.assets:
@@ -115,40 +117,15 @@ class _Handler(web.RequestHandler):
             self._refuse(404, "The workbench serves no other file.")
 
     async def post(self) -> None:
-        session, name, body = self._bench.session, self._name, bytes(self._body)
-        file_name = self.get_query_argument("name", "")
-
-        def download() -> Json:
-            file, content, notes = session.download(name, read_settings(body))
-            return {"name": file, "content": base64.b64encode(content).decode(), "notes": notes}
-
-        def upload() -> Json:
-            number = session.files.add(file_name, body)
-            return {"number": number, "name": session.files.names()[number]}
-
-        def remove() -> Json:
-            for dropped in read_settings(body).dropped:
-                session.files.remove(dropped.number)
-            return {}
-
-        quick: dict[str, Callable[[], Json]] = {
-            "page": lambda: session.page(read_settings(body)),
-            "subject": lambda: session.subject(read_settings(body)),
-            "upload": upload,
-            "remove": remove,
-        }
-        slow: dict[str, Callable[[], Json]] = {
-            "check": lambda: session.check(read_settings(body)),
-            "fit": lambda: session.fit(read_settings(body)),
-            **dict.fromkeys(KINDS, download),
-        }
-        if name not in quick | slow:
+        if self._name not in REQUESTS:
             self._refuse(404, "The workbench does nothing of that name.")
-        pool = self._bench.quick if name in quick else self._bench.slow
+        call = Call(bytes(self._body), self.get_query_argument("name", ""))
+        pool = self._bench.slow if REQUESTS[self._name].slow else self._bench.quick
+        answering = self._bench.session.answer
         try:
-            answer = await asyncio.get_running_loop().run_in_executor(pool, (quick | slow)[name])
-        except HfpathError as error:  # the request was sound, and the page shows the cause
-            answer = {"error": session.files.plain(str(error))}
+            answer = await asyncio.get_running_loop().run_in_executor(
+                pool, answering, self._name, call
+            )
         except Exception as error:
             logging.getLogger("hfpath").exception("The workbench failed.")
             answer = {"error": f"hfpath failed ({error!r}). Its terminal has the details."}

@@ -20,8 +20,7 @@ from hfpath.description.xml_files import load
 from hfpath.errors import InputError, option, quote
 from hfpath.files import FileName
 from hfpath.report.workbench.bench_session import BenchSession
-from hfpath.report.workbench.dropped_files import LARGEST_UPLOAD
-from hfpath.report.workbench.local_server import LOOPBACK, ServedBench
+from hfpath.report.workbench.local_server import LARGEST_REQUEST, LOOPBACK, ServedBench
 
 _HIGHEST_PORT = 65535
 _WAKING = 0.5  # s; Windows takes no Ctrl-C during an endless wait
@@ -50,14 +49,14 @@ class Workbench:
     2
     """
 
-    def __init__(self, path: Path, port: int = 0) -> None:
+    def __init__(self, path: Path | None, port: int = 0) -> None:
         if type(port) is not int or not 0 <= port <= _HIGHEST_PORT:
             raise InputError(f"there is no port {quote(port)}", f"Give 0 to {_HIGHEST_PORT}.")
         session = BenchSession(path)
         try:
             sockets = bind_sockets(port, LOOPBACK, socket.AF_INET)
         except OSError as error:
-            session.files.close()
+            session.close()
             raise InputError(
                 f"port {port} cannot be used: {error.strerror}",
                 f"Give another with {option('port')}, or leave that out.",
@@ -71,7 +70,7 @@ class Workbench:
         self._thread.start()
 
     async def _serve(self, sockets: list[socket.socket]) -> None:
-        server = HTTPServer(self._bench.application(), max_body_size=LARGEST_UPLOAD)
+        server = HTTPServer(self._bench.application(), max_body_size=LARGEST_REQUEST)
         server.add_sockets(sockets)
         await asyncio.wrap_future(self._stop)
         server.stop()
@@ -89,7 +88,7 @@ class Workbench:
         self._thread.join()
         for pool in (self._bench.quick, self._bench.slow):
             pool.shutdown(cancel_futures=True)
-        self._bench.session.files.close()
+        self._bench.session.close()
 
     def __enter__(self) -> Workbench:
         return self

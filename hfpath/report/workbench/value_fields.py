@@ -8,22 +8,25 @@ from dataclasses import replace
 from hfpath.description.attributes import Form
 from hfpath.description.inventory import Inventory, InventoryItem, WrittenAttribute
 from hfpath.description.parameters import Parameter, form_at
+from hfpath.description.tags import Tag
 from hfpath.errors import InputError
 from hfpath.models.equipment.component import format_value
 from hfpath.number_grammar import NUMBER
 from hfpath.quantities import parse_number
-from hfpath.report.workbench.page_settings import Json, is_changeable
+from hfpath.report.workbench.page_settings import Json
 
 _AMOUNT = re.compile(rf"({NUMBER})\s*(\D.*)?")
 _DIGITS = 6
 
 
-def value_fields(inventory: Inventory, item: InventoryItem) -> list[Json]:
+def value_fields(
+    inventory: Inventory, item: InventoryItem, root: Tag | None = None, outdated: bool = False
+) -> list[Json]:
     """A row for each value. One that the description leaves out has no ``text``."""
     rows = [_attribute_field(attribute) for attribute in inventory.attributes(item)]
     for parameter in inventory.parameters(item):
         rows.append(_parameter_field(parameter, form_at(inventory.path, parameter.address)))
-    return [row for row in rows if is_changeable(row["address"])]
+    return rows
 
 
 def _attribute_field(attribute: WrittenAttribute) -> Json:

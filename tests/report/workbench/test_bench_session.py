@@ -1,5 +1,7 @@
 """The workbench's answers, without a browser."""
 
+import base64
+
 import pytest
 from paths import EXAMPLES, example_paths
 
@@ -8,8 +10,9 @@ from hfpath.description.addresses import Addresses
 from hfpath.description.inventory import Inventory
 from hfpath.description.library import Library
 from hfpath.description.roots import tree_of
+from hfpath.report.workbench import request_modules  # noqa: F401
 from hfpath.report.workbench.bench_session import BenchSession
-from hfpath.report.workbench.page_settings import DroppedFile, PageSettings
+from hfpath.report.workbench.requests import Call
 from hfpath.report.workbench.value_fields import value_fields
 
 CURVES = ["attenuation", "return-loss", "impedance", "resistance", "reactance", "group-delay"]
@@ -25,7 +28,7 @@ def session():
 
     yield start
     for each in opened:
-        each.files.close()
+        each.close()
 
 
 @pytest.mark.parametrize("file", example_paths(), ids=lambda file: file.stem)
@@ -56,32 +59,33 @@ def test_a_surveyed_line_leads_to_its_towers():
 def test_other_ports_have_no_earlier_curve(session):
     bench = session("fsk-230kv.xml")
     asked = {"curves": [*CURVES, "bench"], "earlier": 1, "selected": "hybrid:H"}
-    page = bench.page(PageSettings(ports=["west-tx", "west-rx"], **asked))
+    page = bench.page(Call.of(ports=["west-tx", "west-rx"], **asked))
     assert page["charts"][0]["title"] == "Attenuation, west-tx to west-rx"
     assert {label for chart in page["charts"] for _, label in chart["legend"]} == {"present"}
-    name, content, _ = bench.download("touchstone", PageSettings(shown=page["number"]))
+    file = bench.answer("touchstone", Call.of(shown=page["number"]))
+    name, content = file["name"], base64.b64decode(file["content"])
     assert name == "fsk-230kv.s4p" and content.index(b"west-rx") < content.index(b"east-rx")
 
 
 def test_a_spice_subcircuit_is_solved_in_ngspice(session):
-    page = session("arrester.xml").page(PageSettings(curves=CURVES, shown=1))
+    page = session("arrester.xml").page(Call.of(curves=CURVES, shown=1))
     assert "ngspice" in page["engine"] and "no exact solution" in " ".join(page["warnings"])
 
 
 def test_a_path_from_python_with_one_port(session):
     load = hf.Resistor("a", "ground", value="50 ohm", name="load")
     bench = session(hf.Path(hf.Sweep(1e5, 2e5, points=3), load, hf.Port("in", at="a", z0=50)))
-    page = bench.page(PageSettings(values={"load.value": "75 ohm"}, curves=[*CURVES, "estimate"]))
+    asked = Call.of(values={"load.value": "75 ohm"}, curves=[*CURVES, "estimate"])
+    page = bench.answer("set", asked)["page"]
     assert [chart["name"] for chart in page["charts"]] == CURVES[1:-1]
-    name, content, _ = bench.download("description", PageSettings(shown=page["number"]))
-    assert name == "path-changed.xml" and hf.loads(content).elements[0].value == 75
+    assert not bench.document.file and hf.loads(bench.document.content).elements[0].value == 75
 
 
 def test_a_measured_path_is_fitted_with_faults(session):
     bench, file = session("states-and-faults.xml"), EXAMPLES / "synthetic-path-now.csv"
-    dropped = [DroppedFile(bench.files.add(file.name, file.read_bytes()))]
-    assert bench.subject(PageSettings(shown=1, dropped=dropped)) == {"key": ""}
-    fit = bench.fit(PageSettings(shown=1, dropped=dropped))
+    dropped = [{"number": bench.files.add(file.name, file.read_bytes())}]
+    assert bench.answer("subject", Call.of(shown=1, dropped=dropped)) == {"key": ""}
+    fit = bench.answer("fit", Call.of(shown=1, dropped=dropped))
     # The file's first line says how it was made: 60.4 km, with a branch of 6.3 km at 22 km.
     assert "branch" in fit["table"][1][0] and fit["table"][1][1:3] == ("22 km", "6.3 km")
     assert float(fit["values"]["west-east.length"].split()[0]) == pytest.approx(60.4, abs=0.1)

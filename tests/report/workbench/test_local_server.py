@@ -90,28 +90,6 @@ def test_it_listens_on_loopback_only(workbench):
     assert [address.ip for address in listening] == ["127.0.0.1"]
 
 
-def test_a_changed_value_cannot_name_a_file(describe, tmp_path):
-    for name, reflection in (("own", 0.2), ("private", 0.5)):
-        rows = "".join(f"{khz} {reflection} 0\n" for khz in range(90, 220, 20))
-        (tmp_path / f"{name}.s1p").write_text(f"# kHz S RI R 50\n{rows}")
-    file = describe(
-        '<sweep start="100 kHz" stop="200 kHz" points="3"/><port name="in" at="a" z0="50 ohm"/>'
-        '<touchstone id="D" file="own.s1p"/><block use="D" nodes="a ground"/>'
-        '<state name="s"><set name="D.file" value="own.s1p"/></state>'
-    )
-    assert hf.load(file, values={"D.file": "private.s1p"}).files[-1].endswith("private.s1p")
-    with hf.view(file, browser=False, block=False) as served:
-        for address in ("D.file", "touchstone.file", "state.set.value", "state.set #1.name"):
-            answer = post(served, "page", state="s", values={address: "private.s1p"})
-            assert "cannot be changed on the page" in answer["error"]
-        assert not any("private" in name for name in served.path.files)
-    # What the user named at the start still holds.
-    given = hf.load(file, values={"D.file": "private.s1p"})
-    with hf.view(given, browser=False, block=False) as served:
-        assert not post(served, "page")["error"]
-        assert served.path == given
-
-
 def test_uploads_are_limited_and_stay_in_their_folder(tmp_path):
     with hf.view(BARE_LINE, browser=False, block=False) as served:
         too_long = str(LARGEST_UPLOAD + 1)
@@ -131,7 +109,7 @@ def test_uploads_are_limited_and_stay_in_their_folder(tmp_path):
     assert not folder.exists()
 
 
-@pytest.mark.parametrize("body", ["[", "[]", '{"values": {"a": 1}}', '{"shown": "1"}', "[" * 9999])
+@pytest.mark.parametrize("body", ["[", "[]", '{"ports": [1]}', '{"shown": "1"}', "[" * 9999])
 def test_malformed_settings_get_a_message(workbench, body):
     assert "not one that the page makes" in ask(workbench.url, "{token}page", body)[1]
 
@@ -150,7 +128,9 @@ def test_the_command_serves_until_it_is_stopped():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         try:
             url = json.loads(process.stdout.readline())["url"]
-            assert json.loads(ask(url, "{token}start")[1])["values"] == {"sweep.points": "7"}
+            page = json.loads(ask(url, "{token}page", '{"selected": "sweep:sweep"}')[1])
+            shown = {row["label"]: row["text"] for row in page["selected"]["fields"]}
+            assert shown["points"] == "7"
         finally:
             process.send_signal(signal.SIGTERM)
         assert (*process.communicate(timeout=60), process.returncode) == (b"", b"", 0)

@@ -78,9 +78,12 @@ def test_a_value_and_a_state_give_the_commands_curves(visit, example, cli, tmp_p
     assert len(page.curves()["present"]) < 510
 
     page.type("spur.length", "-2")
-    assert "above zero" in page.find("#error").text
-    assert page.find("#check").get_attribute("aria-disabled") == "true"
-    for selector in ("#whole", "#reset"):
+    assert "above zero" in page.find("#notice").text
+    assert page.field("spur.length").get_attribute("value") == "8.25 km"
+    page.field("spur.length").send_keys(Keys.CONTROL, "z")
+    page.settle()
+    assert page.field("spur.length").get_attribute("value") == "7.5 km"
+    for selector in ("#whole", "#undo"):
         page.click(selector)
     page.choose("#state", "")
     assert np.array_equal(page.curves()["present"], first)
@@ -182,14 +185,13 @@ def test_the_check_and_every_download(visit, cli, tmp_path):
     said = cli("simulate", file, *flags).json
     np.testing.assert_allclose(page.curves()["ngspice"], said["attenuation_db"], **SINGLE)
     assert f"{said['distance']:.1e} in S" in page.find("#status").text
-    names = ("p-changed.xml", "p.cir", "p.s2p", "p.html")
+    names = ("p.cir", "p.s2p", "p.html")
     for button, name in zip(page.all("[data-download]"), names, strict=True):
         button.click()
         page.until(lambda name=name: (saved / name).exists() and (saved / name).stat().st_size)
-    assert hf.load(saved / names[0]) == hf.load(file, values={"west-east.length": "50 km"})
-    for name in names[1:3]:
+    for name in names[:2]:
         assert (saved / name).read_text() == (tmp_path / "out" / name).read_text()
-    assert "west-east.length = 50 km" in (saved / "p.html").read_text(encoding="utf-8")
+    assert "50 km" in (saved / "p.html").read_text(encoding="utf-8")
     assert file.read_bytes() == written
     page.type("west-east.length", "51 km")
     assert "ngspice" not in page.curves() and "ngspice" not in page.find("#status").text
@@ -206,6 +208,6 @@ def test_names_stay_text(visit, example):
     page.drop("<img src=x>.csv", f"f kHz,attenuation dB,{odd}\n120,11,1\n130,12,1\n".encode())
     page.type(f"{odd}3.trap.C1", odd)
     assert page.find("h1").text == f"{odd}0"
-    for selector in ("#diagram", "#drawings", "#related", "#error", "#changes", ".chart h3"):
+    for selector in ("#diagram", "#drawings", "#related", "#notice", ".chart h3"):
         assert "<script>" in page.find(selector).get_attribute("textContent"), selector
     assert not page.all("body script, img")

@@ -20,6 +20,15 @@ export function bytesOf(base64) {
   return bytes;
 }
 
+export function base64Of(file) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result.split(";base64,")[1] ?? "");
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+}
+
 const lastDrawn = new WeakMap();
 
 // Whether this differs from what the element last showed. Rebuilding it would lose the focus.

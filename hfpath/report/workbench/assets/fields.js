@@ -27,11 +27,15 @@ function stepped(amount, number, share) {
 }
 
 class Row {
-  // change(address, text, begins): an empty text takes the change back.
+  // change(address, text, gesture, begins): an empty text takes the value out.
   constructor(field, change) {
     const id = `field-${++serial}`, chosen = Boolean(field.choices?.length);
     this.field = field;
-    this.change = (text, begins) => change(field.address, text, begins);
+    this.change = (text, goesOn) => {
+      // goesOn is undefined for a single change, and false at the first step of a gesture.
+      if (!goesOn) this.gesture = goesOn === undefined ? "" : crypto.randomUUID();
+      change(field.address, text, this.gesture, !goesOn);
+    };
     this.box = chosen ? make("select", { id }) : make("input", { id, type: "text", spellcheck: false, autocomplete: "off" });
     this.element = make("div", { className: field.part ? "field part" : "field", title: `${field.address}\n${field.help}` });
     this.element.dataset.address = field.address;
@@ -55,7 +59,7 @@ class Row {
     slider.addEventListener("input", () => {
       this.box.value = this.slidTo = slid(this.middle, slider.value / STEPS);
       slider.setAttribute("aria-valuetext", this.slidTo);
-      this.change(this.slidTo, !this.sliding);
+      this.change(this.slidTo, Boolean(this.sliding));
       this.sliding = true;
     });
     for (const name of ["pointerdown", "blur"]) slider.addEventListener(name, () => (this.sliding = false));
@@ -77,7 +81,7 @@ class Row {
     if (unit && /^[-+]?[\d.,]+(e[-+]?\d+)?$/i.test(text)) text = `${text} ${unit}`;
     this.typing = false;
     this.box.value = text;
-    this.change(text, true);
+    this.change(text);
   }
 
   key(event) {
@@ -92,15 +96,15 @@ class Row {
       const ahead = unit.join(" ") === amount.unit && number && Number.isFinite(Number(number));
       const share = way * (event.shiftKey ? 0.1 : event.altKey ? 0.001 : 0.01);
       this.box.value = stepped(amount, ahead ? Number(number) : amount.number, share);
-      this.change(this.box.value, !event.repeat);
+      this.change(this.box.value, event.repeat);
     }
   }
 
-  // asked is the page's own value, if it has one. It is the newer, unless the answer is current.
-  show(field, asked, current) {
+  // The box may be newer than the answer, unless that is current.
+  show(field, current) {
     this.field = field;
-    this.text = asked ?? field.text;
-    this.element.classList.toggle("changed", asked !== undefined);
+    if (!current && this.text !== undefined) return;
+    this.text = field.text;
     if (field.choices?.length) {
       fillSelect(this.box, [...new Set([this.text, ...field.choices])].sort().map((c) => [c, c]), this.text);
     } else if (!this.typing) this.box.value = this.text;
@@ -113,7 +117,7 @@ class Row {
 
 const rowsIn = new WeakMap();
 
-export function showFields(holder, fields, values, current, change) {
+export function showFields(holder, fields, current, change) {
   if (differs(holder, fields.map((field) => [field.address, Boolean(field.amount)]))) {
     const rows = fields.map((field) => new Row(field, change));
     const grouped = new Set(fields.map((field) => field.group)).size > 1;
@@ -125,5 +129,5 @@ export function showFields(holder, fields, values, current, change) {
     });
     rowsIn.set(holder, rows);
   }
-  rowsIn.get(holder).forEach((row, index) => row.show(fields[index], values.get(row.field.address), current));
+  rowsIn.get(holder).forEach((row, index) => row.show(fields[index], current));
 }

@@ -1,17 +1,19 @@
 // A card for each dropped file: what it was measured on, how it is read, and its fit.
 
+import { job, notice, onDrop, onPage, request, setValues, settings, start, takeFiles, update } from "./bench.js";
 import { byId, fillList, fillSelect, make } from "./dom.js";
 
-export class FileCard {
-  // bench has update(), request(), job(), take(), remove() and guess() of the page.
-  constructor(file, hints, bench) {
+const cards = new Map();
+
+class FileCard {
+  constructor(file, hints) {
     this.file = file;
     const labelled = (text, control) => make("label", {}, `${text} `, control);
     const box = (key, placeholder) =>
       make("input", { type: "text", name: key, placeholder, value: file[key] ?? "", oninput: (event) => (file[key] = event.target.value) });
     const changed = () => {
       this.result.replaceChildren();
-      bench.update();
+      update();
     };
     this.against = make("select", { name: "against" });
     this.against.onchange = () => {
@@ -19,7 +21,7 @@ export class FileCard {
       changed();
     };
     this.side = make("select", { onchange: () => ((file.side = this.side.value), changed()) });
-    this.fit = make("button", { className: "fit primary", onclick: () => this.runFit(bench) }, "Fit");
+    this.fit = make("button", { className: "fit primary", onclick: () => this.runFit() }, "Fit");
     this.fit.dataset.job = "fit";
     this.ofComponent = [labelled("Vary", box("vary", "main parts")), labelled("Instrument's error", box("error", "5 %"))];
     this.error = make("p", { className: "refusal", role: "alert" });
@@ -31,14 +33,14 @@ export class FileCard {
       if (choices.length) fillSelect(control, ["", ...choices].map((c) => [c, c]), file.hints[name] ?? "");
       control.onchange = async () => {
         file.hints[name] = control.value.trim();
-        await bench.guess(file);
+        await guess(file);
         changed();
       };
       return make("label", { className: "field" }, make("span", {}, name), control);
     });
     const side = make("label", { className: "field" }, make("span", {}, "side (of a coupling filter)"), this.side);
     this.hints = make("details", {}, make("summary", {}, "How the file is read"), this.columns, ...rows, side);
-    const remove = make("button", { className: "remove", onclick: () => bench.remove(file) }, "Remove");
+    const remove = make("button", { className: "remove", onclick: () => removeFile(file) }, "Remove");
     const first = [make("h3", {}, file.name), labelled("measured on", this.against), make("span", { className: "spacer" }), remove];
     const bars = [first, [...this.ofComponent, this.fit]].map((each) => make("div", { className: "bar" }, ...each));
     this.element = make("div", { className: "file" }, ...bars, this.error, this.notes, this.result, this.hints);
@@ -57,15 +59,62 @@ export class FileCard {
     fillList(this.notes, found.notes);
   }
 
-  async runFit(bench) {
-    const fit = await bench.job(this.fit, "Fitting…", "fit", { dropped: [this.file] });
+  async runFit() {
+    const fit = await job(this.fit, "Fitting…", "fit", { dropped: [this.file] });
     if (!fit) return;
     const lines = (texts, className = "") => texts.map((text) => make("p", { className }, text));
     const rows = fit.table.map((row, index) => make("tr", {}, ...row.map((cell) => make(index ? "td" : "th", {}, cell))));
     this.result.replaceChildren(...lines(fit.findings), make("table", {}, ...rows), ...lines(fit.remarks));
     if (Object.keys(fit.values).length) {
-      this.result.append(make("button", { className: "take primary", onclick: () => bench.take(fit.values) }, "Take these values"));
+      this.result.append(make("button", { className: "take primary", onclick: () => setValues(fit.values, "Take the fitted values") }, "Take these values"));
     }
     this.result.scrollIntoView({ block: "nearest" });
   }
 }
+
+async function guess(file) {
+  const { key } = file.settled ? {} : await request("subject", { dropped: [file] });
+  if (key !== undefined) Object.assign(file, { against: key, settled: true });
+  if (key) settings.selected = key;
+}
+
+function removeFile(file) {
+  settings.dropped = settings.dropped.filter((other) => other !== file);
+  cards.get(file.number).element.remove();
+  cards.delete(file.number);
+  byId("add-measurement").focus();
+  request("remove", { dropped: [file] }).then(() => update());
+}
+
+async function add(given) {
+  const stored = await request(`upload?name=${encodeURIComponent(given.name)}`, given);
+  notice(stored.error ?? "", true);
+  if (stored.error) return true;
+  const file = { ...stored, against: "", hints: {} };
+  await guess(file);
+  settings.dropped.push(file);
+  cards.set(file.number, new FileCard(file, start.hints));
+  await update();
+  cards.get(file.number)?.element.scrollIntoView({ block: "nearest" });
+  return true;
+}
+
+// The files that the server holds may have been dropped in another window.
+settings.dropped = Object.entries(start.files).map(([key, name]) => {
+  const number = Number(key);
+  return settings.dropped.find((file) => file.number === number) ?? { number, name, against: "", hints: {} };
+});
+
+onPage((page) => {
+  for (const file of settings.dropped.filter((each) => !cards.has(each.number))) {
+    cards.set(file.number, new FileCard(file, start.hints));
+    if (!file.settled) guess(file).then(() => update());
+  }
+  for (const found of page.dropped) cards.get(found.number)?.show(found, page.items);
+});
+onDrop(add, { last: true });
+byId("add-measurement").onclick = () => byId("files").click();
+byId("files").onchange = ({ target }) => {
+  takeFiles([...target.files]);
+  target.value = "";
+};

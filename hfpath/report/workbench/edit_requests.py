@@ -1,0 +1,72 @@
+"""Changing values, and undoing any edit."""
+
+from __future__ import annotations
+
+from hfpath.description.grammar import rule
+from hfpath.description.tags import Tag
+from hfpath.description.written_values import WrittenValues
+from hfpath.errors import InputError, quote
+from hfpath.files import one_line
+from hfpath.report.workbench.bench_session import BenchSession
+from hfpath.report.workbench.draft import Draft
+from hfpath.report.workbench.page_settings import Json
+from hfpath.report.workbench.requests import Call, request
+
+
+@request("set", edit=True)
+def set_values(session: BenchSession, call: Call) -> Json:
+    """Values by address, as one edit. Those of one ``gesture`` join the edit before them."""
+    values = {key: one_line(text) for key, text in call.get("values", dict[str, str]).items()}
+    gesture = call.get("gesture", str, "")
+    label = call.get("label", str, "") or _label(values)
+    with session.edit(label, call, gesture=gesture) as draft:
+        for address, text in values.items():
+            draft.incomplete |= _may_need_more(draft, address, text) and len(values) == 1
+            draft.set_value(address, text)
+    only = call.settings.state and call.settings.only_state
+    where = f"in state {quote(call.settings.state)} only" if only else "in all states"
+    said = f"{label}, {where}." if draft.root.children("state") else f"{label}."
+    return {"notes": [said], "dragging": bool(gesture)}
+
+
+def _label(values: dict[str, str]) -> str:
+    if len(values) != 1:
+        return f"Set {len(values)} values"
+    [(address, text)] = values.items()
+    return f"Set {address} to {text}" if text else f"Take out {address}"
+
+
+def _may_need_more(draft: Draft, address: str, text: str) -> bool:
+    """Whether it is a sound step that may call for another, as a trap's kind calls for a band.
+
+    A value that is wrong in itself is refused here, even if the path was invalid before.
+    """
+    values = WrittenValues(draft.guarded_root(), draft.state)
+    tag, attribute = values.addresses.find(address)[:2]
+    if not attribute:
+        return False
+    form = rule(tag.kind).attributes[attribute]
+    if not text:
+        return attribute not in rule(tag.kind).required
+    try:
+        Tag(tag.kind, {attribute: text}).value(attribute)
+    except InputError as error:
+        raise InputError(f"{quote(address)}: {error.cause}", error.remedy) from None
+    is_new_number = not tag.has(attribute) and form.kind in ("quantity", "number", "count", "band")
+    return form.kind in ("choice", "flag") or is_new_number
+
+
+@request("undo", edit=True)
+def undo(session: BenchSession, call: Call) -> Json:
+    session.refuse_outdated(call)
+    label = session.document.undo_label
+    session.document.undo()
+    return {"notes": [f"Undone: {label}." if label else "There is nothing to undo."]}
+
+
+@request("redo", edit=True)
+def redo(session: BenchSession, call: Call) -> Json:
+    session.refuse_outdated(call)
+    label = session.document.redo_label
+    session.document.redo()
+    return {"notes": [f"Redone: {label}." if label else "There is nothing to redo."]}
