@@ -161,7 +161,7 @@ def test_the_line_is_solved_once_for_the_search(channel, monkeypatch):
     solved, solve = [], native.solve
     monkeypatch.setattr(native, "solve", lambda *a, **k: solved.append(1) or solve(*a, **k))
     tune(channel, ["tx.filter.L1", "tx.filter.LS"], band="149-151 kHz")
-    assert len(solved) == 3  # and once each for the curves before and after
+    assert len(solved) == 1 + 2 + 2  # the search, the curves before and after, the two earths
 
 
 def test_the_saved_description_gives_the_figure_in_ngspice(channel, tmp_path):
