@@ -1,0 +1,45 @@
+// A dialog that stays open, and says why, when what it asks for is refused.
+
+import { make } from "./dom.js";
+
+export const textBox = (value, properties = {}) =>
+  make("input", { type: "text", spellcheck: false, autocomplete: "off", value, ...properties });
+
+export const pushButton = (label, onclick, name = "") => make("button", { type: "button", onclick, name }, label);
+
+export function labelled(label, box, required = false) {
+  const text = make("span", { className: required ? "required" : "" }, label);
+  return make("div", { className: "figure" }, make("label", {}, text, box));
+}
+
+// submit() gives {value} or {error}. closed is a promise of that value, or of null.
+export function openDialog({ id, title, body, tools = [], action, submit, cancel = true }) {
+  const refusal = make("p", { className: "refusal", role: "alert", hidden: true });
+  const leave = cancel ? [pushButton("Cancel", () => dialog.close(), "cancel")] : [];
+  const buttons = [...tools, make("span", { className: "spacer" }), ...leave, make("button", { className: "primary" }, action)];
+  const form = make("form", {}, make("h2", {}, title), make("div", { className: "body" }, ...body), refusal, make("div", { className: "bar" }, ...buttons));
+  const dialog = make("dialog", { className: `hardware ${id}`, ariaLabel: title }, form);
+  let result = null, waiting = false;
+  const close = (value) => {
+    result = value;
+    dialog.close();
+  };
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (waiting) return;
+    waiting = true;
+    const answer = await submit().finally(() => (waiting = false));
+    refusal.hidden = !answer.error;
+    refusal.textContent = answer.error ?? "";
+    if (!answer.error) close(answer.value ?? null);
+  });
+  const closed = new Promise((resolve) => {
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(result);
+    });
+  });
+  document.body.append(dialog);
+  dialog.showModal();
+  return { closed, close, submit: () => form.requestSubmit() };
+}
