@@ -43,6 +43,9 @@ _FEWEST_NUMBERED = 3
 _USUAL_HEIGHT, _CROSSING_HEIGHT = 50.0, 100.0  # m; the lowest phase is seldom higher
 _LONGEST_SPAN_IN_DEGREES = 0.1
 _MOST_PROPERTIES = 50
+_TOP_ROWS = 50
+_MAP_WORDS = re.compile(r'"coordinates"|<(\w+:)?(kml|gpx)\b')
+_FREQUENCY = re.compile(r"freq|частот|(?<![a-zа-я])([km]hz|[км]гц)|[(\[_,/] ?(hz|гц)", re.IGNORECASE)
 
 _LENGTH, _DISTANCE, _GRID, _DEGREES = PLACINGS
 _Placing = tuple[str, ...]
@@ -97,6 +100,25 @@ def read_schedule(
         return Schedule(route.spans(), table.notes, route.plan())
     except InputError as error:
         raise InputError(error.cause, error.remedy, file=file, line=error.line) from None
+
+
+def is_schedule(content: bytes, file: str) -> bool:
+    """Whether it is a map, or a table whose headings place towers and name no frequency."""
+    headings = Headings(None)
+    try:
+        if is_workbook(content):
+            rows = workbook_rows(content, None, least=1)
+            table = ScheduleTable(rows, "\t", headings)
+            top = " ".join(cell for row in rows[:_TOP_ROWS] for cell in row.cells)
+        elif map_files.is_map(text := decode_text(content, file)):
+            return _MAP_WORDS.search(text) is not None
+        else:
+            lines = split_lines(text, file)
+            table, top = text_table(lines, headings), " ".join(lines[:_TOP_ROWS])
+    except InputError:
+        return False
+    is_any_curve = table.columns.keys() == {*_GRID} and not any(table.units.values())
+    return not (is_any_curve or _FREQUENCY.search(top))
 
 
 def _map_schedule(
