@@ -13,6 +13,7 @@ from hfpath.description.changes import apply_changes
 from hfpath.description.element_addresses import assign_addresses, child_steps
 from hfpath.description.elements.components import COMPONENT, component_kinds
 from hfpath.description.elements.element import tag_of
+from hfpath.description.entries import kinds_named_by
 from hfpath.description.grammar import attribute_name, element_class, rule
 from hfpath.description.library import Library
 from hfpath.description.names import default_name
@@ -55,7 +56,7 @@ class InventoryItem:
 class WrittenAttribute:
     """``text`` is empty if the description leaves it out. ``child`` names an inner element.
 
-    ``alternatives`` are the ids of the other definitions that it could name.
+    ``kinds`` are those of the definitions that it may name.
     """
 
     address: str
@@ -64,7 +65,7 @@ class WrittenAttribute:
     text: str
     form: Form
     help: str
-    alternatives: list[str]
+    kinds: list[str]
 
 
 class Inventory:
@@ -174,21 +175,19 @@ class Inventory:
         for name, form in rule(tag.kind, parent).attributes.items():
             if form.kind == "name" and name in _NAMING:
                 continue
-            definition = self._definition(tag, name)
-            alike = self._library.entries(definition.kind) if definition else []
             yield WrittenAttribute(
                 address=f"{owner}.{name}",
                 name=name,
                 child=child,
                 text=tag.attributes.get(name, "").strip(),
                 form=form,
-                help=_attribute_help(tag.kind).get(name, ""),
-                alternatives=list(dict.fromkeys(entry.name("id") for entry in alike)),
+                help=attribute_help(tag.kind).get(name, ""),
+                kinds=kinds_named_by(tag.kind, name),
             )
 
 
 @cache
-def _attribute_help(kind: str) -> dict[str, str]:
+def attribute_help(kind: str) -> dict[str, str]:
     """From the Parameters of the element's docstring."""
     bases = reversed(element_class(kind).__mro__)
     text = "\n".join((inspect.getdoc(base) or "").partition("----------\n")[2] for base in bases)

@@ -3,28 +3,19 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
-from hfpath.description.coax_names import suggest_coax
 from hfpath.description.document import read_document
+from hfpath.description.entry_search import catalogue_key, suggest_entry
 from hfpath.description.tags import Tag
-from hfpath.errors import quote, suggest
-from hfpath.files import latin
+from hfpath.errors import quote
 from hfpath.models.lines.construction import CrossSection, RoundConductor
 
 CATALOGUE_FOLDER = Path(__file__).parent / "catalogue"
 MOST_CATALOGUES = 50
-
-
-@lru_cache(maxsize=4096)
-def catalogue_key(name: str) -> str:
-    """One key for ``AC 330/43``, ``АС-330/43`` and ``as330/43``."""
-    key = re.sub(r"^\s*ac", "as", latin(name)).replace(",", ".")
-    return re.sub(r"[\s_–-]", "", re.sub(r"(?<=\d)[\s_–-]+(?=\d)", "~", key))
 
 
 def definitions(root: Tag) -> list[Tag]:
@@ -56,14 +47,6 @@ def _index(by_key: dict[str, list[Tag]], tags: Iterable[Tag]) -> dict[str, list[
 @cache
 def _shipped_by_key() -> dict[str, list[Tag]]:
     return _index({}, shipped())
-
-
-def suggest_entry(name: str, entries: list[Tag]) -> str:
-    """A remedy for an unknown name. Coax types that are spelled alike may differ in impedance."""
-    coax = [tag for tag in entries if tag.kind == "coax-type"]
-    if coax and (coax == entries or re.match(r"(rg|rk|lmr)\W*\d", latin(name))):
-        return suggest_coax(name, coax)
-    return suggest(name, (tag.name("id") for tag in entries))
 
 
 def is_shipped(definition: Tag) -> bool:

@@ -45,7 +45,7 @@ _LONGEST_SPAN_IN_DEGREES = 0.1
 _MOST_PROPERTIES = 50
 _TOP_ROWS = 50
 _MAP_WORDS = re.compile(r'"coordinates"|<(\w+:)?(kml|gpx)\b')
-_FREQUENCY = re.compile(r"freq|частот|(?<![a-zа-я])([km]hz|[км]гц)|[(\[_,/] ?(hz|гц)", re.IGNORECASE)
+_FREQUENCY = re.compile(r"(?i)freq|частот|[km]hz|[км]гц|[(\[_,/] ?(hz|гц)")
 
 _LENGTH, _DISTANCE, _GRID, _DEGREES = PLACINGS
 _Placing = tuple[str, ...]

@@ -103,3 +103,12 @@ def test_every_attribute_that_names_a_definition_has_its_kinds():
     assert kinds_named_by("cable", "type") == ["cable-type"]
     assert kinds_named_by("bypass", "trap")[0] == "trap"
     assert "filter" not in kinds_named_by("bypass", "trap")
+
+
+def test_an_unknown_name_is_searched_for():
+    with pytest.raises(hf.InputError, match=r"These match it: 'Drake', .*'Tern'"):
+        hf.Path(
+            hf.Sweep(1e5, 2e5, points=3),
+            hf.Line("a", "b", tower="138 kV H-frame", conductor="795 ACSR", length=1e4, earth=100),
+            hf.Port("in", at="a.B", z0=400),
+        )

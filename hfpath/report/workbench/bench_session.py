@@ -224,6 +224,7 @@ class BenchSession:
             shown = PageView(self.files, settings, solution, earlier).answer()
             item = solution.inventory.items[shown["selected"]["key"]]
             shown["selected"]["fields"] = value_fields(solution.inventory, item, root, bool(error))
+            call.settings = replace(call.settings, selected=item.key)
             shown |= {key: part(self, call, solution) for key, part in PAGE_PARTS.items()}
         return shown | {
             "state": settings.state,

@@ -6,7 +6,7 @@ from hfpath.description import entries
 from hfpath.description.entry_search import search_entries, suggest_entry
 from hfpath.description.grammar import attribute_name, rule
 from hfpath.description.inventory import attribute_help
-from hfpath.description.library import Library, is_shipped
+from hfpath.description.library import is_shipped
 from hfpath.description.new_definitions import (
     free_id,
     new_definition,
@@ -190,12 +190,16 @@ def _field(kind: str, name: str, text: str, required: bool, default: object) -> 
 def define(session: BenchSession, call: Call) -> Json:
     """A definition of the path's own. It may not hide another, which elements may be using."""
     kind, original = _defined_kind(call.get("kind", str)), _original(session, call)
-    tag = new_definition(kind, call.get("attributes", dict[str, str]), original.inside if original else ())
+    tag = new_definition(
+        kind, call.get("attributes", dict[str, str]), original.inside if original else ()
+    )
     if error := next(tag.name_errors("path"), None):
         raise error
     name = tag.attributes["id"] = tidy_name(tag.name("id"))
     if known := library_of(session).lookup(name, *rival_kinds(kind)):
-        raise InputError(f"there is a {known.kind} {quote(known.name('id'))} already", "Give another name.")
+        raise InputError(
+            f"there is a {known.kind} {quote(known.name('id'))} already", "Give another name."
+        )
     with session.edit(f"Define {kind} {name}", call) as draft:
         if file := call.get("entry", EntryName, EntryName()).file:  # it may name others there
             include(draft, file)

@@ -195,7 +195,11 @@ def set_rows(session: BenchSession, call: Call) -> Json:
         for origin, cells in kept.items():
             _set_numbers(draft, shown[origin], cells)
         others = {
-            origin: {name: text for name, text in cells.items() if not _by_address(draft, shown[origin], name)}
+            origin: {
+                name: text
+                for name, text in cells.items()
+                if not _by_address(draft, shown[origin], name)
+            }
             for origin, cells in kept.items()
         }
         if added or len(kept) < len(shown) or any(others.values()):

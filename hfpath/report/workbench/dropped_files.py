@@ -33,6 +33,12 @@ _MOST_CANDIDATES = 5
 _FAULT_HEADINGS = ("supposed fault", "distance", "length", "misfit, r.m.s.", "plausible")
 
 
+def plain_file_name(name: str) -> str:
+    """A dropped file's name, with no folder and no sign that a file system might refuse."""
+    plain = re.sub(r"[^\w .,()+=-]", "_", re.split(r"[/\\]", name)[-1])[-_LONGEST_NAME:]
+    return plain.strip(". ") or "file"
+
+
 class DroppedFiles:
     """Only a number picks a file here, and only the measurement reader opens one."""
 
@@ -48,9 +54,8 @@ class DroppedFiles:
     def add(self, name: str, content: bytes) -> int:
         if len(self._files) >= MOST_DROPPED:
             raise InputError(f"the page holds {MOST_DROPPED} files already", "Remove one.")
-        plain = re.sub(r"[^\w .,()+=-]", "_", re.split(r"[/\\]", name)[-1])[-_LONGEST_NAME:]
         self._count += 1
-        file = pathlib.Path(self._folder.name, str(self._count), plain.strip(". ") or "file")
+        file = pathlib.Path(self._folder.name, str(self._count), plain_file_name(name))
         file.parent.mkdir()
         file.write_bytes(content)
         self._files[self._count] = file

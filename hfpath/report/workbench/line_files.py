@@ -136,7 +136,9 @@ def _for_the_page(text: str) -> str:
     """The importer speaks of its options, and knows nothing of dropped files."""
     text = text.replace(f", which {option('folder')} can widen", "")
     missing = "files that are missing"
-    text = text.replace(missing, f"{missing} (keep the script and its files beside the description)")
+    text = text.replace(
+        missing, f"{missing} (keep the script and its files beside the description)"
+    )
     return text.replace(f"which {option('between')} can", "which choosing the buses can")
 
 
@@ -163,8 +165,10 @@ def take_lines(session: BenchSession, call: Call) -> Json:
         renamed = renamed_apart(definitions, Library.of(draft.guarded_root()))
         for tag in definitions:
             add_definition(draft, tag)
-    warnings += [f"{quote(old)} was taken, so the file's is {quote(new)}." for old, new in renamed.items()]
-    said = f"The towers and conductors of {name} are now the path's own: press Choose beside a line's tower."
+    warnings += [
+        f"{quote(old)} was taken, so the file's is {quote(new)}." for old, new in renamed.items()
+    ]
+    said = f"The path now has the towers and conductors of {name}, to choose for its lines."
     return {"said": said, "warnings": warnings}
 
 

@@ -68,7 +68,9 @@ def catalogues_beside(session: BenchSession) -> tuple[dict[str, Tag], list[str]]
                 Library.of(root)  # checks its ids, and the files that it includes
                 found[file.name] = root
         except (OSError, InputError) as error:
-            unread.append(f"{file.name} is left out: {getattr(error, 'cause', 'it is unreadable')}.")
+            unread.append(
+                f"{file.name} is left out: {getattr(error, 'cause', 'it is unreadable')}."
+            )
     return found, unread
 
 
@@ -171,7 +173,7 @@ def _put(catalogue: EditedText, definition: Tag, replacing: bool) -> bool:
         if not replacing:
             raise InputError(
                 f"the file has another {held.kind} {quote(held.name('id'))}",
-                "Give another name or file, or tick the box to replace it in every path that uses it.",
+                "Give another name or file, or tick the box to replace it for every path.",
             )
         catalogue.replace(held, definition)
         return True

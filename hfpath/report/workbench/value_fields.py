@@ -38,7 +38,7 @@ def _attribute_field(attribute: WrittenAttribute) -> Json:
         "text": attribute.text,
         "help": attribute.help,
         "choices": ("yes", "no") if form.kind == "flag" else form.choices,
-        "suggestions": attribute.alternatives,
+        "kinds": attribute.kinds,
         "amount": _amount(attribute.text, form),
     }
 

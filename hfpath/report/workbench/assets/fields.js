@@ -1,6 +1,7 @@
 // The rows of values: a box to type in and, for a number, a slider.
 
 import { differs, fillSelect, make } from "./dom.js";
+import { pickerButton } from "./picker.js";
 
 const STEPS = 200; // from the middle of a slider to its end, which is half or twice the value
 const LEAST_SPAN = 5; // of a value that may pass zero, in its own unit
@@ -45,11 +46,7 @@ class Row {
     this.box.addEventListener("input", () => (this.typing = true));
     this.box.addEventListener("blur", () => (this.typing = false));
     this.box.addEventListener("keydown", (event) => this.key(event));
-    if (field.suggestions?.length) {
-      const options = field.suggestions.map((value) => make("option", { value }));
-      this.element.firstChild.append(make("datalist", { id: `${id}-list` }, ...options));
-      this.box.setAttribute("list", `${id}-list`);
-    }
+    if (field.kinds?.length) this.element.append(pickerButton(this.box, field.kinds));
     if (field.amount) this.addSlider();
   }
 

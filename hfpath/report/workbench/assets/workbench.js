@@ -7,5 +7,7 @@ import "./inspector.js";
 import "./downloads.js";
 import "./files.js";
 import "./measurements.js";
+import "./rows.js";
+import "./line_files.js";
 
 begin();
