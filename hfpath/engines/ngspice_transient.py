@@ -35,6 +35,8 @@ _DIVERGED = 1e4  # times the EMF, or the supply that a subcircuit may have
 _SUPPLY = 100.0  # volts
 _LEAKAGE_SCALE = 1e4  # volts of EMF up to which a protector keeps ngspice's absolute tolerances
 _POINTS_A_STEP, _SPARE_POINTS = 5, 50_000  # a run that needs more has stalled
+_CHECKPOINTS = (1 / 256, 1 / 64, 1 / 16, 1 / 4, 1 / 2, 1)  # shares of the duration
+_MOST_STALLS = 3  # each costs all the points that it is allowed, and finer steps allow more
 _LONGEST_TABLE = 500  # points
 
 # A spark gap of switches alone must jump to its other state, which no iteration can follow.
@@ -53,6 +55,10 @@ _SUBCIRCUIT_SETTINGS = (
     (1 / 8, f"{_STRAY_CAPACITANCE} trtol=1"),
     (1 / 16, f"{_STRAY_CAPACITANCE} method=gear"),
 )
+
+
+class _StallError(SimulatorError):
+    """A run used up its points before its end."""
 
 
 class _Settings(NamedTuple):
@@ -91,7 +97,7 @@ class TransientJob:
         """The first run that agrees with an earlier one."""
         envelopes: list[list[RealArray]] = []
         closest: tuple[RealArray, TransientRun] | None = None
-        failure: SimulatorError | None = None
+        failures: list[SimulatorError] = []
         try:
             for netlist, output in self._outputs(time_limit):
                 try:
@@ -99,7 +105,9 @@ class TransientJob:
                 except SimulatorError as error:
                     if output.disk_was_full or output.status < 0:
                         raise
-                    failure = error
+                    failures.append(error)
+                    if sum(isinstance(each, _StallError) for each in failures) == _MOST_STALLS:
+                        break
                     continue
                 own = self._envelopes(run)
                 for earlier in envelopes:
@@ -113,8 +121,7 @@ class TransientJob:
             if closest is None:
                 raise
         if closest is None:
-            assert failure
-            raise failure
+            raise failures[-1]
         return self._unsettled(*closest)
 
     @property
@@ -172,15 +179,20 @@ class TransientJob:
             return ""
         return f"abstol={1e-12 * scale:.3g} vntol={1e-6 * scale:.3g} chgtol={1e-14 * scale:.3g}"
 
-    def _most_points(self, step: float) -> int:
-        steps = round(self.steps[-1] / step)
-        return min(_POINTS_A_STEP * steps, 3 * self.most_steps) + _SPARE_POINTS
+    def _stops(self, step: float) -> list[str]:
+        """Commands that end a run once it has used too many points for how far it has come."""
+        duration = self.steps[-1]
+        most = min(_POINTS_A_STEP * duration / step, 3 * self.most_steps)
+        return [
+            f"stop after {round(share * most) + _SPARE_POINTS} when time < {share * duration:.6g}"
+            for share in _CHECKPOINTS
+        ]
 
     def _netlist(self, settings: _Settings) -> str:
         deck, step = self._deck, settings.step
         # A linear circuit at rest needs no operating point, which open wires may not have.
         start = "" if self._is_nonlinear else " uic"
-        stop = [f"stop after {self._most_points(step)}"] if self._is_nonlinear else []
+        stop = self._stops(step) if self._is_nonlinear else []
         options = f"{settings.options} {self._absolute_tolerances}".strip()
         analysis = [
             deck.saved,
@@ -206,7 +218,7 @@ class TransientJob:
         if reached < duration * (1 - 1e-9):
             when = f"{format_quantity(reached, 's', 3)} of {format_quantity(duration, 's', 3)}"
             if self._is_nonlinear and not output.complaints and output.status >= 0:
-                raise self._no_result(f"the transient stalls at {when}")
+                raise self._no_result(f"the transient stalls at {when}", _StallError)
             raise failure_of(output, rendering, f"reached only {when}")
         if time[0] > 0:  # with uic, the first point is just after zero
             time, columns = np.r_[0, time], np.pad(columns, ((1, 0), (0, 0)))
@@ -248,10 +260,10 @@ class TransientJob:
         )
         return run
 
-    def _no_result(self, cause: str) -> SimulatorError:
-        return SimulatorError(
+    def _no_result(self, cause: str, kind: type[SimulatorError] = SimulatorError) -> SimulatorError:
+        return kind(
             f"{subcircuit_names(self.rendering)}: {cause}, and finer settings did not help",
-            f"Try a much shorter {option('time_step')}. Look in the model for a negative "
+            f"Try another {option('time_step')}. Look in the model for a negative "
             "resistance, or put a small capacitance across what switches.",
         )
 
