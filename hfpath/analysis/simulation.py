@@ -10,7 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from hfpath.analysis.preparation import PreparedPath, prepare
 from hfpath.analysis.result import PortName, Result
-from hfpath.analysis.sweep_warnings import coarse_sweep_warnings, ngspice_warnings
+from hfpath.analysis.sweep_warnings import (
+    coarse_sweep_warnings,
+    ngspice_warnings,
+    open_port_warnings,
+)
 from hfpath.engines import native, ngspice
 from hfpath.engines.fitted_netlist import fit_netlist
 from hfpath.engines.ngspice_process import (
@@ -129,6 +133,7 @@ def _solve(prepared: PreparedPath, engine: str | None, timeout: float) -> Result
         warnings.append(
             "The path holds a SPICE subcircuit, so there is no exact solution to check."
         )
+        warnings += open_port_warnings(circuit, frequency, s)
     else:
         s_error = float(np.abs(s - exact).max())
         modelled = exact if fitted.averaged is None else fitted.averaged

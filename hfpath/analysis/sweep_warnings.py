@@ -21,6 +21,8 @@ from hfpath.quantities import format_quantity
 _SILENCE_DB = 150.0  # beyond any level meter's range
 # Shkarin 6.3: take at least three points from a maximum of the ripple to the next minimum.
 POINTS_PER_SWING = 3
+# Rounding across a model's resistor of a microohm leaves about 1e-10 S, and each node's leak 1e-12.
+_MOST_RESOLVED_OHMS = 1e7
 
 
 def ripple_swing(circuit: Circuit, top: float) -> float:
@@ -36,6 +38,21 @@ def ripple_swing(circuit: Circuit, top: float) -> float:
     reached = distances(circuit.parts, (first.plus, first.minus), travel_time)
     longest = max(reached.values(), default=0.0)
     return 1 / (4 * longest) if longest > 0 else math.inf
+
+
+def open_port_warnings(circuit: Circuit, frequency: RealArray, s: ComplexArray) -> list[str]:
+    """For a result of ngspice that no exact solution checks."""
+    for index, port in enumerate(circuit.ports):
+        reflection = s[:, index, index]
+        beyond = port.z0 * np.abs(1 + reflection) > _MOST_RESOLVED_OHMS * np.abs(1 - reflection)
+        if beyond.any():
+            return [
+                f"The impedance at {quote(port.name)} is over "
+                f"{format_quantity(_MOST_RESOLVED_OHMS, 'ohm', 3)} at "
+                f"{format_quantity(frequency[beyond.argmax()], 'Hz', 4)}, where ngspice's rounding "
+                "shows. Read it as an open circuit: its figure and its SWR are rough."
+            ]
+    return []
 
 
 def coarse_sweep_warnings(circuit: Circuit, sweep: FrequencyGrid) -> list[str]:

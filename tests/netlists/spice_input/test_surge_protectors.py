@@ -83,6 +83,7 @@ def test_a_varistor_with_a_constant_on_a_resistor_sweeps_and_clamps(one_port, la
     impedance, warnings = solved(one_port(law + SENSED + "m 1n"))
     assert np.abs(impedance) == pytest.approx(280e6, rel=2e-3)
     assert "this capacitor has no effect" in warnings[0]
+    assert "at 'p' is over 10 Mohm" in warnings[1]
 
 
 @pytest.mark.parametrize(
@@ -113,5 +114,14 @@ def test_a_run_that_stalls_is_stopped(one_port, monkeypatch):
     monkeypatch.setattr(ngspice_transient, "_SPARE_POINTS", 100)
     monkeypatch.setattr(ngspice_transient, "_POINTS_A_STEP", 1)
     path = one_port("R1 a b 50\nV1 c 0 PULSE(0 1 0 0.1n 0.1n 0.4n 1n)\nR2 c 0 1")
-    with pytest.raises(hfpath.SimulatorError, match=r"subcircuit part.*stalls at"):
-        hfpath.transient(path, **SURGE)
+    decks, run_all = [], ngspice_transient.run_all
+
+    def counted(deck, netlists, limit):
+        decks.extend(netlists)
+        return run_all(deck, netlists, limit)
+
+    monkeypatch.setattr(ngspice_transient, "run_all", counted)
+    # The 5,000 steps are not spent on a run that is behind from its start.
+    with pytest.raises(hfpath.SimulatorError, match=r"subcircuit part.*stalls at [\d.]+ ns"):
+        hfpath.transient(path, time_step=0.6e-9, **SURGE)
+    assert len(decks) == 3
