@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from hfpath.cells import SPACES, Row, TableNumbers, fitting_separator, is_blank, text_rows
 from hfpath.description.schedule_headings import (
@@ -55,6 +56,8 @@ def text_table(lines: list[str], headings: Headings) -> ScheduleTable:
     separator = max(dict.fromkeys([fitting or ";", ";", "\t", "|", ","]), key=known)
     if not fitting and (known(separator)[0] < 2 or not any(separator in line for line in head)):
         separator = max([separator, _ALIGNED, SPACES], key=known)
+    if not any(known(separator)):  # so that the error names the headings one by one
+        separator = fitting or max("\t;|,", key=lambda each: sum(each in line for line in head))
     return ScheduleTable(split(lines, separator), separator, headings)
 
 
@@ -82,6 +85,7 @@ class ScheduleTable:
         self._read_headings(headings)
         self.rows = list(self._body(rows[rows.index(head) + 1 :]))
         check_span_count(len(self.rows) - 2)  # a last tower and a total are no spans
+        self._note_repeated_row()
         cells = (self.cell(row, name) for row in self.rows for name in UNITS)
         numbers = [found[1] for found in map(_QUANTITY.fullmatch, cells) if found]
         self._numbers = TableNumbers([*numbers, *self._marks_by_size()], separator, None)
@@ -145,6 +149,19 @@ class ScheduleTable:
                 "distance, x, y, latitude, longitude, tower, height (of the lowest phase), "
                 "extension, sag, earth and phases; the attribute columns gives others a meaning"
             )
+
+    def _note_repeated_row(self) -> None:
+        """Where a page or a section ends, its last tower is often listed again."""
+        for heading, _, cells in self.numberings():
+            if 2 * len(set(cells)) <= len(cells):  # these are not the rows' own numbers
+                continue
+            for (above, row), number in zip(pairwise(self.rows), cells[1:], strict=True):
+                if number and row.cells == above.cells:
+                    self.notes.append(
+                        f"line {row.line} repeats the row above, with {quote(number)} under "
+                        f"{quote(heading)}, and both are counted. Remove it if it is the same span"
+                    )
+                    return
 
     def take_as_numbers(self, name: str) -> None:
         """For a column whose heading has another meaning too."""

@@ -63,8 +63,11 @@ def spanning_tree_length(plan: ComplexArray) -> float:
     return total
 
 
-def doubling_back(plan: ComplexArray) -> tuple[int, float] | None:
-    """If the route doubles back: the tower of its sharpest turn, and its length over the least."""
+def doubling_back(plan: ComplexArray, *, numbered: bool = False) -> tuple[int, float] | None:
+    """If the route doubles back: the tower where it turns, and its length over the least.
+
+    ``numbered`` is true if the towers' own numbers confirm their order, and so any sharp turn.
+    """
     legs = np.diff(plan)
     sizes = np.abs(legs)
     if len(legs) < 2 or not sizes.any():
@@ -72,6 +75,17 @@ def doubling_back(plan: ComplexArray) -> tuple[int, float] | None:
     turns = np.abs(np.angle(legs[1:] * legs[:-1].conj()))
     turns[np.minimum(sizes[1:], sizes[:-1]) < _SHORTEST_LEG] = 0
     ratio = float(sizes.sum()) / spanning_tree_length(plan)
-    if ratio > _MOST_OVER_TREE or turns.max() > _SHARPEST_TURN:
+    if ratio > _MOST_OVER_TREE:
         return int(turns.argmax()) + 1, ratio
+    for tower in () if numbered else np.flatnonzero(turns > _SHARPEST_TURN) + 1:
+        if max(_saving(plan, tower - 1), _saving(plan, tower)) > _SHORTEST_LEG:
+            return int(tower), ratio
     return None
+
+
+def _saving(plan: ComplexArray, span: int) -> float:
+    """The most that the route shortens if the rows from this span to any other are reversed."""
+    start, end, sizes = plan[span], plan[span + 1], np.abs(np.diff(plan))
+    inner = np.abs(plan[:-1] - start) + np.abs(plan[1:] - end) - sizes
+    inner[span] = np.inf
+    return float(sizes[span] - min(inner.min(), abs(plan[0] - end), abs(plan[-1] - start)))

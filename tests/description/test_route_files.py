@@ -80,6 +80,8 @@ def test_disordered_rows_give_the_true_length_or_the_warning(tmp_path, seed):
         ("x (m),y (m),lat,lon\n0,0,45,10\n557,0,45,10.005\n", [557], "the 394 m by latitude"),
         ("x (m),y (m),lat,lon\n0,0,45,10\n394,0,45,10.005\n", [394], ""),
         ("length (ft),lat,lon\n394,45,10\n,45,10.005\n", [120.0912], "disagrees"),
+        ("no,length (m)\n1,300\n2,310\n2,310\n", [300, 310, 310], "line 4 repeats the row"),
+        ("no,length (m)\n1,300\n2,300\n3,300\n", [300, 300, 300], ""),
         ("length (m),height (m)\n300,92\n300,95\n", [300, 300], "look like altitudes"),
         ("length (m),height (m)\n300,20\n900,120\n300,20\n", [300, 900, 300], ""),
     ],
@@ -177,6 +179,7 @@ REFUSED = {
     "not pairs of numbers": '<gpx><wpt lat="45,1" lon="10"/></gpx>',
     "over the limit of 5000 km": "length (m)\n" + "4999\n" * 1001,
     "over 20000 spans": "length (m)\n" + "30\n" * 20_001,
+    "They are 'WKT', 'name'": "WKT,name\nPOINT (11 48),T1\nPOINT (11 48.003),T2\n",
     "They are 'Apoyo n', 'Vano m'": "Apoyo n\tVano m\n1\t300\n",
 }
 
