@@ -110,7 +110,7 @@ def _between_ports(
             section: _OverSoil(line, section.length, permittivity)
             for section, line in lines.items()
         }
-        s = native.solve(circuit, frequency, models, ports=ports)
+        s = native.solve(circuit, frequency, macromodels=models, ports=ports)
         return loss_db(s[:, receivers, senders])
 
     try:

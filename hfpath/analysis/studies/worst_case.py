@@ -9,6 +9,8 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
+import numpy as np
+
 from hfpath.aliases import renamed_keywords
 from hfpath.analysis.preparation import prepare
 from hfpath.analysis.result import PortName
@@ -200,7 +202,7 @@ def study(
     with listening(counts_to(progress, "cases")):
         completed, warnings = _run(plan, setup, tallies, jobs, executor)
     warnings += _description_warnings(tallies[None])
-    warnings += _soil_warnings(plan, setup)
+    warnings += _soil_warnings(plan, setup, tallies[None])
     warnings += coarse_sweep_warnings(prepared.circuit, setup.sweep)
     if switching:
         warnings += _switchyard_warnings(path)
@@ -391,11 +393,12 @@ def _description_warnings(tally: Tally) -> list[str]:
     return texts
 
 
-def _soil_warnings(plan: Plan, setup: Setup) -> list[str]:
-    """Once, from the first or the last case, over the driest earth that is asked for."""
+def _soil_warnings(plan: Plan, setup: Setup, tally: Tally) -> list[str]:
+    """Once, from the first or the last case solved, over the driest earth that is asked for."""
     driest = max(filter(None, plan.earths), default=None)
-    for number in sorted({1, plan.count - plan.samples}):
-        case = replace(plan.case(number), earth=driest)
+    solved = (np.flatnonzero(~np.isnan(tally.figures[:, 0])) + 1).tolist()
+    for number in sorted({*solved[:1], *solved[-1:]}):
+        case = replace(plan.case(number), earth=driest, sample=0)
         circuit = build_circuit(in_case(plan.read(case), case))
         if found := permittivity_warnings(circuit, setup.sweep.frequencies(), setup.ports):
             return found if str(case) == "as described" else [f"With {case}: {found[0]}"]
