@@ -25,6 +25,7 @@ from hfpath.description.schedule_cells import (
 from hfpath.description.schedule_headings import PLACINGS, Headings, numbering_rank, understood
 from hfpath.description.survey_positions import check_on_earth, in_plan, on_earth
 from hfpath.description.tower_order import (
+    between_gantries,
     doubling_back,
     is_sorted_as_text,
     is_whole_series,
@@ -236,26 +237,32 @@ class _Route:
         """By the towers' numbers. Where positions are known, only if that shortens the route."""
         table = self._table
         placing = self._placing if self._placing in self._spots else next(iter(self._spots), None)
+
+        def length(order: Sequence[int]) -> float:
+            assert placing
+            return sum(_between(placing, self._along(placing, [table.rows[k] for k in order])))
+
         for heading, is_sequence, cells in table.numberings():
-            if not (keys := number_keys(cells)):
+            first, end = between_gantries(cells)
+            if not (keys := number_keys(cells[first:end])):
                 continue
-            order = sorted(range(len(keys)), key=keys.__getitem__)
-            rows = [table.rows[index] for index in order]
+            rising = [first + index for index in sorted(range(len(keys)), key=keys.__getitem__)]
+            order = [*range(first), *rising, *range(end, len(cells))]
             if placing:
-                new, old = (
-                    sum(_between(placing, self._along(placing, r))) for r in (rows, table.rows)
-                )
-                if new > old - SPAN_LENGTHS[0]:
+                falling = [*order[:first], *rising[::-1], *order[end:]]
+                if length(falling) < length(order) - SPAN_LENGTHS[0]:  # as the gantries stand
+                    order = falling
+                if length(order) > length(range(len(cells))) - SPAN_LENGTHS[0]:
                     continue
             elif runs_one_way(keys):
                 return
-            elif not (is_sequence or is_whole_series(keys) or is_sorted_as_text(cells)):
+            elif not (is_sequence or is_whole_series(keys) or is_sorted_as_text(cells[first:end])):
                 table.notes.append(
                     f"the numbers under {quote(heading)} are out of order, but have gaps, so the "
                     f'rows are taken as they stand. To sort them, give columns="{heading}=sequence"'
                 )
                 return
-            table.rows = rows
+            table.rows = [table.rows[index] for index in order]
             table.notes.append(
                 f"the towers are put in the order of {quote(heading)}, so the line runs from "
                 f"{quote(cells[order[0]])} to {quote(cells[order[-1]])}"
@@ -272,7 +279,9 @@ class _Route:
         return tuple((plan - plan[0]).tolist())
 
     def _doubling_back(self) -> str | None:
-        if not (found := doubling_back(np.array(self.plan(), complex))):
+        series = (number_keys(cells) for _, _, cells in self._table.numberings())
+        numbered = any(map(runs_one_way, filter(None, series)))
+        if not (found := doubling_back(np.array(self.plan(), complex), numbered=numbered)):
             return None
         turn, ratio = found
         excess = f", and is {ratio:.2f} times as long as its towers need" if ratio >= 1.01 else ""

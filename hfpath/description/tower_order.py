@@ -33,6 +33,12 @@ def number_keys(cells: Sequence[str]) -> list[NumberKey] | None:
     return keys if len(set(keys)) == len(keys) else None
 
 
+def between_gantries(cells: Sequence[str]) -> tuple[int, int]:
+    """The bounds of the rows without a first and a last that have a name, and no number."""
+    first, last = (bool(re.fullmatch(r"\D+", "".join(end))) for end in (cells[:1], cells[-1:]))
+    return int(first), len(cells) - last
+
+
 def runs_one_way(keys: Sequence[NumberKey]) -> bool:
     return len({first < second for first, second in pairwise(keys)}) < 2
 
@@ -63,7 +69,7 @@ def spanning_tree_length(plan: ComplexArray) -> float:
     return total
 
 
-def doubling_back(plan: ComplexArray, *, numbered: bool = False) -> tuple[int, float] | None:
+def doubling_back(plan: ComplexArray, *, numbered: bool) -> tuple[int, float] | None:
     """If the route doubles back: the tower where it turns, and its length over the least.
 
     ``numbered`` is true if the towers' own numbers confirm their order, and so any sharp turn.

@@ -63,6 +63,22 @@ def test_disordered_rows_give_the_true_length_or_the_warning(tmp_path, seed):
 
 
 @pytest.mark.parametrize(
+    ("heading", "corner", "warned"),
+    [
+        ("remark", [0, -300 * np.exp(0.6j)], False),  # a turn of 146 degrees, and no shorter order
+        ("remark", [300, 0], True),  # two rows are swapped
+        ("tower no", [300, 0], False),  # the line is built so
+    ],
+)
+def test_a_sharp_turn_warns_only_where_the_order_is_in_doubt(tmp_path, heading, corner, warned):
+    onward = 300 + 300 * np.arange(1, 30) if corner[0] else corner[1] * np.arange(2, 30)
+    plan = np.array([*(-300 * np.arange(30, 0, -1)), *corner, *onward], complex)
+    rows = [f"{k},{spot.real:.2f},{spot.imag:.2f}" for k, spot in enumerate(plan)]
+    _, notes = read(tmp_path, "\n".join([f"{heading},x (m),y (m)", *rows]))
+    assert ("doubles back" in notes) == warned
+
+
+@pytest.mark.parametrize(
     ("text", "lengths", "words"),
     [
         ("no,length (m)\n1,100\n3,300\n2A,250\n2,200\n", [100, 200, 250, 300], "'1' to '3'"),
@@ -72,6 +88,8 @@ def test_disordered_rows_give_the_true_length_or_the_warning(tmp_path, seed):
         ("order,length (m)\n2,200\n1,100\n3,300\n", [100, 200, 300], "order of 'order'"),
         ("no,chainage (m)\n1,0\n9,100\n2,300\n", [100, 200], ""),
         ("no,chainage (m)\n1,0\n3,300\n2,100\n", [100, 200], "order of 'no'"),
+        ("no,length (m)\nWest,50\n2,200\n1,100\n3,300\nEast,\n", [50, 100, 200, 300], "'West' to"),
+        ("no,chainage (m)\nWest,0\n2,150\n3,50\n1,350\nEast,380\n", [50, 100, 200, 30], "'East'"),
         ("chainage (m)\n300\n100\n0\n", [200, 100], "at 300 m"),
         ("tower,x (m),y (m)\n1,0,0\n3,0,300\n2,0,100\n", [100, 200], "order of 'tower'"),
         ("Structure Number,X Easting (ft),Y Northing (ft)\n1,0,0\n2,1000,0\n", [304.8], ""),

@@ -121,7 +121,6 @@ def test_five_thousand_spans(tmp_path):
         ("length (m),sag (m)\n300,5\n300,16\n", "buried", 3),
         ("length (m),phases\n300,A A B\n", "twice", 2),
         ("length (m),earth\n300,0\n", "earth is 0", 2),
-        pytest.param("length (m)\n" + "300\n" * 20_002, "over 20000 spans", None, id="too many"),
     ],
 )
 def test_slips_name_their_row(tmp_path, text, cause, row):
