@@ -5,7 +5,7 @@ import pytest
 from paths import EXAMPLES
 
 import hfpath as hf
-from hfpath.analysis.path_fit.described_unknowns import usual_unknowns
+from hfpath.analysis.path_fit.described_unknowns import usual_unknowns, with_apparatus
 from hfpath.errors import InputError
 
 MODEL, READINGS = EXAMPLES / "calibration.xml", EXAMPLES / "calibration-synthetic.csv"
@@ -38,14 +38,28 @@ def attenuation(path, noise=0.05):
     return hf.Measurement(exact.f, attenuation_db=scatter - exact.s_db[:, 1, 0])
 
 
+def least_deviations():
+    """The Cramér-Rao bound on each planted value, relative, for noise of 0.1 dB and 2 %."""
+    parts = {"resistance": 1.0, "inductance": 1.0e-3, "capacitance": 1e-9}
+    truth = with_apparatus(hf.load(MODEL), {"east": parts}).with_values(PLANTED)
+
+    def readings(changed):
+        exact = network(truth.with_values(changed))
+        z = np.log((1 + exact.s[:, 0, 0]) / (1 - exact.s[:, 0, 0]))
+        return np.concatenate([exact.s_db[:, 1, 0] / 0.1, z.real / 0.02, z.imag / 0.02])
+
+    moved = [readings({address: value * (1 + 1e-5)}) for address, value in PLANTED.items()]
+    slopes = (np.array(moved) - readings({})) / 1e-5
+    return np.sqrt(np.diag(np.linalg.inv(slopes @ slopes.T)))  # 14 m for the length
+
+
 def test_a_resonant_station_is_no_fault_and_the_saved_model_is_the_planted_one(cli, tmp_path):
     found = cli("diagnose", MODEL, READINGS, "--save-model", tmp_path / "m.xml", "--json").json
     assert (found["verdict"], found["explained"]) == ("healthy", True)
     assert found["candidates"][0]["description"] == "no fault; station east resonates at 153 kHz"
     saved = {each.address: each.value for each in hf.load(tmp_path / "m.xml").parameters()}
-    assert saved[LENGTH] == pytest.approx(45.9e3, abs=50)  # the next valley is 1 km away
-    for address, value in PLANTED.items():
-        assert saved[address] == pytest.approx(value, rel=0.3 if "earth" in address else 0.1)
+    for (address, value), deviation in zip(PLANTED.items(), least_deviations(), strict=True):
+        assert abs(np.log(saved[address] / value)) < 3 * deviation, address
 
 
 def test_each_file_has_its_own_state_ports_and_kind(path):
@@ -102,6 +116,23 @@ def test_a_misfit_above_the_noise_is_said(path):
     found = hf.calibrate(path, attenuation(path.in_state("east open")), LENGTH, only=True)
     assert not found.explained
     assert found.warnings[0].startswith("The misfit stays above the noise")
+
+
+def test_a_small_smooth_misfit_is_said_and_widens_the_intervals(path):
+    """The true sag is not the described one, and the station's capacitance stands in for it."""
+    station = "east.capacitance"
+    plain, bent = (
+        hf.calibrate(path, attenuation(truth, noise=0.02), [LENGTH, station], only=True)
+        for truth in (path, path.with_values({"220 kV flat.sag": 7.6}))
+    )
+    assert (plain.explained, plain.widening) == (True, 1)
+    assert not bent.explained and bent.warnings[0].startswith("A small smooth misfit stays")
+    for each, true in zip(bent.parameters, (45e3, 5e-9), strict=True):
+        assert each.low < true < each.high
+    assert any(
+        abs(each.value - each.described) > (each.high - each.low) / 2 / bent.widening
+        for each in bent.parameters
+    )
 
 
 def test_a_value_that_a_state_sets_is_kept(path):

@@ -109,6 +109,8 @@ class Calibration(AnalysisResult):
         r.m.s. misfit ``before`` and ``after``, and the ``noise``.
     explained : bool
         Whether the calibrated path fits every curve down to its noise.
+    widening : float
+        How many times the intervals were widened for a smooth misfit; 1 if there is none.
     warnings : tuple of str
         What to know before trusting the figures.
 
@@ -128,6 +130,7 @@ class Calibration(AnalysisResult):
     inseparable: tuple[tuple[str, ...], ...]
     misfits: tuple[Misfit, ...]
     explained: bool
+    widening: float = 1.0
     warnings: tuple[str, ...] = ()
     _compared: tuple[ComparedSweep, ...] = field(repr=False)
 
@@ -147,6 +150,7 @@ class Calibration(AnalysisResult):
             "resonances": [asdict(each) for each in self.resonances],
             "inseparable": self.inseparable,
             "misfits": [asdict(each) for each in self.misfits],
+            "widening": self.widening,
         }
 
     def _tables(self) -> dict[str, Table]:
@@ -185,7 +189,7 @@ def calibration_of(
     )
     ports = [path.ports[sweep.ports[0]].name for sweep in sweeps]
     compared = tuple(map(ComparedSweep, sweeps, ports, before, after))
-    unexplained = list(_unexplained(compared))
+    unexplained = list(_unexplained(compared, fit.widening))
     calibration = Calibration(
         path=path,
         values=values,
@@ -194,6 +198,7 @@ def calibration_of(
         inseparable=_inseparable(fit),
         misfits=tuple(misfit for each in compared for misfit in _misfits(each)),
         explained=not unexplained,
+        widening=fit.widening,
         _compared=compared,
     )
     in_order = [
@@ -281,7 +286,8 @@ def _inseparable(fit: DescriptionFit) -> tuple[tuple[str, ...], ...]:
     """Values that mix in a direction along which the data hardly changes."""
     unknowns = fit.model.unknowns
     deviations = np.array([each.deviation for each in unknowns])
-    strengths, directions = np.linalg.eigh(fit.information * np.outer(deviations, deviations))
+    information = fit.information / fit.widening**2
+    strengths, directions = np.linalg.eigh(information * np.outer(deviations, deviations))
     unseen = directions[:, 1 + strengths < _DETERMINED**-2]
     groups = [{index} for index in range(len(unknowns))]
     for pair in np.argwhere(np.abs(unseen @ unseen.T) > _TRADED).tolist():
@@ -314,19 +320,25 @@ def _misfits(compared: ComparedSweep) -> Iterator[Misfit]:
         )
 
 
-def _unexplained(compared: Sequence[ComparedSweep]) -> Iterator[str]:
+def _unexplained(compared: Sequence[ComparedSweep], widening: float) -> Iterator[str]:
     missed = []
     for each in compared:
         readings = each.sweep.readings
         gaps = readings.differences(each.after)
         if misses(readings.misfit(gaps), readings.noise(gaps), len(readings.frequency)):
             missed.append(quote(each.sweep.source))
+    more = f"fit more with {option('parameters', flag='parameter')}"
     if missed:
         yield (
             f"The misfit stays above the noise in {', '.join(dict.fromkeys(missed))}. The path "
             "holds something that the description lacks, and the values may be standing in for "
-            "it. Check the state and the ports, diagnose the path, or fit more with "
-            f"{option('parameters', flag='parameter')}."
+            f"it. Check the state and the ports, diagnose the path, or {more}."
+        )
+    elif widening > 1:
+        yield (
+            "A small smooth misfit stays, as unlike spans or changing earth would leave. The "
+            "values partly stand in for it, and other states are predicted less well than these "
+            f"curves are fitted. Give the line its tower schedule, or {more}."
         )
 
 

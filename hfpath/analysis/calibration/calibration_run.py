@@ -97,7 +97,7 @@ def calibrate(
     sweeps: list[MeasuredSweep] = []
     for one, name, state, own in zip(given, names, each_state, each_ports, strict=True):
         check_frequencies(one)
-        in_state = prepare(path.in_state(state))
+        in_state = prepare(path.in_state(state), frequency=one.frequency)
         found = [replace(s, state=state, source=name) for s in _sweeps(path, one, own)]
         swing = ripple_swing(in_state.circuit, one.frequency[-1])
         doubt = "The lengths may be false."

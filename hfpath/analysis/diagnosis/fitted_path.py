@@ -36,7 +36,8 @@ def calibrated_healthy(path: Path, readings: Readings, rival: FaultFit) -> Calib
         return None
     found = search_description(path, sweeps, unknowns, resonant_stations(path, unknowns))
     calibration = calibration_of(found, sweeps, ())
-    if not calibration.explained or not all(each.plausible for each in calibration.parameters):
+    # A real line leaves a small smooth misfit, which is no fault.
+    if not found.best.at_noise or not all(each.plausible for each in calibration.parameters):
         return None
     resonances = [
         f"station {each.station} resonates at {each.frequency_hz / 1e3:.3g} kHz"

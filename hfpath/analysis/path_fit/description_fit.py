@@ -1,7 +1,8 @@
 """The last step of a fit: any values of the description, on the exact circuit, with intervals.
 
 Each curve is weighted by its own misfit. Where neighbouring residuals are alike, as when the model
-lacks something, they prove less than their number says, and the weight is lowered to match.
+lacks something, they prove less than their number says, and the weight is lowered to match. The
+values have then also been bent to hide a part of what is lacking, so their intervals are widened.
 """
 
 from __future__ import annotations
@@ -33,6 +34,7 @@ _MAX_EVALUATIONS, _MAX_WEIGHTINGS, _SETTLED_WEIGHT = 15, 3, 1.3
 _NEGLIGIBLE = 0.05  # a gain in chi-square
 _SCAN_TRIALS = 13
 _FAR_OUTSIDE = 4.0  # standard errors
+_BEYOND_CHANCE = 3.0  # standard errors of a correlation
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -114,9 +116,26 @@ class DescriptionFit:
         return self.model.values(self.positions)
 
     @cached_property
+    def widening(self) -> float:
+        """The factor on the data's standard errors: 1 if the residuals are only noise.
+
+        A smooth misfit does not average out, and no residual shows the share of it that the values
+        have taken up. That share is taken to be as large as what is left, and alike for all values.
+        """
+        gaps = list(self.model.gaps(self.differences))
+        counts = np.array([len(gap) for gap in gaps])
+        smooth = np.array([(gap[1:] @ gap[:-1] - len(gap) * _FINEST_DB**2) for gap in gaps])
+        alike = smooth / [_rms(gap) ** 2 for gap in gaps]  # for noise, its variance is the count
+        together, alone = alike.sum() / math.sqrt(counts.sum()), (alike / np.sqrt(counts)).max()
+        if together < _BEYOND_CHANCE and alone < _BEYOND_CHANCE + 1:
+            return 1.0
+        chi_square = (np.maximum(smooth, 0) / [_error(gap) ** 2 for gap in gaps]).sum()
+        return math.sqrt(1 + chi_square / len(self.positions))
+
+    @cached_property
     def covariance(self) -> RealArray:
         priors = np.diag([each.deviation**-2 for each in self.model.unknowns])
-        return np.linalg.inv(self.information + priors)
+        return np.linalg.inv(self.information / self.widening**2 + priors)
 
     @property
     def standard_errors(self) -> RealArray:

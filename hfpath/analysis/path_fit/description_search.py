@@ -29,6 +29,7 @@ _MAX_ROUNDS = 5
 _MAYBE_BETTER = 0.96  # of the search's cost: such a solution is worth an exact fit
 # Gains in chi-square. A resonance has three values, and was sought at many frequencies.
 _RESONANCE_GAIN, _ALIKE = 30.0, 8.0
+_ANY_THREE_VALUES = 11.3  # chi-square at 1 %: what they may take from a smooth misfit, unwidened
 _NEXT_VALLEY = {"earth": math.log(4), "sag": math.log(1.45)}
 _LIKELY_DEVIATIONS = 2.2  # of the priors
 
@@ -67,12 +68,13 @@ def search_description(
             if best is earlier:
                 break
         for station in list(best.model.resonances):
-            if len(best.model.resonances) > 1 or not best.at_noise:
+            if len(best.model.resonances) > 1 or not best.at_noise or best.widening > 1:
                 best = _better(best, without_resonance(best, station))
         close = [each for each in others if search.is_rival(each)]
         fits = [*map(search.exact, close[:1]), *_over_other_earths(best)]
         chosen = reduce(_better, fits, best)
-        rivals = (f for f in (best, *fits) if _gain(chosen, f) < _ALIKE and chosen.differing(f))
+        alike = _ALIKE * chosen.widening**2
+        rivals = (f for f in (best, *fits) if _gain(chosen, f) < alike and chosen.differing(f))
         return FoundDescription(chosen, next(rivals, None))
 
 
@@ -88,7 +90,8 @@ def _over_other_earths(fit: DescriptionFit) -> Iterator[DescriptionFit]:
 
 def _gain(fit: DescriptionFit, other: DescriptionFit) -> float:
     more = len(fit.model.resonances) - len(other.model.resonances)
-    return fit.gain_over(other) - more * _RESONANCE_GAIN
+    widening = (fit if more > 0 else other).widening
+    return fit.gain_over(other) - more * max(_RESONANCE_GAIN, _ANY_THREE_VALUES * widening**2)
 
 
 def _better(present: DescriptionFit, other: DescriptionFit) -> DescriptionFit:

@@ -27,6 +27,8 @@ def calibration_summary(found: Calibration) -> Summary:
     answer = "The calibrated path fits the measurements down to their noise."
     if not found.explained:
         answer = "The misfit stays above the noise, so do not take the values as the path's own."
+        if found.widening > 1:
+            answer += f" Their intervals are widened up to {found.widening:.1f} times for it."
     elif not all(each.plausible for each in found.parameters):
         answer = "The measurements are fitted down to their noise, but with implausible values."
     misfits = [
@@ -69,8 +71,9 @@ def _row(each: FittedValue) -> list[str]:
 
 
 def _remarks(found: Calibration) -> Summary:
+    has = "has" if found.explained else "may have"
     remarks: Summary = [
-        f"Station {each.station} has a series resonance at {each.frequency_hz / 1e3:.1f} kHz "
+        f"Station {each.station} {has} a series resonance at {each.frequency_hz / 1e3:.1f} kHz "
         f"({each.low_hz / 1e3:.1f} to {each.high_hz / 1e3:.1f}), which was added."
         for each in found.resonances
     ]
