@@ -99,6 +99,8 @@ def _around(component: Component, rated: Band | None, factor: float) -> Band:
         known = component.body.frequency[component.body.frequency > 0]
         inside = max(low, known[0]), min(high, known[-1])
         return inside if inside[0] < inside[1] else (known[0], known[-1])
+    if not rated and component.measured_band:
+        return component.measured_band
     return low, min(high, max(HIGHEST_FREQUENCY, 2 * low))
 
 
@@ -269,7 +271,9 @@ def _check_model(component: Component, asked: dict[str, Any], named: NormSet | N
     low, high = _around(component, (min(edges), max(edges)) if edges else None, 2)
     if isinstance(component.body, LumpedNetwork):
         frequency = np.union1d(np.geomspace(low, high, _CHECK_POINTS), edges)
-        return check_response(component.name, bench.response(component.body, frequency), limits)
+        check = check_response(component.name, bench.response(component.body, frequency), limits)
+        beyond = component.band_warnings(min(edges), max(edges)) if edges else []
+        return replace(check, subject_warnings=(*check.subject_warnings, *beyond))
     path = bench_path(component, bench, FrequencyGrid(low, high, _CHECK_POINTS, "log"))
     exact = isinstance(component.body, MeasuredNetwork)
     result = simulate(path, engine="native" if exact else None)

@@ -56,7 +56,7 @@ def description_warnings(path: ResolvedPath, top: float | None = None) -> list[s
             "which the model leaves out. It is made for 10 to 1000 kHz."
         )
     for component in (each for each in equipment if isinstance(each, Component)):
-        found += component.warnings
+        found += [*component.warnings, *component.band_warnings(path.sweep.start, top)]
         if not isinstance(component.body, LumpedNetwork):
             found += component.body.notes  # about its file
     return list(dict.fromkeys(found))

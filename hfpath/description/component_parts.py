@@ -52,6 +52,8 @@ def listed_parts(component: Component, digits: int) -> Tag:
     body, span, role = component.network, component.nameplate.span, ROLES[component.role]
     rated = _nameplate(component, digits, role.cable_attribute)
     own = {"pins": _listed(component.pins)} if role.general else rated
+    if component.measured_band:
+        own["measured-band"] = format_band(component.measured_band, digits)
     definition = _tag(role.name, {"id": component.name, **own, "source": component.note})
     for element in body.elements:
         if not element.part_of:

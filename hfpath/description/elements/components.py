@@ -59,6 +59,7 @@ class Equipment(Element, abstract=True):
                 "it has neither a kind nor parts",
                 f"Give a kind ({', '.join(role.designs)}), or list its <inductor> and other parts.",
             )
+        tag.forbid("measured-band", because="unless the parts are listed")
         kind = tag.value("kind", next(iter(role.designs)))
         with tag.blamed():
             designed = _designed(tag.name("id"), role.name, kind, tuple(read_values(tag).items()))
@@ -125,6 +126,8 @@ class Trap(Equipment):
         Leaves out the coils' losses.
     source
         Where the figures come from.
+    measured_band
+        With parts that are an equivalent circuit: the band that they were fitted in, in Hz.
 
     Examples
     --------
@@ -150,6 +153,7 @@ class Trap(Equipment):
         q: Ratio | None = None,
         lossless: Flag | None = None,
         source: Text | None = None,
+        measured_band: Band | None = None,
     ) -> None: ...
 
 
@@ -190,6 +194,8 @@ class Filter(Equipment):
         Leaves out the coils' losses.
     source
         Where the figures come from.
+    measured_band
+        With parts that are an equivalent circuit: the band that they were fitted in, in Hz.
 
     Examples
     --------
@@ -220,6 +226,7 @@ class Filter(Equipment):
         q: Ratio | None = None,
         lossless: Flag | None = None,
         source: Text | None = None,
+        measured_band: Band | None = None,
     ) -> None: ...
 
 
@@ -400,13 +407,14 @@ def is_reversible(tag: Tag) -> bool:
 
 
 def _own_circuit(tag: Tag, role: Role) -> Component:
-    rated = {*role.ratings, role.cable_attribute, "frequency", "second-frequency"}
+    rated = {*role.ratings, role.cable_attribute, "frequency", "second-frequency", "measured-band"}
     designed = (name.replace("_", "-") for name in read_values(tag))
     tag.forbid(
         "kind", *(n for n in designed if n not in rated), because="where the parts are listed"
     )
     plate, pins = read_nameplate(tag, role), role.pins or tag.names("pins", ("a", "b"))
     network = read_parts(tag, pins, centre(plate.span) if plate.span else None)
-    return Component(
+    own = Component(
         tag.name("id"), role.name, network, plate, "given by its parts", is_reversible(tag)
     )
+    return replace(own, measured_band=read_values(tag).get("measured_band"))

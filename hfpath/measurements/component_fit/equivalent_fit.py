@@ -166,7 +166,8 @@ def _named(component: Component, file: str, band: Band) -> Component:
     stem = re.sub(r"[^\w .-]+", " ", one_line(os.path.splitext(os.path.basename(file))[0]))
     model = replace(component, name=tidy_name(stem) or "equivalent")
     fitted = fitted_component(model, component.network, file)
-    return replace(fitted, note=f"equivalent circuit for {format_band(band)}, {fitted.note}")
+    note = f"equivalent circuit for {format_band(band)}, {fitted.note}"
+    return replace(fitted, note=note, measured_band=band)
 
 
 def _intervals(

@@ -18,6 +18,7 @@ from hfpath.measurements.component_fit.residuals import BenchReadings, Curves, m
 from hfpath.measurements.measurement import Measurement
 from hfpath.models.equipment.component import Component, Nameplate
 from hfpath.models.equipment.filters import FILTER, Rating, band_pass, high_pass, ideal
+from hfpath.models.equipment.resonance import prominent_peaks
 from hfpath.models.equipment.testbench import LINE_IMPEDANCE, NOMINAL_IMPEDANCE, Bench, Response
 from hfpath.models.equipment.tuners import TunerRating, tuner
 from hfpath.numerics.lumped import LumpedNetwork
@@ -184,15 +185,13 @@ def _starts(
 
 def _likely_bands(readings: BenchReadings) -> Iterator[tuple[float, float]]:
     """Where the loss is least. Unless that was read between working loads, all over the sweep."""
-    from scipy.signal import find_peaks
-
     frequency, curves = readings.frequency, readings.summary or readings.curves
     if "attenuation" in curves:
         loss = curves["attenuation"].real
         for excess_db in (0.3, 1.0, 3.0):
             passing = frequency[loss <= loss.min() + excess_db]
             yield float(passing[0]) / _NARROWEST, float(passing[-1]) * _NARROWEST
-        dips = find_peaks(-loss, prominence=1.0)[0]
+        dips = np.array(prominent_peaks(-loss, 1.0))
         if len(dips) > 1:
             low, high = np.sort(frequency[dips[np.argsort(loss[dips])[:2]]])
             yield float(low), float(high)

@@ -89,9 +89,10 @@ class ImpedanceProblem:
         self.has_phase = np.iscomplexobj(measured)
         omega, size = 2 * np.pi * frequency, abs(measured)
         margin = np.log(_AS_GOOD_AS_ABSENT) * np.array([-1, 1])
+        scales: dict[Kind, RealArray] = {"R": size, "L": size / omega, "C": 1 / (size * omega)}
         self.bounds = {
             kind: np.clip(np.log([values.min(), values.max()]) + margin, *np.log(savable(kind)))
-            for kind, values in (("R", size), ("L", size / omega), ("C", 1 / (size * omega)))
+            for kind, values in scales.items()
         }
 
     def _real(self, values: ComplexArray) -> RealArray:

@@ -44,7 +44,6 @@ def misfit(residuals: RealArray, error: float) -> str:
     sums = np.cumsum(np.pad(residuals, ((1, 0), (0, 0))), axis=0)
     for run in (run for run in _RUNS if run <= len(residuals)):
         worst = abs(sums[run:] - sums[:-run]).max() / run
-        # The error may be a bound on which noise lies, or itself a standard deviation.
-        if worst > max(error + 4 * noise / np.sqrt(run), 4 * error / np.sqrt(run)):
+        if worst > error + 4 * noise / np.sqrt(run):
             return f"{run} readings in a row are off by {100 * worst:.3g} % on average"
     return ""

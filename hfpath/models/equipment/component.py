@@ -112,6 +112,8 @@ class Component:
         The wire, part and value of each part that differs in the unit of one wire.
     warnings : tuple of str
         What to know about the values that it has at that place.
+    measured_band : tuple or None
+        Of an equivalent circuit: the band in Hz outside which it is a guess.
 
     Examples
     --------
@@ -134,6 +136,18 @@ class Component:
     defined_body: Body | None = field(default=None, compare=False)
     wire_values: tuple[tuple[str, str, float], ...] = ()
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    measured_band: Band | None = None
+
+    def band_warnings(self, low: float, high: float) -> list[str]:
+        """For a use between these frequencies. The band may have been rounded in a file."""
+        band = self.measured_band if isinstance(self.body, LumpedNetwork) else None
+        if not band or (low > band[0] * (1 - 1e-4) and high < band[1] * (1 + 1e-4)):
+            return []
+        first, last = (format_quantity(each, "Hz", 4) for each in band)
+        return [
+            f"{quote(self.name)} is an equivalent circuit for {first} to {last}, so results "
+            "outside that band are a guess. Keep within it, or measure over a wider band."
+        ]
 
     def on_wire(self, wire: str) -> Component:
         """The unit in one wire, with the values that are its own."""

@@ -22,14 +22,12 @@ def tuned_frequencies(frequency: RealArray, magnitude: RealArray) -> tuple[float
     frequencies at which |Z| has fallen to half its peak. That also finds the middle between the two
     humps of a wide-band trap. Where the data end sooner, the lowest level on both sides serves.
     """
-    from scipy.signal import find_peaks
-
     distinct = np.diff(frequency, prepend=0) > 1e-7 * frequency
     usable = distinct & (magnitude > 0) & np.isfinite(magnitude)
     frequency, magnitude = frequency[usable], magnitude[usable]
     if len(frequency) < 3:
         return ()
-    peaks = {int(np.argmax(magnitude)), *find_peaks(np.log(magnitude), prominence=np.log(2))[0]}
+    peaks = {int(np.argmax(magnitude)), *prominent_peaks(np.log(magnitude), np.log(2))}
     found: dict[float, range] = {}
     for peak in sorted(peaks, key=lambda index: -magnitude[index]):
         top = magnitude[peak]
@@ -48,6 +46,28 @@ def tuned_frequencies(frequency: RealArray, magnitude: RealArray) -> tuple[float
             centre = float(np.exp(np.mean(edges)))
         found[centre] = range(before, after)
     return tuple(sorted(found))
+
+
+def prominent_peaks(curve: RealArray, prominence: float) -> list[int]:
+    """Each top from which the curve falls this far on both sides before it rises any higher.
+
+    SciPy's ``find_peaks`` gives the same, but takes longer to import than a fit takes to run.
+    """
+    starts = np.flatnonzero(np.diff(curve, prepend=np.nan))  # a flat top counts once, in its middle
+    levels, middles = curve[starts], (starts + np.append(starts[1:], len(curve)) - 1) // 2
+    tops = 1 + np.flatnonzero((levels[1:-1] > levels[:-2]) & (levels[1:-1] > levels[2:]))
+
+    def falls(side: RealArray) -> bool:
+        reach = 16  # on a noisy curve nearly every top has a higher one close by
+        while True:
+            near = side[:reach]
+            if (decided := near[(near > side[0]) | (side[0] - near >= prominence)]).size:
+                return bool(decided[0] < side[0])
+            if reach >= len(side):
+                return False
+            reach *= 8
+
+    return [int(middles[top]) for top in tops if falls(levels[top:]) and falls(levels[top::-1])]
 
 
 def _through_three(frequency: RealArray, magnitude: RealArray) -> float:

@@ -5,9 +5,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 import skrf
+from paths import EXAMPLES
+from scipy.signal import find_peaks
 
 import hfpath as hf
 from benchmarks.planted_traps import FREQUENCY, noisy, planted_trap
+from hfpath.measurements.component_fit.misfit import misfit
+from hfpath.models.equipment.resonance import prominent_peaks
 from hfpath.models.equipment.testbench import Bench
 from hfpath.numerics.series_parallel import Part, joined, solved
 from hfpath.progress import listening
@@ -54,6 +58,35 @@ def test_the_command_finds_an_unknown_circuit_that_ngspice_confirms(cli, tmp_pat
     found = Bench((50,)).response(saved.network, F).impedance()
     assert np.sqrt(np.mean(abs(found / truth - 1) ** 2)) < 0.01
     assert not hf.check_component(saved, band="10-20 kHz").passed
+    assert saved.measured_band == pytest.approx(F[[0, -1]])
+
+
+def test_a_path_warns_beyond_the_band_that_a_circuit_was_fitted_in():
+    band = (F > 60e3) & (F < 300e3)
+    trap = hf.fit_component("auto", measured(WIDE_BAND[band], frequency=F[band])).component
+    path = hf.substitute(hf.load(EXAMPLES / "calibration.xml"), "LT", trap)
+
+    def warned(*frequency):
+        warnings = hf.simulate(path, frequency, engine="native").warnings
+        return any("outside that band" in text for text in warnings)
+
+    assert (warned(*F[band][[0, -1]]), warned(50e3, 150e3), warned(400e3)) == (False, True, True)
+    assert "outside that band" in hf.check_component(trap, band="200-400 kHz").warnings[0]
+    with pytest.raises(hf.InputError, match="unless the parts are listed"):
+        hf.Trap("LT", kind="untuned", inductance=1e-3, measured_band=(1e4, 1e6))
+
+
+def test_quiet_readings_in_a_row_may_not_pass_the_error():
+    residuals = np.random.default_rng(0).normal(0, 0.001, (300, 2))
+    assert not misfit(residuals, 0.01) and not misfit(10 * residuals, 0.01)
+    residuals[100:103, 0] = 0.02
+    assert "3 readings in a row" in misfit(residuals, 0.01)
+
+
+def test_prominent_peaks_are_those_that_scipy_finds():
+    for seed in range(20):
+        curve = np.random.default_rng(seed).normal(size=400).cumsum().round()
+        assert prominent_peaks(curve, 4) == find_peaks(curve, prominence=4)[0].tolist()
 
 
 def test_a_larger_error_buys_a_simpler_circuit():
