@@ -28,7 +28,7 @@ COMMANDS = {
     "init": "write a path description to start from",
     "import": "read conductors, towers and lines from OpenDSS, PSCAD or RTDS files",
     "simulate": "netlist, Touchstone, CSV and report of a path, beside the hand method",
-    "view": "a local page on which values are changed and the curves follow",
+    "view": "a local page on which a path is built and edited as its curves follow",
     "netlist": "write an ngspice deck, or a deck or library for another simulator",
     "export": "write a path, line or component as Touchstone",
     "transient": "response of a path to a step, a tone burst or a waveform",

@@ -106,8 +106,10 @@ def add_set_argument(parser: argparse.ArgumentParser, about: str) -> None:
     )
 
 
-def add_path_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("path", metavar="P.xml", help="the path description")
+def add_path_arguments(parser: argparse.ArgumentParser, without: str = "") -> None:
+    """The file may be left out if ``without`` says what then happens."""
+    about = "the path description" + f"; without one, {without}" * bool(without)
+    parser.add_argument("path", metavar="P.xml", nargs="?" if without else None, help=about)
     parser.add_argument("--state", metavar="NAME", help="a <state> of the description")
     add_set_argument(
         parser, "change one attribute of a named element, such as 'west-east.length=81 km'"

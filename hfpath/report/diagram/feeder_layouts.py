@@ -26,13 +26,15 @@ _WRAP = 20
 class Subject:
     """What a symbol stands for: a ``component`` at the address ``place``, or a ``line``.
 
-    ``element`` is the address of the station, coupling or port that any other symbol belongs to.
+    ``element`` is the address of the station, coupling or port that any other symbol belongs to,
+    and ``site`` the name of a place at which lines end.
     """
 
     component: str | None = None
     place: str | None = None
     line: str | None = None
     element: str | None = None
+    site: str | None = None
 
 
 @dataclass(frozen=True)

@@ -109,7 +109,8 @@ def _has_room(branch: Chain, x: float) -> bool:
 
 
 class _Diagram:
-    def __init__(self, path: ResolvedPath) -> None:
+    def __init__(self, path: ResolvedPath, width: int) -> None:
+        self._width = width
         self._waiting = deque((trunk, trunk.items, "") for trunk in trunks(Parts(path)))
         self._tags = (f"J{number}" for number in itertools.count(1))
         self._ring_tags: dict[Chain, str] = {}
@@ -123,7 +124,7 @@ class _Diagram:
             self._pen, start = Pen(), _MARGIN + _TAG * bool(tag)
             spans, edge = _spans(items, start, 0)
             if runs := sum(map(_is_run, items)):
-                spare = max(0, _WIDTH - _MARGIN - edge - _TAG * chain.closes) / runs
+                spare = max(0, self._width - _MARGIN - edge - _TAG * chain.closes) / runs
                 spans, edge = _spans(items, start, spare * (len(spans) == len(items)))
             y, bottom = self._row(
                 chain, items, spans, edge, top=4, lead=_MARGIN + 15 if tag else None
@@ -132,7 +133,7 @@ class _Diagram:
                 self._pen.symbol("tag", _MARGIN + 15, y, mark=tag)
             drawn.append((self._pen, bottom))
         # One scale for all panels.
-        return [pen.svg(max(_WIDTH, self._right + _MARGIN), bottom) for pen, bottom in drawn]
+        return [pen.svg(max(self._width, self._right + _MARGIN), bottom) for pen, bottom in drawn]
 
     def _trim_trees(self, items: Sequence[Stop | Link]) -> None:
         for stop in (item for item in items if isinstance(item, Stop)):
@@ -311,6 +312,6 @@ class _Diagram:
         return bottom
 
 
-def diagram_panels(path: ResolvedPath) -> list[Markup]:
-    """Inline SVG, styled by the page. Most paths take one panel."""
-    return _Diagram(path).panels()
+def diagram_panels(path: ResolvedPath, width: int = _WIDTH) -> list[Markup]:
+    """Inline SVG, styled by the page and at least ``width`` wide. Most paths take one panel."""
+    return _Diagram(path, width).panels()

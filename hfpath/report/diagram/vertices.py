@@ -88,7 +88,7 @@ class Parts:
     def __init__(self, path: ResolvedPath) -> None:
         self._path = path
         self._wires = layout.wires_by_place(all_lines(path))
-        self._places = {place: Vertex((place,)) for place in self._wires}
+        self._places = {at: Vertex((at,), subject=Subject(site=at)) for at in self._wires}
         self._nodes = {
             node(place, wire): (self._places[place], wire)
             for place, wires in self._wires.items()
@@ -115,7 +115,8 @@ class Parts:
         self.ports = [at[name] for name in self._numbers]
         for part in path.elements:
             labels = (quantity(part.value, UNITS[part.kind]),)
-            self._add_between((part.a, part.b), Step(_LUMPED_SYMBOLS[part.kind], labels))
+            step = Step(_LUMPED_SYMBOLS[part.kind], labels, subject=Subject(element=part.address))
+            self._add_between((part.a, part.b), step)
         for block in path.blocks:
             self._add_block(block)
         for bypass in path.bypasses:
@@ -141,7 +142,10 @@ class Parts:
                 for fault in self._path.faults
                 if fault.line == run.name and layout.bundle_name(fault.wire) in wires
             ]
-            symbols = [(Step("fault"), fault.distance / run.length) for fault in faults]
+            symbols = [
+                (Step("fault", subject=Subject(element=fault.address)), fault.distance / run.length)
+                for fault in faults
+            ]
             named = run.name != f"{leg.near}-{leg.far}" or len(legs) > 1
             labels, ice = [f"{run.name}, " * named + metres(run.length)], []
             if isinstance(run, CableLine):
@@ -195,7 +199,7 @@ class Parts:
         else:
             name = station.name if named else "station"
             busbars = self._new(name, *_station_labels(station), symbol="busbars")
-            busbars.subject = Subject(element=station.address)
+        busbars.subject = Subject(element=station.address)
         for bay in station.bays:
             symbols = [*self._traps(bay.place, phases=True), *[Step(bay.state)] * (not joint)]
             labels = tuple(text for step in symbols for text in step.labels)

@@ -28,6 +28,7 @@ from hfpath.report.workbench.page_settings import (
 )
 from hfpath.report.workbench.page_solution import PageSolution
 
+_DIAGRAM_WIDTH = 720  # a simple path then fits half a laptop's screen, with legible labels
 _SCOPES = {
     IN_PLACE: "A change holds for the {} at this place only.",
     DEFINITIONS: "A change holds for every {} of this type, but for parts set at one place.",
@@ -73,7 +74,7 @@ class PageView:
             "engine": self._engine(),
             "checked": bool(solution.checked),
             "warnings": list(map(statement, dict.fromkeys(warnings))),
-            "diagram": "".join(diagram_panels(path)),
+            "diagram": "".join(diagram_panels(path, _DIAGRAM_WIDTH)),
             "ports": [port.name for port in path.ports],
             "between": solution.ports,
             "items": [_listed(each) for each in items.values()],

@@ -112,17 +112,21 @@ def serve_until_interrupted(workbench: Workbench) -> None:
 
 
 def view(
-    path: Path | FileName, *, port: int = 0, browser: bool = True, block: bool | None = None
+    path: Path | FileName | None = None,
+    *,
+    port: int = 0,
+    browser: bool = True,
+    block: bool | None = None,
 ) -> Workbench:
-    """Open the workbench: a local page on which a path's values change and its curves follow.
+    """Open the workbench: a local page on which a path is built and edited as its curves follow.
 
-    The page is served to this computer only, and no file of yours is written.
+    The page is served to this computer only, and a file is written only when you save.
 
     Parameters
     ----------
-    path : Path or str
+    path : Path or str, optional
         A path, or the name of its file. One that came from a file is read again when that is
-        saved.
+        saved. Without one, the page offers a few paths to start from.
     port : int
         The port on 127.0.0.1. By default any that is free.
     browser : bool
@@ -147,7 +151,7 @@ def view(
     >>> workbench.close()
     """
     path = load(path) if isinstance(path, str | os.PathLike) else path
-    if not isinstance(path, Path):
+    if not (path is None or isinstance(path, Path)):
         raise InputError(
             f"{quote(path)} has no description", "Make one with hfpath.Path, or with hfpath.load."
         )

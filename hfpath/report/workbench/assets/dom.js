@@ -8,6 +8,17 @@ export function make(name, properties = {}, ...children) {
   return element;
 }
 
+export const button = (text, onclick, className = "") => make("button", { type: "button", onclick, className }, text);
+
+// Gives the dialog, and the promise of its return value.
+export function openDialog(className, title, ...content) {
+  const dialog = make("dialog", { className, ariaLabel: title }, make("h2", {}, title), ...content);
+  const closed = new Promise((resolve) => dialog.addEventListener("close", () => (dialog.remove(), resolve(dialog.returnValue))));
+  document.body.append(dialog);
+  dialog.showModal();
+  return [dialog, closed];
+}
+
 export function shape(name, attributes) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", name);
   for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);

@@ -1,17 +1,7 @@
 // Open, Save and Save As, undo and redo, and the offer of work that was left unsaved.
 
 import { edit, notice, onDrop, onPage, request, shown } from "./bench.js";
-import { base64Of, byId, differs, make } from "./dom.js";
-
-const button = (text, onclick, className = "") => make("button", { type: "button", onclick, className }, text);
-
-function openDialog(className, title, ...content) {
-  const dialog = make("dialog", { className, ariaLabel: title }, make("h2", {}, title), ...content);
-  const closed = new Promise((resolve) => dialog.addEventListener("close", () => (dialog.remove(), resolve(dialog.returnValue))));
-  document.body.append(dialog);
-  dialog.showModal();
-  return [dialog, closed];
-}
+import { base64Of, button, byId, differs, make, openDialog } from "./dom.js";
 
 // The label of the chosen button, or "" for Cancel. The last one is the usual answer.
 function ask(title, text, ...labels) {

@@ -1,0 +1,1 @@
+"""Adding, removing and renaming the elements of a description, with every reference kept."""
