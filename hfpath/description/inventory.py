@@ -26,7 +26,7 @@ from hfpath.models.equipment.component import Component
 IN_PLACE, ELEMENTS, DEFINITIONS = "Equipment at one place", "Elements", "Types, at every use"
 
 _NOT_LISTED = ("state", "set", "include")
-_NAMING = ("id", "from", "to", "at")  # as names, these make the addresses
+_NAMING = ("id", "name", "from", "to", "at")  # as names, these make the addresses
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,7 @@ class WrittenAttribute:
     child: str
     text: str
     form: Form
+    required: bool
     help: str
     kinds: list[str]
 
@@ -181,6 +182,7 @@ class Inventory:
                 child=child,
                 text=tag.attributes.get(name, "").strip(),
                 form=form,
+                required=name in rule(tag.kind, parent).required,
                 help=attribute_help(tag.kind).get(name, ""),
                 kinds=kinds_named_by(tag.kind, name),
             )

@@ -104,6 +104,16 @@ def form_at(path: Element, address: str) -> Form:
     return _table(path).form(address)
 
 
+def default_at(path: Element, address: str) -> object:
+    """What an attribute that is left out stands for, in SI. None if that is no single value."""
+    table = _table(path)
+    if address in table.by_address:
+        return table.by_address[address].value
+    tag, attribute = table.target(address)[:2]
+    form = rule(tag.kind).attributes.get(attribute)
+    return tag.defaults.get(attribute) if form and form.kind not in _NUMBERS else None
+
+
 def find_parameter(path: Element, address: str) -> Parameter:
     """The parameter that any accepted spelling of an address means."""
     table, plain = _table(path), plain_address(path, address)

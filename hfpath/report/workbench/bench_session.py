@@ -60,20 +60,25 @@ class BenchSession:
 
     def _take(self, document: Document) -> None:
         self.document, self.recovery = document, RecoveryFile()
-        self._untouched = document.version
+        self._as_started: tuple[Version, Version] | None = None
         self._watched = WatchedFiles([str(document.file)] if document.file else [])
 
     def _set_start_values(self) -> None:
         """They are an edit, but not yet work that could be lost."""
         if self._start_values:
-            with self.document.edit("Values given at the start", self._state) as draft:
+            label = "Values given at the start"
+            with self.document.edit(label, self._state, incomplete=True) as draft:
                 for address, text in self._start_values.items():
                     draft.set_value(address, text)
-        self._untouched = self.document.version
+            self._as_started = self.document.saved, self.document.version
+
+    @property
+    def _is_as_started(self) -> bool:
+        return self._as_started == (self.document.saved, self.document.version)
 
     @property
     def has_unsaved_work(self) -> bool:
-        return self.document.unsaved and self.document.version is not self._untouched
+        return self.document.unsaved and not self._is_as_started
 
     def replace_document(self, document: Document) -> None:
         """Unsaved work of the earlier one stays in its recovery file."""
@@ -166,13 +171,14 @@ class BenchSession:
     def _follow_the_disk(self) -> None:
         self._watched.refresh()
         if not self.has_unsaved_work and self.document.changed_on_disk():
-            values = self._start_values if self.document.version is self._untouched else {}
+            values = self._start_values if self._is_as_started else {}
             self.document.reload()
             self._start_values = values
             self._set_start_values()
 
     def _inputs(self, settings: PageSettings) -> object:
-        return self.document.version, self._watched.stamp_as_read, settings.state, settings.ports
+        text = self.document.source, self.document.version
+        return text, self._watched.stamp_as_read, settings.state, settings.ports
 
     def _path(self, state: str) -> Path:
         try:

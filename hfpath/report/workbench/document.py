@@ -119,6 +119,8 @@ class Document:
 
     @property
     def unsaved(self) -> bool:
+        if self.file and not os.path.exists(self.file):
+            return True
         return self.text != self.saved.text or bool(self.unwritten(self.version.side_files))
 
     @property
@@ -162,7 +164,8 @@ class Document:
     def plain(self, message: str) -> str:
         """Without the folders of the document and of its temporary copies."""
         copies = re.escape(self._copies.name + os.sep) + r"\w+" + re.escape(os.sep)
-        return re.sub(copies, "", message).replace(self.source, self.name)
+        message = message.replace(f"{self.source}:", f"{self.name}:")
+        return re.sub(copies, "", message)
 
     def side_file(self, name: str, side_files: Mapping[str, bytes]) -> bytes | None:
         file = self.access.checked(self.folder / name)
@@ -220,9 +223,13 @@ class Document:
         for state in (state for state in dict.fromkeys(states) if state in known):
             try:
                 path_of(root, state or None, {})
-            except InputError:
-                if _is_valid(earlier, state if state in state_list(earlier) else ""):
+            except InputError as error:
+                if not _is_valid(earlier, state if state in state_list(earlier) else ""):
+                    continue
+                if state == states[0]:
                     raise
+                where = f"in state {quote(state)}" if state else "with no state"
+                raise InputError(f"this would leave no valid path {where}: {error}") from None
 
     def add(self, version: Version) -> None:
         continues = version.gesture and version.gesture == self.version.gesture
@@ -244,10 +251,12 @@ class Document:
         return "".join(each.label for each in self._versions[self._index + 1 : self._index + 2])
 
     def undo(self) -> None:
-        self._go_to(max(self._index - 1, 0))
+        if self._index:
+            self._go_to(self._index - 1)
 
     def redo(self) -> None:
-        self._go_to(min(self._index + 1, len(self._versions) - 1))
+        if self._index + 1 < len(self._versions):
+            self._go_to(self._index + 1)
 
     # Saving
 
@@ -278,11 +287,12 @@ class Document:
         if len(contents) <= len(waiting):
             raise OutputError("the path needs a file of this name", "Give another.", file=file.name)
         kept = self._write(contents, expected)
+        if version != self.version:
+            self.revision = next(_revisions)
         self._versions, self.saved, self.file, self.folder = moved, version, file, file.parent
         self._versions[self._index] = replace(version, gesture="")
         self.on_disk = self.on_disk if same_folder else {}
         self.on_disk |= {self._relative(each): _digest(new) for each, new in contents.items()}
-        self._go_to(self._index)
         return kept
 
     def _write(

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from hfpath.description.addresses import Target
 from hfpath.description.grammar import rule
 from hfpath.description.tags import Tag
 from hfpath.description.written_values import WrittenValues
 from hfpath.errors import InputError, quote
 from hfpath.files import one_line
 from hfpath.report.workbench.bench_session import BenchSession
-from hfpath.report.workbench.draft import Draft
 from hfpath.report.workbench.page_settings import Json
 from hfpath.report.workbench.requests import Call, request
 
@@ -20,12 +20,17 @@ def set_values(session: BenchSession, call: Call) -> Json:
     gesture = call.get("gesture", str, "")
     label = call.get("label", str, "") or _label(values)
     with session.edit(label, call, gesture=gesture) as draft:
+        written = WrittenValues(draft.root, draft.state)
+        only_state = draft.only_state
+        if len(values) == 1:
+            [(address, text)] = values.items()
+            target = written.addresses.find(address)
+            draft.incomplete = _may_need_more(target, address, text)
+            only_state |= target.tag in written.faults
         for address, text in values.items():
-            draft.incomplete |= _may_need_more(draft, address, text) and len(values) == 1
             draft.set_value(address, text)
-    only = call.settings.state and call.settings.only_state
-    where = f"in state {quote(call.settings.state)} only" if only else "in all states"
-    said = f"{label}, {where}." if draft.root.children("state") else f"{label}."
+    where = f"in state {quote(draft.state)} only" if draft.state and only_state else "in all states"
+    said = f"{label}, {where}." if written.states else f"{label}."
     return {"notes": [said], "dragging": bool(gesture)}
 
 
@@ -36,13 +41,12 @@ def _label(values: dict[str, str]) -> str:
     return f"Set {address} to {text}" if text else f"Take out {address}"
 
 
-def _may_need_more(draft: Draft, address: str, text: str) -> bool:
+def _may_need_more(target: Target, address: str, text: str) -> bool:
     """Whether it is a sound step that may call for another, as a trap's kind calls for a band.
 
     A value that is wrong in itself is refused here, even if the path was invalid before.
     """
-    values = WrittenValues(draft.guarded_root(), draft.state)
-    tag, attribute = values.addresses.find(address)[:2]
+    tag, attribute = target.tag, target.attribute
     if not attribute:
         return False
     form = rule(tag.kind).attributes[attribute]
@@ -52,8 +56,7 @@ def _may_need_more(draft: Draft, address: str, text: str) -> bool:
         Tag(tag.kind, {attribute: text}).value(attribute)
     except InputError as error:
         raise InputError(f"{quote(address)}: {error.cause}", error.remedy) from None
-    is_new_number = not tag.has(attribute) and form.kind in ("quantity", "number", "count", "band")
-    return form.kind in ("choice", "flag") or is_new_number
+    return form.kind in ("choice", "flag") or not tag.has(attribute)
 
 
 @request("undo", edit=True)

@@ -115,6 +115,10 @@ def save(session: BenchSession, call: Call) -> Json:
             return {"exists": real.name}
     kept = document.save(file, replacing=replacing)
     notes = [f"Saved {document.name}.", *(f"The earlier file is now {name}." for name in kept)]
+    try:
+        document.path(document.root().optional("state"))
+    except InputError:
+        notes.append("The path is not yet valid: fix it here before you close the page.")
     return {"notes": notes}
 
 

@@ -41,6 +41,8 @@ class Row {
     this.element = make("div", { className: field.part ? "field part" : "field", title: `${field.address}\n${field.help}` });
     this.element.dataset.address = field.address;
     this.element.append(make("label", { htmlFor: id }, field.label), this.box);
+    this.remark = make("p", { className: "remark" });
+    this.takeBack = (only_state) => change(field.address, "", "", true, { only_state });
     this.box.addEventListener("change", () => this.typed());
     if (chosen) return;
     this.box.addEventListener("input", () => (this.typing = true));
@@ -74,8 +76,8 @@ class Row {
 
   typed() {
     let text = this.box.value.trim();
-    const unit = this.field.amount?.unit;
-    if (unit && /^[-+]?[\d.,]+(e[-+]?\d+)?$/i.test(text)) text = `${text} ${unit}`;
+    const { unit } = this.field;
+    if (unit && /^[-+]?[\d.,]+(e[-+]?\d+)?(\s*(-|–|\.\.)\s*[\d.,]+)?$/i.test(text)) text = `${text} ${unit}`;
     this.typing = false;
     this.box.value = text;
     this.change(text);
@@ -103,12 +105,29 @@ class Row {
     if (!current && this.text !== undefined) return;
     this.text = field.text;
     if (field.choices?.length) {
-      fillSelect(this.box, [...new Set([this.text, ...field.choices])].sort().map((c) => [c, c]), this.text);
-    } else if (!this.typing) this.box.value = this.text;
+      const options = [...new Set([this.text, ...field.choices])].filter(Boolean).sort().map((c) => [c, c]);
+      const leftOut = ["", field.default ? `${field.default} (default)` : "not given"];
+      fillSelect(this.box, field.required && this.text ? options : [leftOut, ...options], this.text);
+    } else {
+      if (!this.typing) this.box.value = this.text;
+      this.box.placeholder = field.default ? `${field.default} (default)` : field.measure ? `not given; in ${field.measure}` : "not given";
+    }
+    this.showRemark(field);
     if (this.slider && field.amount && (!this.middle || (current && this.text !== this.slidTo))) {
       this.centre(field.amount);
       this.slider.setAttribute("aria-valuetext", this.text);
     }
+  }
+
+  // Where else the value differs, and a way back from a value of its own.
+  showRemark({ own, set, elsewhere = [] }) {
+    this.element.classList.toggle("changed", Boolean(own || set));
+    if (!differs(this.remark, [own, set, elsewhere])) return;
+    const said = [own ? "This state's own value." : set ? "Set by hand." : "", elsewhere.length ? `${elsewhere.join("; ")}.` : ""];
+    const back = make("button", { className: "take-back", onclick: () => (this.box.focus(), this.takeBack(own)) }, own ? "Use the common value" : "Use the design's value");
+    this.remark.replaceChildren(said.join(" "), ...(own || set ? [back] : []));
+    if (own || set || elsewhere.length) this.element.append(this.remark);
+    else this.remark.remove();
   }
 }
 
@@ -119,6 +138,7 @@ export function showFields(holder, fields, current, change) {
     const rows = fields.map((field) => new Row(field, change));
     const grouped = new Set(fields.map((field) => field.group)).size > 1;
     holder.replaceChildren();
+    holder.style.setProperty("--widest", `${Math.max(0, ...fields.map((field) => (field.amount ? field.text.length : 0)))}ch`);
     rows.forEach((row, index) => {
       const { group } = row.field;
       if (grouped && group && group !== fields[index - 1]?.group) holder.append(make("h4", {}, group));

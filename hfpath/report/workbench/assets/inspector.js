@@ -5,7 +5,7 @@ import { byId, choosable, differs, fillSelect, make } from "./dom.js";
 import { showFields } from "./fields.js";
 
 // gesture names a drag, or a key that is held down. begins is false as that goes on.
-const change = (address, text, gesture, begins) => edit("set", { values: { [address]: text }, gesture }, begins);
+const change = (address, text, gesture, begins, more = {}) => edit("set", { values: { [address]: text }, gesture, ...more }, begins);
 
 function showStates(page) {
   fillSelect(byId("state"), ["", ...page.states].map((name) => [name, name || "as described"]), settings.state);
