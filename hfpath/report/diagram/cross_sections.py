@@ -16,11 +16,12 @@ from hfpath.models.lines.construction import CrossSection, TowerWire
 from hfpath.models.mains_phases import PHASES, phases_by_name
 from hfpath.models.path import ResolvedPath
 from hfpath.quantities import FOOT
-from hfpath.report.diagram.scale_sheet import ROW, ScaleSheet
+from hfpath.report.diagram.scale_sheet import NOTE_LETTERS, ROW, ScaleSheet
 from hfpath.report.drawing import COLOURS, INK, MUTED, element, shortened
 from hfpath.report.text.wording import listed, quantity
 
 _TOWER_ROOM, _TRENCH_ROOM = (560, 280), (220, 190)  # pixels across, and up or down
+_NARROW_ROOM, _NARROW_LETTERS = (165, 260), 50  # for a tower beside a table
 _CABLE_RADIUS = 80
 _LEAST_BUNDLE_RADIUS = 4.5
 _MOST_DRAWN_WIRES = 200  # of a cable's screen
@@ -36,7 +37,9 @@ class _Laying(NamedTuple):
     wires: tuple[str, ...]
 
 
-def cross_sections(path: ResolvedPath, line: str | None = None) -> list[tuple[str, Markup]]:
+def cross_sections(
+    path: ResolvedPath, line: str | None = None, *, narrow: bool = False
+) -> list[tuple[str, Markup]]:
     """The name and the SVG of each different tower and cable: of the whole path, or of one line.
 
     A cable that is known only by its ratings has no cross-section.
@@ -56,7 +59,7 @@ def cross_sections(path: ResolvedPath, line: str | None = None) -> list[tuple[st
         if isinstance(medium := cable.medium, CableSystem):
             cables[_Laying(medium.cable, medium.positions, cable.wires)].append(cable.name)
     return [
-        *((tower.name, tower_svg(tower, uses)) for tower, uses in towers.items()),
+        *((tower.name, tower_svg(tower, uses, narrow=narrow)) for tower, uses in towers.items()),
         *((laying.cable.name, _cable_svg(laying, uses)) for laying, uses in cables.items()),
     ]
 
@@ -79,14 +82,15 @@ def _size(length: float) -> str:
     return quantity(length, "m")
 
 
-def tower_svg(tower: CrossSection, uses: Sequence[str] = ()) -> Markup:
+def tower_svg(tower: CrossSection, uses: Sequence[str] = (), *, narrow: bool = False) -> Markup:
     sheet, wires = ScaleSheet(), tower.wires
     left, right = (
         min(w.x - w.bundle_radius for w in wires),
         max(w.x + w.bundle_radius for w in wires),
     )
     top = max(wire.height for wire in wires)
-    scale = 1 / max((right - left) / _TOWER_ROOM[0], top / _TOWER_ROOM[1])
+    room = _NARROW_ROOM if narrow else _TOWER_ROOM
+    scale = 1 / max((right - left) / room[0], top / room[1])
     edge = max(scale * (right - left) / 2 + 30, 90)
     unit, size = _unit(top)
     xs = [scale * (wire.x - (left + right) / 2) for wire in wires]
@@ -120,7 +124,7 @@ def tower_svg(tower: CrossSection, uses: Sequence[str] = ()) -> Markup:
     ratings += [f"spans of {_size(tower.span)}"] if tower.span else []
     if about := [f"Used in {listed(uses)}", *ratings] if uses else ratings:
         notes.append("; ".join(about) + ".")
-    sheet.notes(notes)
+    sheet.notes(notes, _NARROW_LETTERS if narrow else NOTE_LETTERS)
     return sheet.svg(f"Cross-section of tower {tower.name}")
 
 

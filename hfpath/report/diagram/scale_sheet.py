@@ -16,8 +16,8 @@ from hfpath.report.drawing import INK, LETTER, MUTED, element
 ROW = 17  # of text
 FAINT = "#c3cad4"
 SOIL = "#efe6d6"
+NOTE_LETTERS = 66
 
-_NOTE_LETTERS = 66
 _MARGIN = 6
 
 
@@ -135,9 +135,9 @@ class ScaleSheet:
         xs = [x for x, _ in found.values()]
         self.write(title, (min(xs) + max(xs)) / 2, self.bounds.bottom + ROW / 2, "middle", MUTED)
 
-    def notes(self, notes: Sequence[str]) -> None:
+    def notes(self, notes: Sequence[str], letters: int = NOTE_LETTERS) -> None:
         left, _, right, bottom = self.bounds
-        for row, text in enumerate(_lines(notes, max(_NOTE_LETTERS, int((right - left) / LETTER)))):
+        for row, text in enumerate(_lines(notes, max(letters, int((right - left) / LETTER)))):
             self.write(text, left, bottom + ROW * (row + 1))
 
     def svg(self, title: str) -> Markup:

@@ -25,6 +25,7 @@ from hfpath.report.diagram.cross_sections import construction_svg, tower_svg
 from hfpath.report.schematic.schematic_svg import schematic_svg
 from hfpath.report.text.wording import statement
 from hfpath.report.workbench.bench_session import BenchSession
+from hfpath.report.workbench.definition_rows import USUAL_UNITS
 from hfpath.report.workbench.own_catalogues import (
     EntryName,
     add_definition,
@@ -40,15 +41,13 @@ from hfpath.report.workbench.requests import Call, request
 _OF_THE_PATH, _SHIPPED = "This path's own", "hfpath's catalogue"
 _LONGEST_QUERY = 200
 _ALWAYS_TAKEN = ("id", "kind", "source")
+# Lengths run from millimetres to kilometres, so a bare number gets no unit for them.
 _HINTS = {
     "band": "such as 100-200 kHz",
-    "H": "mH or µH",
-    "F": "pF or nF",
-    "Hz": "kHz",
-    "V": "kV",
-    "m": "m, mm, ft or in",
-    "ohm/m": "ohm/km or ohm/mile",
-    "dB/m": "dB/km",
+    "m": "with its unit: m, mm, ft or in",
+    "ohm/m": "with its unit: ohm/km or ohm/mile",
+    "dB/m": "with its unit, such as dB/km",
+    "m/s": "with its unit, such as 66 %",
 }
 
 
@@ -77,6 +76,8 @@ def search(session: BenchSession, call: Call) -> Json:
     # An entry that a nearer one of its name hides could not be named.
     known = [t for t in library.entries(*kinds) if library.lookup(t.name("id"), *kinds) is t]
     shipped = sorted(filter(is_shipped, known), key=lambda tag: kinds.index(tag.kind))
+    if kinds[:1] != ["circuit"]:  # a station's apparatus is no trap, though a circuit may be one
+        shipped = [tag for tag in shipped if tag.kind != "circuit"]
     candidates = [*(tag for tag in known if not is_shipped(tag)), *to_include, *shipped]
     found = search_entries(query, candidates) if query else candidates
     remark = f"{len(found)} of {len(candidates)} entries."
@@ -172,7 +173,8 @@ def definition_form(session: BenchSession, call: Call) -> Json:
 
 def _field(kind: str, name: str, text: str, required: bool, default: object) -> Json:
     form = rule(kind).attributes[name]
-    hint = _HINTS.get(form.kind) or _HINTS.get(form.unit, form.unit)
+    unit = "" if form.unit in _HINTS else USUAL_UNITS.get(form.unit, form.unit)
+    hint = _HINTS.get(form.kind) or _HINTS.get(form.unit, unit)
     if isinstance(default, int | float) and 0 < default < float("inf"):
         hint = f"{format_quantity(default, form.unit) if form.unit else f'{default:g}'} by default"
     return {
@@ -180,6 +182,7 @@ def _field(kind: str, name: str, text: str, required: bool, default: object) -> 
         "text": text,
         "required": required,
         "hint": hint,
+        "unit": unit,
         "help": attribute_help(kind).get(name, ""),
         "choices": ("yes", "no") if form.kind == "flag" else form.choices,
         "kinds": entries.kinds_named_by(kind, name),

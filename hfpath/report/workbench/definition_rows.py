@@ -36,7 +36,7 @@ _CELLS = {
 }
 _BELOW = {"inductor": ("q", "at", "resistance", "self-capacitance")}
 _NEW_PARTS = {"resistor": "R", "inductor": "L", "capacitor": "C", "mutual": "K"}
-_PART_UNITS = {"resistor": "ohm", "inductor": "mH", "capacitor": "pF"}
+USUAL_UNITS = {"H": "mH", "F": "pF", "Hz": "kHz", "V": "kV"}  # which a bare number gets
 _CLEARANCE = 3.0  # m, from a new wire to the nearest
 _GROUND_WIRE = "EHS 3/8"
 
@@ -116,7 +116,7 @@ def _forms(kind: str) -> list[Json]:
     forms = []
     for name, span in (_CELLS[kind] | dict.fromkeys(_BELOW.get(kind, ()), 0)).items():
         form = rule(kind).attributes[name]
-        unit = _PART_UNITS[kind] if name == "value" else form.unit
+        unit = USUAL_UNITS.get(form.unit, form.unit)
         forms.append(
             {
                 "name": name,

@@ -155,7 +155,7 @@ def take_lines(session: BenchSession, call: Call) -> Json:
     if len(between) == 1:
         raise InputError("only one bus is chosen for the ports", "Choose both, or neither.")
     imported = _imported(session, name, content, between)
-    warnings = [statement(_for_the_page(warning)) for warning in imported.warnings]
+    warnings = [statement(_for_the_page(text[0].upper() + text[1:])) for text in imported.warnings]
     if call.get("whole", bool, False):
         _replace_path(session, call, name, imported)
         return {"said": f"The path is now that of {name}.", "warnings": warnings}

@@ -96,7 +96,9 @@ def include(draft: Draft, name: str) -> None:
     """Say so if one of its entries takes the place of a shipped one that the path uses."""
     if any(tag.text("file") == name for tag in draft.root.children("include")):
         return
-    used = [item.tag for item in Inventory(draft.path()).items.values() if item.tag.has("id")]
+    used: list[Tag] = []
+    with contextlib.suppress(InputError):  # the path may be invalid for want of this very file
+        used = [item.tag for item in Inventory(draft.path()).items.values() if item.tag.has("id")]
     heading = draft.root.children("sweep", "include")
     draft.insert(draft.root, Tag("include", {"file": name}), after=heading[-1] if heading else None)
     draft.notes.append(f"The path now includes {name}.")

@@ -47,8 +47,8 @@ def test_a_tower_a_conductor_a_trap_and_a_schedule(opened):
     page.find('[data-address="W.trap"] .pick').click()
     page.find('.picker [name="new"]').click()
     enter('.definition [name="id"]', "wide")
-    enter('.definition [name="inductance"]', "0.5 mH")
-    enter('.definition [name="band"]', "100-200 kHz", Keys.ENTER)
+    enter('.definition [name="inductance"]', "0.5")
+    enter('.definition [name="band"]', "100-200", Keys.ENTER)
     closed()
 
     page.choose("#item", "trap:wide")
@@ -78,7 +78,9 @@ def test_a_tower_a_conductor_a_trap_and_a_schedule(opened):
         ("B", 0),
         ("C", 6),
         ("G2", 3),
-        ("G3", 0),
+        ("G3", -0.5),
     ]
     assert (wires[0].conductor.name, path.lines[0].length) == ("Tern", 650)
+    assert 'inductor name="L1" from="line" to="bus" value="500 uH"' in file.read_text()
+    assert 'band="100-200 kHz"' in file.read_text()
     assert 9000 in [each.value for each in path.parameters() if each.owner == "W.trap"]

@@ -290,3 +290,12 @@ def test_a_dropped_file_reads_nothing_outside_the_folder(start, tmp_path):
     assert "outside" in bench.drop("take-catalogue", "c.xml", catalogue)["error"]
     far = {"kind": "tower", "id": "x", "file": "../far.xml"}
     assert "outside" in bench.ask("catalogue-preview", entry=far)["error"]
+
+
+def test_a_catalogue_that_hides_an_entry_in_use_says_so(start):
+    bench = start()
+    wire = '<conductor id="AC 330/43" diameter="2 cm" material="copper"/>'
+    answer = bench.drop(
+        "take-catalogue", "c.xml", f'<catalog version="1">{wire}</catalog>'.encode()
+    )
+    assert "'AC 330/43' takes the place" in answer["notes"][-1]

@@ -7,9 +7,12 @@ export const textBox = (value, properties = {}) =>
 
 export const pushButton = (label, onclick, name = "") => make("button", { type: "button", onclick, name }, label);
 
+// A bare number or band gets the unit.
+export const withUnit = (text, unit) => (unit && /^[-+]?[\d.,]+(e[-+]?\d+|\s*-\s*[\d.,]+)?$/i.test(text) ? `${text} ${unit}` : text);
+
 export function labelled(label, box, required = false) {
   const text = make("span", { className: required ? "required" : "" }, label);
-  return make("div", { className: "figure" }, make("label", {}, text, box));
+  return make("div", { className: "entry-field" }, make("label", {}, text, box));
 }
 
 // submit() gives {value} or {error}. closed is a promise of that value, or of null.

@@ -36,7 +36,7 @@ const DIALOGS = {
     if (!lines.length) return notice("The path has no overhead line to take this schedule. Add one first.", true);
     const line = make("select", { name: "line" }, ...lines.map((name) => make("option", { value: name }, name)));
     if (lines.includes(shown.page.selected.name)) line.value = shown.page.selected.name;
-    const columns = textBox("", { name: "columns", placeholder: "only if need be: Vano=length (m), Tipo=tower" });
+    const columns = textBox("", { name: "columns", placeholder: "if need be, as Vano=length (m)" });
     const sheet = textBox("", { name: "sheet", placeholder: "only if the file holds several" });
     const about = "The line is then modelled span by span, and takes its length from the file. Save writes a copy of the file beside the description.";
     const dialog = openDialog({

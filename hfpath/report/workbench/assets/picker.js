@@ -2,7 +2,8 @@
 
 import { edit, notice, request } from "./bench.js";
 import { make } from "./dom.js";
-import { labelled, openDialog, pushButton, textBox } from "./hardware_dialog.js";
+import { labelled, openDialog, pushButton, textBox, withUnit } from "./hardware_dialog.js";
+import { readableScale } from "./readable.js";
 
 const noun = (kind) => kind.replace(/-type$/, "").replace("lc-", "LC ").replaceAll("-", " ");
 let serial = 0;
@@ -102,6 +103,8 @@ class Picker {
       make("p", { className: "note" }, answer.source),
       make("div", { className: "about" }, make("dl", {}, ...figures), make("div", { className: "drawing", innerHTML: answer.drawing })),
     );
+    const svg = this.preview.querySelector("svg");
+    if (svg) svg.style.width = `${svg.viewBox.baseVal.width * readableScale(svg)}px`;
   }
 
   async use() {
@@ -125,7 +128,7 @@ class Picker {
 
 // The form follows from the grammar. For equipment it shows what the chosen design takes.
 async function defineDialog(kinds, original) {
-  const fields = make("div", { className: "figures" }), about = make("p", { className: "note" });
+  const fields = make("div", { className: "entry-fields" }), about = make("p", { className: "note" });
   const kind = make("select", { name: "definition" }, ...kinds.map((each) => make("option", { value: each }, noun(each))));
   const boxes = new Map();
   const values = () => Object.fromEntries([...boxes].map(([name, box]) => [name, box.value]));
@@ -145,6 +148,7 @@ async function defineDialog(kinds, original) {
     const options = (field.required ? field.choices : ["", ...field.choices]).map((each) => make("option", { value: each }, each));
     const box = field.choices.length ? make("select", {}, ...options) : textBox("", { placeholder: field.hint, required: field.required });
     Object.assign(box, { name: field.name, value: text, title: field.help });
+    box.addEventListener("change", () => (box.value = withUnit(box.value.trim(), field.unit)));
     if (field.name === "kind") box.addEventListener("change", () => fill(values()));
     boxes.set(field.name, box);
     const element = labelled(field.name === "id" ? "name" : field.name, box, field.required);

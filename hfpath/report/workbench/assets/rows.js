@@ -4,8 +4,9 @@
 
 import { choose, edit, notice, onPage } from "./bench.js";
 import { byId, differs, make } from "./dom.js";
-import { pushButton, textBox } from "./hardware_dialog.js";
+import { pushButton, textBox, withUnit } from "./hardware_dialog.js";
 import { pickerButton, saveDialog } from "./picker.js";
+import { keepReadable } from "./readable.js";
 
 const holder = make("div", { id: "rows", hidden: true });
 byId("fields").before(holder);
@@ -19,6 +20,7 @@ let waiting = 0;
 
 const copyOf = (given) => given.map((row, origin) => ({ ...row, origin, cells: { ...row.cells }, typed: {} }));
 
+onPage(keepReadable);
 onPage((page) => {
   const changed = differs(holder, page.rows);
   const same = table?.key === page.rows?.key;
@@ -127,7 +129,7 @@ function cell(form, index) {
     // A bare number keeps the unit that stood there, as in the other fields.
     const unit = form.unit && (cells[form.name]?.match(/^[-+\d.,eE]+\s*(\D.*)$/)?.[1] ?? form.unit);
     box.typing = false;
-    box.value = cells[form.name] = typed[form.name] = unit && /^[-+]?[\d.,]+(e[-+]?\d+)?$/i.test(text) ? `${text} ${unit}` : text;
+    box.value = cells[form.name] = typed[form.name] = withUnit(text, unit);
     send();
   });
   return form.kinds.length ? make("div", { className: "picked" }, box, pickerButton(box, form.kinds)) : box;
