@@ -121,6 +121,7 @@ def _of_run(result: Result, run: Result) -> Overlay:
         attenuation=run.attenuation_db() if through else None,
         return_loss=run.return_loss_db(),
         impedance=run.input_impedance(),
+        magnitude=np.abs(run.input_impedance()),
         delay=run.group_delay() if through else None,
         run=run,
         files=path.files,

@@ -11,7 +11,7 @@ from hfpath.report.drawing import GRID, MUTED
 from hfpath.report.plots.charts import Axis, Chart, Curve, Label, Panel
 
 _STEPS = (0.2, 0.5, 1.0, 2.0, 5.0)  # of the reference impedance
-_REACH = 1.13  # the unit circle, and room for its labels
+REACH = 1.13  # the unit circle, and room for its labels
 _HEIGHT = 1.5
 _POINTS_IN_A_CIRCLE = 90
 
@@ -30,11 +30,11 @@ def smith_chart(name: str, title: str, curves: Sequence[Curve], reference: float
         text = f"{'+' if x > 0 else '−'}j{abs(x) * reference:.3g}"
         labels.append(Label(text, 1.12 * rim.real, 1.01 * rim.imag, above=x > 0, level=True))
     panel = Panel(
-        Axis("Reflection, imaginary", start=-_REACH, stop=_REACH),
+        Axis("Reflection, imaginary", start=-REACH, stop=REACH),
         [*_grid(), *curves],
         labels=labels,
     )
-    across = Axis("Reflection, real", start=-_REACH, stop=_REACH)
+    across = Axis("Reflection, real", start=-REACH, stop=REACH)
     note = f"Labels are in ohms, and the centre is {reference:g} Ω."
     return Chart(name, title, across, [panel], note, note, _HEIGHT, to_scale=True)
 

@@ -23,7 +23,9 @@ from hfpath.errors import HfpathError, InputError
 from hfpath.measurements.hints import CHOICES, Hints
 from hfpath.models.equipment.component import SpiceSubcircuit
 from hfpath.models.topology import components
+from hfpath.report.plots.channel_bands import leading_pair
 from hfpath.report.workbench import dropped_files
+from hfpath.report.workbench.analysis_runs import AnalysisRuns
 from hfpath.report.workbench.document import Document, Version, state_list
 from hfpath.report.workbench.draft import Draft
 from hfpath.report.workbench.page_settings import Json, PageSettings
@@ -49,6 +51,7 @@ class BenchSession:
         self._start_values = dict(path.values) if path and own_file(path) else {}
         self._solutions: dict[int, PageSolution] = {}
         self._numbers, self._lock = itertools.count(1), threading.Lock()
+        self.analyses = AnalysisRuns()
         self._take(_first_document(path, self.folders))
         try:
             self._set_start_values()
@@ -85,6 +88,7 @@ class BenchSession:
         self.recovery.close()
         self.document.close()
         self._start_values = {}
+        self.analyses.forget()
         self._take(document)
 
     def begin(self, text: str) -> None:
@@ -97,6 +101,7 @@ class BenchSession:
         self.recovery.close()
         self.document.close()
         self.files.close()
+        self.analyses.forget()
 
     def start(self) -> Json:
         return {
@@ -115,6 +120,12 @@ class BenchSession:
 
     def answer(self, name: str, call: Call) -> Json:
         """A sound request that fails has the cause under ``error``."""
+        if REQUESTS[name].slow:
+            return self._answer(name, call)
+        with self.analyses.jobs.paused():
+            return self._answer(name, call)
+
+    def _answer(self, name: str, call: Call) -> Json:
         asked, document = REQUESTS[name], self.document
         try:
             answer = asked.answer(self, call)
@@ -168,6 +179,9 @@ class BenchSession:
             raise InputError("these values are no longer held", "Reload the page.")
         return solution
 
+    def earlier(self, settings: PageSettings) -> PageSolution | None:
+        return self._kept(settings.earlier)
+
     def _follow_the_disk(self) -> None:
         self._watched.refresh()
         if not self.has_unsaved_work and self.document.changed_on_disk():
@@ -201,7 +215,8 @@ class BenchSession:
             return shown
         path = self._path(settings.state)
         names = [port.name for port in path.ports]
-        ports = list(dict.fromkeys([*(n for n in settings.ports if n in names), *names]))[:2]
+        chosen = [name for name in settings.ports if name in names] or leading_pair(path) or []
+        ports = list(dict.fromkeys([*chosen, *names]))[:2]
         spice = any(isinstance(part.body, SpiceSubcircuit) for part in components(path))
         with in_units_of(path):
             result = simulate(path, engine="ngspice" if spice else "native", ports=ports)
@@ -217,7 +232,7 @@ class BenchSession:
     def page(self, call: Call) -> Json:
         """All that the page shows. With an ``error``, the drawings are of the last valid path."""
         settings, root, error = call.settings, None, ""
-        earlier, states = self._kept(settings.earlier), list(self.latest.path.states)
+        earlier, states = self.earlier(settings), list(self.latest.path.states)
         try:
             self._follow_the_disk()
             states = state_list(root := self.document.root())

@@ -1,4 +1,4 @@
-"""Measurements that were dropped on the page: kept in a private folder, drawn, and fitted."""
+"""Measurements that were dropped on the page: kept in a private folder, and read."""
 
 from __future__ import annotations
 
@@ -7,30 +7,22 @@ import re
 import tempfile
 from functools import lru_cache
 
-from hfpath.analysis.diagnosis.conclusion import diagnose
-from hfpath.analysis.result import Result
 from hfpath.description.inventory import Inventory, InventoryItem
-from hfpath.display_units import readable
 from hfpath.errors import InputError, quote
 from hfpath.measurements.bench_setup import likely_role
-from hfpath.measurements.component_fit.fitting import BRIDGE_ERROR, fit_component
 from hfpath.measurements.component_fit.residuals import BenchReadings
 from hfpath.measurements.measurement import Measurement
 from hfpath.measurements.readers.measurement_files import read_measurement
-from hfpath.models.equipment.component import Component, format_value
+from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.roles import FILTER
-from hfpath.models.topology import all_lines
 from hfpath.report.plots.overlays import MOST_OVERLAYS
-from hfpath.report.text.wording import statement, without_folders
-from hfpath.report.workbench.page_settings import DroppedFile, Json
+from hfpath.report.text.wording import without_folders
+from hfpath.report.workbench.page_settings import DroppedFile
 
 LARGEST_UPLOAD = 16 * 2**20
 MOST_DROPPED = MOST_OVERLAYS
 
 _LONGEST_NAME = 60  # letters, of up to four bytes each
-_FITTED_DIGITS = 9
-_MOST_CANDIDATES = 5
-_FAULT_HEADINGS = ("supposed fault", "distance", "length", "misfit, r.m.s.", "plausible")
 
 
 def plain_file_name(name: str) -> str:
@@ -110,54 +102,3 @@ def bench_readings(
     if not len(readings.frequency):
         raise InputError("the file holds no reading that can be used", "Drop another.")
     return readings
-
-
-def component_fit(dropped: DroppedFile, measurement: Measurement, inventory: Inventory) -> Json:
-    """As ``hfpath fit`` words it, with the fitted values by their addresses."""
-    item, component = measured_component(dropped, inventory)
-    error, side = dropped.error or BRIDGE_ERROR, dropped.side or None
-    fit = fit_component(component, measurement, vary=dropped.vary, error=error, side=side)
-    # A coil's loss follows its inductance in a fit, so more may change than was varied.
-    old, units = component.network.values(), component.network.units()
-    return {
-        "findings": fit.findings(),
-        "table": fit.value_table(),
-        "remarks": [*fit.quality(), *map(statement, fit.notes)],
-        "values": {
-            f"{item.name}.{part}": format_value(value, units[part], _FITTED_DIGITS)
-            for part, value in fit.component.network.values().items()
-            if value != old[part]
-        },
-    }
-
-
-def path_fit(measurement: Measurement, result: Result) -> Json:
-    """As ``hfpath diagnose`` fits it: the faults that would explain the measured path."""
-    ports = [port.name for port in result.path.ports]
-    found = diagnose(result.path.described, measurement, ports=ports if ports[1:] else None)
-    rows = [
-        (
-            each.description,
-            *("" if x is None else readable(x, "m", 3) for x in (each.distance, each.length)),
-            "" if each.misfit_db is None else f"{each.misfit_db:.2f} dB",
-            "yes" if each.plausible else "no",
-        )
-        for each in found.candidates[:_MOST_CANDIDATES]
-    ]
-    # A tower schedule gives its line's length.
-    free = [line for line in all_lines(result.path) if not getattr(line, "schedule", None)]
-    lengths = {name: format_value(x, "m", 5) for name, x in found.lengths.items()}
-    remarks = list(map(statement, found.warnings))
-    if lengths:
-        fitted = ", ".join(f"{name} as {text}" for name, text in lengths.items())
-        remarks.append(
-            f"The first takes {fitted}, and the earth's resistivity times "
-            f"{found.earth_factor:.2g}. Only lengths can be taken over; a fault is not added."
-        )
-    largest = abs(found.difference_db).max(initial=0.0)
-    return {
-        "findings": [f"The attenuation differs by up to {largest:.2f} dB."] * bool(found.verdict),
-        "table": [_FAULT_HEADINGS, *rows] if rows else [],
-        "remarks": remarks,
-        "values": {f"{x.address}.length": lengths[x.name] for x in free if x.name in lengths},
-    }

@@ -19,8 +19,6 @@ class DroppedFile:
     against: str = ""
     hints: dict[str, str] = field(default_factory=dict)
     side: str = ""
-    vary: str = ""
-    error: str = ""
 
 
 @dataclass(frozen=True)
@@ -28,7 +26,7 @@ class PageSettings:
     """``shown`` and ``earlier`` are the numbers of solutions; ``band`` is the zoom, in kHz.
 
     ``revision`` is that of the document which the page shows. With ``only_state``, a changed value
-    holds in ``state`` alone.
+    holds in ``state`` alone. ``markers`` are in kHz too, and ``limits`` by the name of a chart.
     """
 
     state: str = ""
@@ -38,6 +36,8 @@ class PageSettings:
     selected: str = ""
     curves: list[str] = field(default_factory=list)
     band: list[float] = field(default_factory=list)
+    markers: list[float] = field(default_factory=list)
+    limits: dict[str, list[float]] = field(default_factory=dict)
     shown: int = 0
     earlier: int = 0
     dropped: list[DroppedFile] = field(default_factory=list)

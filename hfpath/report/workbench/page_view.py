@@ -15,11 +15,11 @@ from hfpath.models.topology import all_lines
 from hfpath.numerics.lumped import LumpedNetwork
 from hfpath.report.diagram.cross_sections import cross_sections
 from hfpath.report.diagram.one_line import diagram_panels
-from hfpath.report.plots.charts import Chart
 from hfpath.report.plots.overlays import Overlay, prepare_overlays
 from hfpath.report.schematic.schematic_svg import schematic_svg
 from hfpath.report.text.wording import statement
 from hfpath.report.workbench import dropped_files, live_charts
+from hfpath.report.workbench.drawn_charts import LiveChart, drawn_charts
 from hfpath.report.workbench.live_charts import CHECKED, EARLIER, ESTIMATE, PRESENT
 from hfpath.report.workbench.page_settings import (
     DroppedFile,
@@ -50,19 +50,23 @@ class PageView:
         self._earlier = earlier if comparable else None
         self._inventory = solution.inventory
         self._overlays: list[Overlay] = []
-        self._measured: list[Chart] = []
+        self._measured: list[LiveChart] = []
+        traps = (item for item, part in self._inventory.equipment() if ROLES[part.role].blocks)
+        items = self._inventory.items
+        self._item = items.get(settings.selected) or next(traps, None) or next(iter(items.values()))
+        self._dropped = list(map(self._file, settings.dropped[: dropped_files.MOST_DROPPED]))
+        self._comparison = compare(solution.result, estimate=ESTIMATE in settings.curves)
+
+    def charts(self) -> list[LiveChart]:
+        solution, names = self._solution, self._settings.curves
+        runs = {PRESENT: solution.result, EARLIER: self._earlier and self._earlier.result}
+        drawn = {k: run for k, run in (runs | {CHECKED: solution.checked}).items() if run}
+        own = list(live_charts.path_charts(drawn, self._overlays, self._comparison, names))
+        return [*own[:1], *self._measured, *self._bench(self._item), *own[1:]]
 
     def answer(self) -> Json:
-        solution, settings, items = self._solution, self._settings, self._inventory.items
+        solution, comparison, items = self._solution, self._comparison, self._inventory.items
         path, result = solution.path, solution.result
-        traps = (item for item, part in self._inventory.equipment() if ROLES[part.role].blocks)
-        item = items.get(settings.selected) or next(traps, None) or next(iter(items.values()))
-        dropped = [self._file(each) for each in settings.dropped[: dropped_files.MOST_DROPPED]]
-        comparison = compare(result, estimate=ESTIMATE in settings.curves)
-        runs = {PRESENT: result, EARLIER: self._earlier and self._earlier.result}
-        drawn = {k: run for k, run in (runs | {CHECKED: solution.checked}).items() if run}
-        own = list(live_charts.path_charts(drawn, self._overlays, comparison, settings.curves))
-        charts = [*own[:1], *self._measured, *self._bench(item), *own[1:]]
         warnings = [*result.warnings, *(solution.checked.warnings if solution.checked else ())]
         warnings += [f"Hand method: {text}" for text in comparison.method_warnings]
         lacking = [comparison.reason] if comparison.reason else list(comparison.gaps)
@@ -78,9 +82,9 @@ class PageView:
             "ports": [port.name for port in path.ports],
             "between": solution.ports,
             "items": [_listed(each) for each in items.values()],
-            "selected": self._selected(item),
-            "dropped": dropped,
-            **live_charts.drawn_charts(charts, settings.band),
+            "selected": self._selected(self._item),
+            "dropped": self._dropped,
+            **drawn_charts(self.charts(), self._settings, result.frequency / 1e3),
         }
 
     def _engine(self) -> str:
@@ -126,7 +130,7 @@ class PageView:
                 return found
         return {PRESENT: found[PRESENT]} if PRESENT in found else {}
 
-    def _bench(self, item: InventoryItem) -> Iterator[Chart]:
+    def _bench(self, item: InventoryItem) -> Iterator[LiveChart]:
         measured = any(each.against == item.key for each in self._settings.dropped)
         if "bench" in self._settings.curves and not measured and (models := self._models(item)):
             yield from live_charts.bench_charts(item.name, models, self._solution.result.frequency)

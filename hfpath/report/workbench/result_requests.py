@@ -1,19 +1,17 @@
-"""Requests about the solution that a page shows: checks, measurements, fits and downloads."""
+"""Requests about the solution that a page shows: checks, measurements and downloads."""
 
 from __future__ import annotations
 
-import base64
 import contextlib
 from functools import partial
 
 from hfpath.analysis.simulation import simulate
-from hfpath.description.written_units import in_units_of
 from hfpath.errors import InputError
 from hfpath.measurements.measurement import Measurement
 from hfpath.report.plots.overlays import prepare_overlays
-from hfpath.report.workbench import dropped_files
+from hfpath.report.workbench import downloads, dropped_files
+from hfpath.report.workbench.analysis_requests import document_inputs
 from hfpath.report.workbench.bench_session import BenchSession
-from hfpath.report.workbench.downloads import KINDS, download
 from hfpath.report.workbench.page_settings import (
     DroppedFile,
     Json,
@@ -27,21 +25,6 @@ def check(session: BenchSession, call: Call) -> Json:
     solution = session.shown(settings)
     solution.checked = simulate(solution.path, engine="ngspice", ports=solution.ports)
     return {}
-
-
-@request("fit", slow=True)
-def fit(session: BenchSession, call: Call) -> Json:
-    """To the first of the dropped files."""
-    settings = call.settings
-    solution = session.shown(settings)
-    dropped = next(iter(settings.dropped), DroppedFile())
-    measurement = session.files.read(dropped)
-    with in_units_of(solution.path):
-        if dropped.against:
-            found = dropped_files.component_fit(dropped, measurement, solution.inventory)
-        else:
-            found = dropped_files.path_fit(measurement, solution.result)
-    return found | {"remarks": list(map(session.files.plain, found["remarks"]))}
 
 
 @request("subject")
@@ -63,11 +46,16 @@ def _download(kind: str, session: BenchSession, call: Call) -> Json:
             prepare_overlays(solution.result, [found := session.files.read(dropped)])
             measured.append(found)
     engine = (solution.checked or solution.result).engine
-    name, content, notes = download(kind, solution.path, solution.ports, engine, measured)
-    return {"name": name, "content": base64.b64encode(content).decode(), "notes": notes}
+    if kind == "report":
+        fits = list(session.analyses.fits(document_inputs(session), settings.dropped))
+        return downloads.report(solution.path, solution.ports, engine, measured, fits)
+    if kind == "netlist":
+        return downloads.netlist(solution.path, solution.ports, engine)
+    only_two = call.get("two_ports", bool, False)
+    return downloads.touchstone(solution.path, solution.ports, engine, only_two=only_two)
 
 
-for _kind in KINDS:
+for _kind in ("netlist", "touchstone", "report"):
     request(_kind, slow=True)(partial(_download, _kind))
 
 

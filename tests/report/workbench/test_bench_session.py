@@ -61,7 +61,7 @@ def test_other_ports_have_no_earlier_curve(session):
     asked = {"curves": [*CURVES, "bench"], "earlier": 1, "selected": "hybrid:H"}
     page = bench.page(Call.of(ports=["west-tx", "west-rx"], **asked))
     assert page["charts"][0]["title"] == "Attenuation, west-tx to west-rx"
-    assert {label for chart in page["charts"] for _, label in chart["legend"]} == {"present"}
+    assert {each["label"] for chart in page["charts"] for each in chart["series"]} == {"present"}
     file = bench.answer("touchstone", Call.of(shown=page["number"]))
     name, content = file["name"], base64.b64decode(file["content"])
     assert name == "fsk-230kv.s4p" and content.index(b"west-rx") < content.index(b"east-rx")
@@ -79,16 +79,6 @@ def test_a_path_from_python_with_one_port(session):
     page = bench.answer("set", asked)["page"]
     assert [chart["name"] for chart in page["charts"]] == CURVES[1:-1]
     assert not bench.document.file and hf.loads(bench.document.content).elements[0].value == 75
-
-
-def test_a_measured_path_is_fitted_with_faults(session):
-    bench, file = session("states-and-faults.xml"), EXAMPLES / "synthetic-path-now.csv"
-    dropped = [{"number": bench.files.add(file.name, file.read_bytes())}]
-    assert bench.answer("subject", Call.of(shown=1, dropped=dropped)) == {"key": ""}
-    fit = bench.answer("fit", Call.of(shown=1, dropped=dropped))
-    # The file's first line says how it was made: 60.4 km, with a branch of 6.3 km at 22 km.
-    assert "branch" in fit["table"][1][0] and fit["table"][1][1:3] == ("22 km", "6.3 km")
-    assert float(fit["values"]["west-east.length"].split()[0]) == pytest.approx(60.4, abs=0.1)
 
 
 def test_a_path_rebuilt_in_python_is_not_replaced_by_its_file(session):

@@ -122,12 +122,15 @@ def test_dropped_files_are_drawn_and_fitted(visit, example):
     page.drop(BRIDGE.name, BRIDGE.read_bytes())
     read = hf.read_measurement(BRIDGE).impedance
     np.testing.assert_allclose(page.curves("file-1-1")[BRIDGE.name], read.real, **SINGLE)
-    page.find('[name="vary"]').send_keys("C2")
+    page.click("#tab-fit")
+    page.until(lambda: page.all('[name="vary"]'))[0].send_keys("C2")
     page.find(".fit").click()
-    page.until(lambda: page.all(".take"))
-    assert "Most likely drifted: C2" in page.find(".result").text
+    page.until(page.find("#analysis-fit .take").is_displayed)
+    assert "Most likely drifted: C2" in page.find("#analysis-fit .result").text
     designed = page.field("rx.trap.C2").get_attribute("value")
-    page.click(".take")
+    page.click("#analysis-fit .take")
+    assert "Taken over" in page.find("#analysis-fit .remark").text
+    page.click("#tab-curves")
     fitted = page.field("rx.trap.C2").get_attribute("value")
     # The readings were made with C2 lower by a tenth.
     assert float(fitted.split()[0]) / float(designed.split()[0]) == pytest.approx(0.9, abs=0.01)

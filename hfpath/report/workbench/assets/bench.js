@@ -9,7 +9,7 @@ const WATCH_MS = 400;
 const STOPPED = "The workbench has stopped. Start hfpath view again: it offers any work that was not saved.";
 
 export const start = await (await fetch("start")).json();
-export const settings = { state: start.state, only_state: true, revision: 0, ports: [], selected: "", band: [], shown: 0, earlier: 0, dropped: [] };
+export const settings = { state: start.state, only_state: true, revision: 0, ports: [], selected: "", band: [], markers: [], limits: {}, shown: 0, earlier: 0, dropped: [] };
 settings.curves = ["attenuation", "return-loss", "impedance"];
 Object.assign(settings, JSON.parse(sessionStorage.getItem(location.pathname)));
 // held: the earlier curve stays, whatever changes.
@@ -73,7 +73,7 @@ async function askAll() {
     const answer = await request(name, given), isEdit = name !== "page";
     if (isEdit && !given.quiet) notice(answer.error || (answer.notes ?? []).join(" "), Boolean(answer.error));
     if (isEdit && answer.error) settings.earlier = before.earlier;
-    if (answer.opened) Object.assign(settings, { earlier: 0, band: [], ports: [] });
+    if (answer.opened) Object.assign(settings, { earlier: 0, band: [], markers: [], limits: {}, ports: [] });
     const page = isEdit ? answer.page : answer;
     if (page) shown.error = page.error;
     if (page?.number) take(page, before);
@@ -119,11 +119,16 @@ function showStatus() {
   }
 }
 
-// A slow job on the present values. It waits for them, as a click may have just ended an entry.
+// Work on the present values waits for them, as a click may have just ended an entry.
+export async function settled() {
+  while (asking) await new Promise((done) => setTimeout(done, 20));
+}
+
+// A slow request on the present values.
 export async function job(button, doing, name, changes) {
   if (button.running) return null;
   button.running = true;
-  while (asking) await new Promise((done) => setTimeout(done, 20));
+  await settled();
   const { error } = shown;
   notice(error ? "Fix the error first." : doing, Boolean(error));
   showStatus();

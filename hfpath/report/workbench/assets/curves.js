@@ -10,7 +10,7 @@ onPage((page, current) => {
   for (const button of byId("quantities").children) button.setAttribute("aria-pressed", settings.curves.includes(button.value));
   byId("whole").hidden = !settings.band.length;
   fillList(byId("warnings"), page.warnings);
-  showCharts(page, (band) => ((settings.band = band), update()));
+  showCharts(page);
 });
 
 const on = (id, kind, act) => byId(id).addEventListener(kind, act);

@@ -1,6 +1,7 @@
-// A card for each dropped file: what it was measured on, how it is read, and its fit.
+// A card for each dropped file: what it was measured on, how it is read, and its fits.
 
-import { job, notice, onDrop, onPage, request, setValues, settings, start, takeFiles, update } from "./bench.js";
+import { runAnalysis } from "./analyses.js";
+import { notice, onDrop, onPage, request, settings, start, takeFiles, update } from "./bench.js";
 import { byId, fillList, fillSelect, make } from "./dom.js";
 
 const cards = new Map();
@@ -9,32 +10,29 @@ class FileCard {
   constructor(file, hints) {
     this.file = file;
     const labelled = (text, control) => make("label", {}, `${text} `, control);
-    const box = (key, placeholder) =>
-      make("input", { type: "text", name: key, placeholder, value: file[key] ?? "", oninput: (event) => (file[key] = event.target.value) });
-    const changed = () => {
-      this.result.replaceChildren();
-      update();
-    };
     this.against = make("select", { name: "against" });
     this.against.onchange = () => {
       Object.assign(file, { against: this.against.value, settled: true, side: "" });
-      changed();
+      update();
     };
-    this.side = make("select", { onchange: () => ((file.side = this.side.value), changed()) });
-    this.fit = make("button", { className: "fit primary", onclick: () => this.runFit() }, "Fit");
-    this.fit.dataset.job = "fit";
-    this.ofComponent = [labelled("Vary", box("vary", "main parts")), labelled("Instrument's error", box("error", "5 %"))];
+    this.side = make("select", { onchange: () => ((file.side = this.side.value), update()) });
+    const running = (className, text, kind, values = {}) => {
+      const button = make("button", { className, onclick: () => runAnalysis(kind, { file: [String(file.number)], ...values }) }, text);
+      button.dataset.job = kind;
+      return button;
+    };
+    this.ofComponent = [running("fit primary", "Fit its parts", "fit", { model: [""] }), running("find", "Find a circuit, with no schematic", "fit", { model: ["auto"] })];
+    this.ofPath = [running("calibrate primary", "Calibrate", "calibrate"), running("faults", "Fit faults", "diagnose")];
     this.error = make("p", { className: "refusal", role: "alert" });
     this.notes = make("ul", { className: "caution" });
     this.columns = make("p", { className: "note" });
-    this.result = make("div", { className: "result", role: "status" });
     const rows = Object.entries(hints).map(([name, choices]) => {
       const control = choices.length ? make("select", { name }) : make("input", { type: "text", name, value: file.hints[name] ?? "" });
       if (choices.length) fillSelect(control, ["", ...choices].map((c) => [c, c]), file.hints[name] ?? "");
       control.onchange = async () => {
         file.hints[name] = control.value.trim();
         await guess(file);
-        changed();
+        update();
       };
       return make("label", { className: "field" }, make("span", {}, name), control);
     });
@@ -42,8 +40,8 @@ class FileCard {
     this.hints = make("details", {}, make("summary", {}, "How the file is read"), this.columns, ...rows, side);
     const remove = make("button", { className: "remove", onclick: () => removeFile(file) }, "Remove");
     const first = [make("h3", {}, file.name), labelled("measured on", this.against), make("span", { className: "spacer" }), remove];
-    const bars = [first, [...this.ofComponent, this.fit]].map((each) => make("div", { className: "bar" }, ...each));
-    this.element = make("div", { className: "file" }, ...bars, this.error, this.notes, this.result, this.hints);
+    const bars = [first, [...this.ofComponent, ...this.ofPath]].map((each) => make("div", { className: "bar" }, ...each));
+    this.element = make("div", { className: "file" }, ...bars, this.error, this.notes, this.hints);
     byId("dropped").append(this.element);
   }
 
@@ -52,23 +50,11 @@ class FileCard {
     fillSelect(this.against, [["", "the whole path"], ...equipment], this.file.against);
     fillSelect(this.side, ["", "line", "cable"].map((side) => [side, side]), this.file.side ?? "");
     for (const each of this.ofComponent) each.hidden = !this.file.against;
-    this.fit.textContent = this.file.against ? "Fit" : "Fit faults";
+    for (const each of this.ofPath) each.hidden = Boolean(this.file.against);
     if (found.error && found.error !== this.error.textContent) this.hints.open = true;
     this.error.textContent = found.error;
     this.columns.textContent = found.columns.join("; ");
     fillList(this.notes, found.notes);
-  }
-
-  async runFit() {
-    const fit = await job(this.fit, "Fitting…", "fit", { dropped: [this.file] });
-    if (!fit) return;
-    const lines = (texts, className = "") => texts.map((text) => make("p", { className }, text));
-    const rows = fit.table.map((row, index) => make("tr", {}, ...row.map((cell) => make(index ? "td" : "th", {}, cell))));
-    this.result.replaceChildren(...lines(fit.findings), make("table", {}, ...rows), ...lines(fit.remarks));
-    if (Object.keys(fit.values).length) {
-      this.result.append(make("button", { className: "take primary", onclick: () => setValues(fit.values, "Take the fitted values") }, "Take these values"));
-    }
-    this.result.scrollIntoView({ block: "nearest" });
   }
 }
 

@@ -1,6 +1,7 @@
 // Each module adds its part of the page, and then the page asks for its first answer.
 
 import { begin } from "./bench.js";
+import "./analyses.js";
 import "./curves.js";
 import "./diagram.js";
 import "./inspector.js";
