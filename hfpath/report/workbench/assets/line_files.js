@@ -37,12 +37,12 @@ const DIALOGS = {
     const line = make("select", { name: "line" }, ...lines.map((name) => make("option", { value: name }, name)));
     if (lines.includes(shown.page.selected.name)) line.value = shown.page.selected.name;
     const columns = textBox("", { name: "columns", placeholder: "if need be, as Vano=length (m)" });
-    const sheet = textBox("", { name: "sheet", placeholder: "only if the file holds several" });
+    const sheet = textBox("", { name: "sheet", placeholder: "or route, if the file holds several" });
     const about = "The line is then modelled span by span, and takes its length from the file. Save writes a copy of the file beside the description.";
     const dialog = openDialog({
       id: "schedule",
       title: `Tower schedule ${upload.name}`,
-      body: [make("p", { className: "note" }, about), labelled("for the line", line), labelled("headings mean", columns), labelled("sheet or route", sheet)],
+      body: [make("p", { className: "note" }, about), labelled("for the line", line), labelled("columns", columns), labelled("sheet", sheet)],
       action: "Use",
       submit: () => applied("take-schedule", { ...upload, line: line.value, columns: columns.value, sheet: sheet.value }),
     });
