@@ -144,6 +144,15 @@ def test_a_value_that_a_state_sets_is_kept(path):
     assert any("state 'wet' has its own value" in text for text in found.warnings)
 
 
+def test_apparatus_from_the_catalogue_is_fitted_by_default():
+    built = hf.load(EXAMPLES / "station.xml", values={"sweep.points": 61})
+    others = ["west-east.length", "west-east.earth", "220 kV flat.sag", "west.capacitance"]
+    measured = attenuation(built.with_values({"east.T1.C1": 4.5e-9}), noise=0.01)
+    found = hf.calibrate(built, measured, hold=others)
+    assert found.explained and not found.resonances
+    assert found.values == pytest.approx({"east.CVT.C1": 5e-9, "east.T1.C1": 4.5e-9}, rel=0.03)
+
+
 def test_wires_with_their_own_sag_keep_their_ratio(path):
     own = path.with_values({"220 kV flat.sag": 8, "220 kV flat.B.sag": 6})
     sag = next(each for each in usual_unknowns(own) if each.kind == "sag")

@@ -12,6 +12,7 @@ from hfpath.description.elements.element import tag_of
 from hfpath.description.elements.switchyard import Apparatus
 from hfpath.description.parameters import Parameter
 from hfpath.description.roots import Path, path_of, with_run_of
+from hfpath.models.path import Substation
 from hfpath.models.topology import all_lines
 
 Kind = Literal["length", "earth", "sag", "station", "resonance", "other"]
@@ -102,6 +103,8 @@ def usual_unknowns(path: Path) -> list[UnknownValue]:
     found += _sags(path, given)
     for station in path.stations:
         found += _station_values(station.address, given)
+        if f"{station.address}.capacitance" not in given:
+            found += _apparatus_capacitors(station, given)
     return found
 
 
@@ -134,6 +137,18 @@ def _station_values(station: str, given: Mapping[str, Parameter]) -> list[Unknow
         *(UnknownValue.of(each, "station") for each in loads),
         *(UnknownValue.of(each, "resonance") for each in earlier),
     ]
+
+
+def _apparatus_capacitors(
+    station: Substation, given: Mapping[str, Parameter]
+) -> Iterator[UnknownValue]:
+    """Of each apparatus whose circuit has just one, as the catalogue's typical ones have."""
+    for apparatus in station.apparatus:
+        inside = (each for a, each in given.items() if a.startswith(f"{apparatus.address}."))
+        capacitors = [each for each in inside if each.kind == "part" and each.unit == "F"]
+        capacitors = [each for each in capacitors if not each.wire]
+        if len(capacitors) == 1:
+            yield replace(UnknownValue.of(capacitors[0], "station"), element=station.address)
 
 
 def resonance_address(path: Path, station: str) -> str:

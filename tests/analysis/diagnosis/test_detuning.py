@@ -60,11 +60,14 @@ def test_every_detuned_circuit_matches_the_native_solver(tmp_path):
 
 
 def test_a_trap_made_for_another_frequency_is_named_with_that_frequency(tmp_path):
-    measured = measure(Channel(factor=(150 / 110) ** 2).load(tmp_path), noise())
+    real = Channel(factor=(150 / 110) ** 2).load(tmp_path)
+    measured = measure(real, noise())
     found = hfpath.diagnose(Channel(length=30.3e3).load(tmp_path), measured)
     best = found.candidates[0]
     assert (best.kind, best.place, found.explained) == ("detuned-trap", "east trap B", True)
     assert best.tuned_frequencies == pytest.approx([110e3], rel=0.02)
+    saved_model, truth = (hfpath.simulate(p, engine="native") for p in (found.fitted_path, real))
+    assert np.std((saved_model.network.s_db - truth.network.s_db)[:, 1, 0]) < 0.2  # the noise
     assert [found.noise_db, found.impedance_noise_db] == pytest.approx([0.2, 0.26], rel=0.2)
 
 
@@ -73,7 +76,12 @@ def test_a_far_tuning_coil_is_found_in_a_narrow_band(tmp_path, cli):
     channel = {"filter": "listed", "length": 100e3, "unit": "filter", "part": "L1"}
     real = Channel(factor=900 / 225, **channel).load(tmp_path)
     data = saved(rounded(real, np.linspace(140e3, 160e3, 101)), tmp_path / "now.csv")
-    answer = cli("diagnose", Channel(**channel).load(tmp_path).files[0], data, "--json").json
+    described, model = Channel(**channel).load(tmp_path).files[0], tmp_path / "model.xml"
+    answer = cli("diagnose", described, data, "--save-model", model, "--json").json
+    values = {each.address: each.value for each in hfpath.load(model).parameters()}
+    assert [values["rx.filter.L1"], values["tx.filter.L1"]] == pytest.approx(
+        [900e-6, 225e-6], rel=0.02
+    )
     best = answer["candidates"][0]
     assert (best["kind"], best["place"], best["part"]) == ("mistuned-filter", "rx filter B", "L1")
     assert [best["value"], best["described_value"]] == pytest.approx([900e-6, 225e-6], rel=0.02)

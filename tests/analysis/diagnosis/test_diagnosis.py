@@ -193,7 +193,10 @@ def test_an_earlier_measurement_on_other_frequencies_is_interpolated_and_said_to
 
 
 def test_command_finds_the_branch_of_the_example(cli, tmp_path):
-    ran = cli("diagnose", MODEL, NOW, "--plot", tmp_path / "plot.svg", "--json")
+    outputs = "--plot", tmp_path / "plot.svg", "--save-model", tmp_path / "model.xml"
+    ran = cli("diagnose", MODEL, NOW, *outputs, "--json")
+    assert "without its fault" in ran.err + ran.out
+    assert len(hfpath.load(tmp_path / "model.xml").lines) == len(hfpath.load(MODEL).lines)
     best = ran.json["candidates"][0]
     assert (ran.status, ran.json["verdict"], best["kind"]) == (1, "search", "untreated-branch")
     assert [best["length_m"], best["distance_m"]] == pytest.approx([6300, 22e3], rel=0.01)
