@@ -174,3 +174,18 @@ def test_wires_with_their_own_sag_keep_their_ratio(path):
 def test_wrong_arguments_are_named(path, keywords, message):
     with pytest.raises(InputError, match=message):
         hf.calibrate(path, READINGS, **keywords)
+
+
+def test_the_earth_of_a_route_is_fitted_unless_its_table_gives_it(tmp_path):
+    def route(table):
+        (tmp_path / "spans.csv").write_text(table, encoding="utf-8")
+        spans = hf.Spans(file=tmp_path / "spans.csv")
+        line = hf.Line("w", "e", spans, tower="220 kV flat", earth=100)
+        ports = [hf.Port(end, at=f"{end}.B", z0=400) for end in "we"]
+        return hf.Path(hf.Sweep(100e3, 200e3, points=41), line, *ports)
+
+    described = route("length (m)\n400\n450\n380\n420\n")
+    found = hf.calibrate(described, network(described.with_values({"w-e.earth": 400})))
+    assert found.values == {"w-e.earth": pytest.approx(400, rel=0.05)}
+    with pytest.raises(InputError, match=r"0 values to fit.*tower schedule"):
+        hf.calibrate(route("length (m),earth\n400,30\n450,\n"), network(described))

@@ -224,13 +224,14 @@ def chosen_unknowns(
             del chosen[address]
     if not only and (surveyed := [quote(line.name) for line in path.lines if line.schedule]):
         notes.append(
-            f"The length, earth and sag of {', '.join(surveyed)} stay as in the tower schedule."
+            f"The length and sag of {', '.join(surveyed)} stay as in the tower schedule, and so "
+            "does any earth that it gives."
         )
     if not 0 < len(chosen) <= MOST_UNKNOWNS:
         raise InputError(
             f"there are {len(chosen)} values to fit, and a calibration takes 1 to {MOST_UNKNOWNS}",
             f"Choose them with {option('parameters', flag='parameter')}, {option('hold')} and "
-            f"{option('only')}.",
+            f"{option('only')}. {' '.join(notes)}".rstrip(),
         )
     return list(chosen.values()), notes
 

@@ -96,10 +96,13 @@ def usual_unknowns(path: Path) -> list[UnknownValue]:
     given = {each.address: each for each in path.parameters() if each.value > 0}
     found = []
     for line in all_lines(path):
-        if not getattr(line, "schedule", None):  # its table gives them
-            kinds: tuple[Kind, ...] = ("length", "earth")
-            own = ((given.get(f"{line.address}.{kind}"), kind) for kind in kinds)
-            found += [UnknownValue.of(parameter, kind) for parameter, kind in own if parameter]
+        length, earth = (given.get(f"{line.address}.{name}") for name in ("length", "earth"))
+        schedule = getattr(line, "schedule", None)
+        if length and not schedule:
+            found.append(UnknownValue.of(length, "length"))
+        # A schedule's spans take the line's own earth until a row gives another.
+        if earth and (not schedule or schedule.spans[0].earth.resistivity == earth.value):
+            found.append(UnknownValue.of(earth, "earth"))
     found += _sags(path, given)
     for station in path.stations:
         found += _station_values(station.address, given)
