@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
+from hfpath.description.addresses import Addresses
 from hfpath.description.attributes import Form
 from hfpath.description.changes import apply_changes
 from hfpath.description.element_addresses import assign_addresses, child_steps
@@ -17,7 +18,7 @@ from hfpath.description.entries import kinds_named_by
 from hfpath.description.grammar import attribute_name, element_class, rule
 from hfpath.description.library import Library
 from hfpath.description.names import default_name
-from hfpath.description.parameters import Parameter
+from hfpath.description.parameters import Parameter, component_parameters, part_form, shared_traps
 from hfpath.description.part_addresses import PartHolder, component_uses
 from hfpath.description.roots import Path
 from hfpath.description.tags import Tag
@@ -78,6 +79,7 @@ class Inventory:
         self._library = Library.of(tree)
         apply_changes(tree, self._library, path.state, dict(path.values))
         assign_addresses(tree)
+        self._addresses = Addresses(tree, self._library, read_only=True)
         self._kinds = {tag.kind for tag in self._library.entries()}
         elements = [tag for tag in tree.inside if not tag.has("id") and tag.kind not in _NOT_LISTED]
         found = [InventoryItem(use.address, IN_PLACE, use.tag, use) for use in component_uses(tree)]
@@ -144,20 +146,20 @@ class Inventory:
 
     def parameters(self, item: InventoryItem) -> list[Parameter]:
         """The parts of equipment, and its nameplate figures at one place."""
-        component, is_definition = self.component(item), item.group == DEFINITIONS
-        if not component:
+        is_definition = item.group == DEFINITIONS
+        if not item.holder or (not is_definition and item.name in shared_traps(self.path)):
             return []
-        own = [
-            each
-            for each in self.path.parameters()
-            if not each.wire
-            if each.owner == item.name and each.role == component.role
-            if each.everywhere == is_definition
-        ]
+        own = list(component_parameters(item.holder, item.name, self._addresses))
         # A name with a dot is that of a coil's loss or self-capacitance.
         parts = [each for each in own if each.kind == "part" and "." not in each.name]
         figures = [each for each in own if each.kind == "nameplate"]
         return parts if is_definition else parts + figures
+
+    def form(self, item: InventoryItem, parameter: Parameter) -> Form:
+        if parameter.kind == "part":
+            return part_form(parameter.unit)
+        assert item.holder
+        return rule(item.holder.definition(self._library).kind).attributes[parameter.name]
 
     def attributes(self, item: InventoryItem) -> list[WrittenAttribute]:
         """Those of an element or a definition, and of its children unless they are its parts."""

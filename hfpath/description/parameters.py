@@ -6,6 +6,7 @@ import math
 import weakref
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from hfpath.description.addresses import Addresses, Target, definition_steps
@@ -106,12 +107,7 @@ def form_at(path: Element, address: str) -> Form:
 
 def default_at(path: Element, address: str) -> object:
     """What an attribute that is left out stands for, in SI. None if that is no single value."""
-    table = _table(path)
-    if address in table.by_address:
-        return table.by_address[address].value
-    tag, attribute = table.target(address)[:2]
-    form = rule(tag.kind).attributes.get(attribute)
-    return tag.defaults.get(attribute) if form and form.kind not in _NUMBERS else None
+    return _table(path).default(address)
 
 
 def find_parameter(path: Element, address: str) -> Parameter:
@@ -157,7 +153,7 @@ class _Table:
         resolved = resolve(root, library, {})
         self.addresses = Addresses(root, library, read_only=True)
         uses = list(component_uses(root))
-        shared = _shared_traps(resolved)
+        shared = shared_traps(resolved)
         self.shared_traps = {use for use in uses if use.address in shared}
         self._units: dict[str, list[EquipmentUnit]] = {a: [] for a in addressed_by_wire(resolved)}
         for unit in units_of(resolved):
@@ -168,6 +164,10 @@ class _Table:
         for use in uses:
             self._uses.setdefault(use.tag, []).append(use)
             self._places.setdefault(use.definition(library), []).append(use)
+
+    @cached_property
+    def by_address(self) -> dict[str, Parameter]:
+        root, library = self.addresses.root, self._library
         found: list[Parameter] = []
         for tag in addressed_children(root):
             if not tag.has("id"):
@@ -175,7 +175,7 @@ class _Table:
         for definition in library.entries():
             if definition in library.used:
                 found += self._of_definition(definition)
-        self.by_address = {parameter.address: parameter for parameter in found}
+        return {parameter.address: parameter for parameter in found}
 
     def target(self, address: str) -> Target:
         """With a part's name checked, and a figure's spelled as in a file."""
@@ -193,8 +193,16 @@ class _Table:
             return rule(target.tag.kind).attributes[target.attribute]
         if target.holder.is_figure(target.part, self._library):
             return rule(target.holder.definition(self._library).kind).attributes[target.part]
-        unit = target.holder.unit(target.part, self._library)
-        return Form("quantity", unit) if unit else Form("number", sign="any", most=1)
+        return part_form(target.holder.unit(target.part, self._library))
+
+    def default(self, address: str) -> object:
+        tag, attribute = self.target(address)[:2]
+        if not attribute or rule(tag.kind).attributes[attribute].kind not in _NUMBERS:
+            return tag.defaults.get(attribute)
+        owners = (self.addresses.root, *self._library.used)
+        parents = (each for owner in owners for each in owner.walk() if tag in each.inside)
+        numbers = _numbers(tag, next(parents, None))
+        return next((value for name, value, _ in numbers if name == attribute), None)
 
     def _of_element(self, tag: Tag, parent: Tag, element: str) -> Iterator[Parameter]:
         for name, value, unit in _numbers(tag, parent):
@@ -202,7 +210,7 @@ class _Table:
             yield Parameter(address, value, unit, owner=tag.address, name=name, element=element)
         for use in self._uses.get(tag, ()):
             if use not in self.shared_traps:
-                yield from self._of_component(use, element)
+                yield from component_parameters(use, element, self.addresses)
             yield from self._of_units(use, element)
         for child in tag.inside:
             yield from self._of_element(child, tag, element)
@@ -212,7 +220,7 @@ class _Table:
         base = Parameter("", 0.0, "", owner=name, element=name, everywhere=True)
         steps = {tag: f"{step}." for tag, step in definition_steps(definition).items()}
         if definition in self._places:
-            for parameter in self._of_component(PartHolder(definition, ""), name):
+            for parameter in component_parameters(PartHolder(definition, ""), name, self.addresses):
                 uses = self._places[definition]
                 places = tuple(use.address for use in uses if not use.has_own(parameter.name))
                 yield replace(parameter, everywhere=True, places=places)
@@ -246,28 +254,37 @@ class _Table:
                     wire=wire,
                 )
 
-    def _of_component(self, holder: PartHolder, element: str) -> Iterator[Parameter]:
-        component = holder.component(self._library)
-        parts = _parts(component)
-        figures = _figures(holder.own_definition(self._library))
-        rows = [("nameplate", name, value, unit, "") for name, value, unit in figures]
-        rows += [("part", *part) for part in parts]
-        for kind, name, value, unit, note in rows:
-            target = Target(holder.tag, holder=holder, part=name)
-            if kind == "nameplate" and not holder.attribute:
-                target = Target(holder.tag, name)
-            yield Parameter(
-                self.addresses.plainest(target),
-                value,
-                unit,
-                kind="part" if kind == "part" else "nameplate",
-                owner=holder.address,
-                name=name,
-                element=element,
-                component=component.name,
-                role=component.role,
-                note=note,
-            )
+
+def component_parameters(
+    holder: PartHolder, element: str, addresses: Addresses
+) -> Iterator[Parameter]:
+    """The nameplate figures and the parts of a definition, or of one place."""
+    component = holder.component(addresses.library)
+    parts = _parts(component)
+    figures = _figures(holder.own_definition(addresses.library))
+    rows = [("nameplate", name, value, unit, "") for name, value, unit in figures]
+    rows += [("part", *part) for part in parts]
+    for kind, name, value, unit, note in rows:
+        target = Target(holder.tag, holder=holder, part=name)
+        if kind == "nameplate" and not holder.attribute:
+            target = Target(holder.tag, name)
+        yield Parameter(
+            addresses.plainest(target),
+            value,
+            unit,
+            kind="part" if kind == "part" else "nameplate",
+            owner=holder.address,
+            name=name,
+            element=element,
+            component=component.name,
+            role=component.role,
+            note=note,
+        )
+
+
+def part_form(unit: str) -> Form:
+    """A part with no unit is a coupling factor."""
+    return Form("quantity", unit) if unit else Form("number", sign="any", most=1)
 
 
 def _parts(component: Component) -> list[tuple[str, float, str, str]]:
@@ -325,7 +342,7 @@ def _defaults(tag: Tag, parent: Tag | None) -> dict[str, float | None]:
     return defaults
 
 
-def _shared_traps(path: ResolvedPath) -> set[str]:
+def shared_traps(path: ResolvedPath) -> set[str]:
     """The addresses of traps that two elements name on one wire. Neither may differ alone."""
     points = [coupling.point for coupling in path.couplings]
     points += [point for bypass in path.bypasses for point in (bypass.near, bypass.far)]

@@ -23,6 +23,7 @@ from hfpath.description.written_values import moved_name
 from hfpath.errors import InputError, OutputError, quote
 from hfpath.files import MEGABYTE, read_bytes, write_files
 from hfpath.report.workbench.draft import Draft
+from hfpath.report.workbench.watched_files import WatchedFiles
 
 NEW_NAME = "new path"
 EARLIER_SUFFIX = ".bak"
@@ -61,6 +62,8 @@ class Document:
         self.encoding = "utf-8"
         self.on_disk: dict[str, str] = {}
         self._copies = tempfile.TemporaryDirectory(prefix="hfpath-view-")
+        self._parsed: dict[str, Tag] = {}
+        self._tried: tuple[object, WatchedFiles, Path] | None = None
         self._start(Version(text))
 
     @classmethod
@@ -153,12 +156,26 @@ class Document:
         return self._root(self.text, self.version.side_files)
 
     def _root(self, text: str, side_files: Mapping[str, bytes]) -> Tag:
-        return parse_description(text, self.source, "path", access=self.access_with(side_files))
+        """An edit needs the trees before and after it several times, and a copy is quicker."""
+        access, key = self.access_with(side_files), f"{self.source}\0{text}"
+        root = self._parsed.get(key) or parse_description(text, self.source, "path", access=access)
+        self._parsed = dict([*self._parsed.items()][-1:]) | {key: root}
+        root = root.copy()
+        for tag in root.walk():
+            tag.access = access
+        return root
 
     def read(self, text: str, side_files: Mapping[str, bytes], state: str) -> Path:
         return path_of(self._root(text, side_files), state or None, {})
 
     def path(self, state: str | None = None) -> Path:
+        if tried := self._tried:  # the edit has read it just now
+            self._tried, (inputs, files, path) = None, tried
+            if (
+                inputs == (self.source, self.version, state or "")
+                and files.stamp() == files.stamp_as_read
+            ):
+                return path
         return self.read(self.text, self.version.side_files, state or "")
 
     def plain(self, message: str) -> str:
@@ -204,7 +221,7 @@ class Document:
         gesture: str = "",
     ) -> Iterator[Draft]:
         """All that is done to the draft becomes one edit, or nothing does if it is refused."""
-        self.root()  # a text with errors of its own says all of them
+        earlier = self.root()  # a text with errors of its own says all of them
         draft = Draft(self, state, only_state)
         draft.incomplete = incomplete
         yield draft
@@ -214,22 +231,10 @@ class Document:
         root = self._root(version.text, version.side_files)
         if not draft.incomplete:
             # A drag must keep up with the hand, so it tries only the state that is shown.
-            self._refuse_new_errors(root, [state] if gesture else [state, "", *state_list(root)])
+            others = [] if gesture else ["", *state_list(root)]
+            if path := _refuse_new_errors(earlier, root, [state, *others]):
+                self._tried = (self.source, version, state), WatchedFiles(path.files), path
         self.add(version)
-
-    def _refuse_new_errors(self, root: Tag, states: list[str]) -> None:
-        """A state that was invalid before does not stand in the way of the edits that fix it."""
-        known, earlier = ["", *state_list(root)], self.root()
-        for state in (state for state in dict.fromkeys(states) if state in known):
-            try:
-                path_of(root, state or None, {})
-            except InputError as error:
-                if not _is_valid(earlier, state if state in state_list(earlier) else ""):
-                    continue
-                if state == states[0]:
-                    raise
-                where = f"in state {quote(state)}" if state else "with no state"
-                raise InputError(f"this would leave no valid path {where}: {error}") from None
 
     def add(self, version: Version) -> None:
         continues = version.gesture and version.gesture == self.version.gesture
@@ -340,6 +345,25 @@ class Document:
 
 def state_list(root: Tag) -> list[str]:
     return [tag.name("name", "") for tag in root.children("state")]
+
+
+def _refuse_new_errors(earlier: Tag, root: Tag, states: list[str]) -> Path | None:
+    """Returns the path in the first state, if there is one.
+
+    A state that was invalid before does not stand in the way of the edits that fix it.
+    """
+    known, paths = ["", *state_list(root)], {}
+    for state in (state for state in dict.fromkeys(states) if state in known):
+        try:
+            paths[state] = path_of(root, state or None, {})
+        except InputError as error:
+            if not _is_valid(earlier, state if state in state_list(earlier) else ""):
+                continue
+            if state == states[0]:
+                raise
+            where = f"in state {quote(state)}" if state else "with no state"
+            raise InputError(f"this would leave no valid path {where}: {error}") from None
+    return paths.get(states[0])
 
 
 def _is_valid(root: Tag, state: str) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from hfpath.description.attributes import Form
 from hfpath.description.inventory import Inventory, InventoryItem, WrittenAttribute
-from hfpath.description.parameters import Parameter, default_at, form_at
+from hfpath.description.parameters import Parameter, default_at
 from hfpath.description.tags import Tag
 from hfpath.description.written_values import WrittenValues, settings_of
 from hfpath.display_units import readable
@@ -33,7 +33,7 @@ def value_fields(
     """
     rows = [_attribute_field(each, inventory) for each in inventory.attributes(item)]
     for parameter in inventory.parameters(item):
-        rows.append(_parameter_field(parameter, form_at(inventory.path, parameter.address)))
+        rows.append(_parameter_field(parameter, inventory.form(item, parameter)))
     state = inventory.path.state or ""
     if root and (outdated or root.children("state", "set")):
         with contextlib.suppress(InputError):  # the page shows that error already
