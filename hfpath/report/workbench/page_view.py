@@ -110,10 +110,12 @@ class PageView:
     def _cross_sections(self, item: InventoryItem) -> list[str]:
         path = self._solution.path
         if item.kind in ("tower", "cable-type"):
-            return [svg for name, svg in cross_sections(path) if name == item.name]
+            with next(iter(item.tag.inside), item.tag).own_units():  # as in the table beside it
+                drawn = cross_sections(path, narrow=True)
+            return [svg for name, svg in drawn if name == item.name]
         lines = [line.name for line in all_lines(path) if line.address == item.name]
         if lines and item.kind in ("line", "branch", "cable"):
-            return [svg for _, svg in cross_sections(path, lines[0])]
+            return [svg for _, svg in cross_sections(path, lines[0], narrow=True)]
         return []
 
     def _models(self, item: InventoryItem) -> dict[str, Component]:
