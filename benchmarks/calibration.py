@@ -18,7 +18,7 @@ import numpy as np
 import hfpath as hf
 from benchmarks.measuring import CHECKOUT, Row, fastest, module
 
-FRESH_SEEDS, FRESH_SCHEDULE_SEEDS = range(7000, 7020), range(8000, 8003)
+FRESH_SEEDS, FRESH_SCHEDULE_SEEDS = range(7000, 7020), range(9100, 9104)
 NOISE_DB, IMPEDANCE_NOISE = 0.1, 0.02
 HEIGHT, SAG, SPAN = 18.0, 7.0, 320.0
 UNMEASURED = "east open"
