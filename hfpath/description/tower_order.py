@@ -83,9 +83,9 @@ def doubling_back(plan: ComplexArray, *, numbered: bool) -> tuple[int, float] | 
     ratio = float(sizes.sum()) / spanning_tree_length(plan)
     if ratio > _MOST_OVER_TREE:
         return int(turns.argmax()) + 1, ratio
-    for tower in () if numbered else np.flatnonzero(turns > _SHARPEST_TURN) + 1:
+    for tower in () if numbered else map(int, np.flatnonzero(turns > _SHARPEST_TURN) + 1):
         if max(_saving(plan, tower - 1), _saving(plan, tower)) > _SHORTEST_LEG:
-            return int(tower), ratio
+            return tower, ratio
     return None
 
 
