@@ -12,12 +12,15 @@ from hfpath.description.editing.new_elements import (
     StartingValues,
     free_equipment,
     inner_kinds,
+    put_names_first,
 )
 from hfpath.description.editing.outline import RUNS, Choice, Outline
 from hfpath.description.editing.tracked_tree import TrackedTree
 from hfpath.description.elements.feeder_reader import leads_on
 from hfpath.description.grammar import rule
 from hfpath.description.tags import Tag
+from hfpath.description.elements.cable import read_cable_medium
+from hfpath.models.lines.cables import CableSystem
 from hfpath.errors import InputError, quote
 
 INSIDE, EQUIPMENT, ALONG = "inside", "equipment", "along"
@@ -109,10 +112,13 @@ def put_in(tree: TrackedTree, addition: Addition, values: StartingValues) -> Tag
     if how == EQUIPMENT:
         host.attributes |= tag.attributes
         return host
+    put_names_first(tag)
     if how == ALONG:
         return _put_along(tree, addition)
     if tag.kind == "bay":
         _make_room_for_bay(tree, host, tag, values)
+    if tag.kind == "core" and not host.children("core"):
+        _list_cores(tree, host)
     if tag.kind in ("hybrid", "terminal") and host is not tree.root:
         # The feeder now ends at the new sets, which take over what was said of its end.
         own = {n: host.attributes.pop(n) for n in ("z0", "equipment") if host.has(n)}
@@ -151,6 +157,17 @@ def _make_room_for_bay(tree: TrackedTree, station: Tag, bay: Tag, values: Starti
     if station.has("at"):
         station.attributes.setdefault("name", tree.before.name(station))
         station.inside.append(Tag("bay", {"at": station.attributes.pop("at")}))
+
+
+def _list_cores(tree: TrackedTree, cable: Tag) -> None:
+    """Beside a core of its own, a cable's layout must be written core by core too."""
+    medium, names = read_cable_medium(cable, tree.before.library)
+    assert isinstance(medium, CableSystem)
+    for name, (x, depth) in zip(names, medium.positions, strict=True):
+        position = {"x": length_like(x, "1 m"), "depth": length_like(depth, "1 m")}
+        cable.inside.append(Tag("core", {"name": name} | position))
+    for name in ("layout", "spacing", "depth", "wires"):
+        cable.attributes.pop(name, None)
 
 
 def _position(parent: Tag, tag: Tag) -> int:

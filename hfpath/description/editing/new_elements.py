@@ -68,7 +68,7 @@ _STARTING: dict[str, dict[str, str]] = {
     "limit": {"role": "trap", "impedance": "400 ohm"},
     "wire": {"x": "0 m", "height": "35 m", "role": "earthed"},
     "beside": {"x": "50 m", "suffix": "2"},
-    "core": {"x": "0 m", "depth": "1.5 m"},
+    "core": {"x": "1 m", "depth": "1.5 m"},
     "separator": {"kind": "series-resonant", "frequency": _FITTING, "inductance": "1 mH"},
     "route": {"to": _FITTING},
     **{kind: {"name": _FITTING} for kind in ARMS},
@@ -82,6 +82,8 @@ _HALF_A_CHANNEL = 2e3
 def inner_kinds(tag: Tag) -> list[str]:
     """The elements that may be added inside one. A nameplate takes no parts, and a use neither."""
     kinds = [k for k in rule(tag.kind).children if not (k in _SINGLE and tag.children(k))]
+    if tag.kind == "cable" and not tag.has("type"):
+        return []
     if tag.kind not in component_kinds():
         return kinds
     if tag.has("use"):
@@ -95,6 +97,11 @@ def free_equipment(tag: Tag) -> list[str]:
     forms = rule(tag.kind).attributes
     free = [n for n, form in forms.items() if form is COMPONENT and n != "use" and not tag.has(n)]
     return [n for n in free if n != "balancing-transformer" or len(tag.names("wires")) == 2]
+
+
+def put_names_first(tag: Tag) -> None:
+    first = [name for name in ("id", "name", "line", "from", "to", "at") if tag.has(name)]
+    tag.attributes = {name: tag.attributes[name] for name in (*first, *tag.attributes)}
 
 
 def fresh_name(stem: str, taken: Iterable[str]) -> str:
@@ -132,8 +139,7 @@ class StartingValues:
             self._take_after_neighbour(tag)
         if kind == "hybrid" and tag.has("use"):
             tag.inside = [self.element(pin, parent) for pin in ("send", "receive")]
-        first = [name for name in ("id", "name", "from", "to", "at") if tag.has(name)]
-        tag.attributes = {name: tag.attributes[name] for name in (*first, *tag.attributes)}
+        put_names_first(tag)
         return tag
 
     def fitting(self, tag: Tag, attribute: str, parent: Tag) -> str:
@@ -152,11 +158,11 @@ class StartingValues:
         if named == PLACE and attribute == "to":
             return self.fresh("far end")
         if named == PLACE:
-            return self._place_for(tag.kind)
+            return self._place_for(tag.kind, parent)
         if named == WIRE:
             return self._middle_phase(self._place_of(tag) or self._place_of(parent) or self._here)
         if named == NODE:
-            place = self._place_for(tag.kind)
+            place = self._place_for(tag.kind, parent)
             return f"{place}.{self._middle_phase(place)}" if place else ""
         names = self.suggestions(tag, attribute, parent)
         if named == PORT and attribute == "receivers":
@@ -214,13 +220,13 @@ class StartingValues:
         names = (each.name(a, "") for each in holders for a in ("at", "to", "from"))
         return next((name for name in names if name in self._wires), "")
 
-    def _place_for(self, kind: str) -> str:
+    def _place_for(self, kind: str, parent: Tag) -> str:
         """Here, unless that has such an element already; else the newest place that has none."""
         switched = switches_in(self._root)
         places: Collection[str] = self._outline.places[::-1]
         if kind == "switch":
             places = switched
-            taken = {tag.name("at") for tag in self._choice.tag.children("switch")}
+            taken = {tag.name("at") for tag in parent.children("switch")}
         elif kind == "coupling" and not self._choice.place:
             taken = {tag.name("at") for tag in self._root.children("coupling")}
         else:
@@ -323,9 +329,8 @@ class StartingValues:
             chosen = [line for line in lines if line in self._chosen]
             models, names = [t for t in (*lines, *near, *chosen) if t.has("tower")], _OF_THE_LINE
             if models:
-                own = {n: text for n, text in tag.attributes.items() if n not in names}
-                theirs = {n: text for n, text in models[-1].attributes.items() if n in names}
-                tag.attributes = own | {"earth": _EARTH["earth"]} | theirs
+                del tag.attributes["earth-permittivity"]  # one path keeps to one model of earth
+                tag.attributes |= {n: models[-1].text(n) for n in names if models[-1].has(n)}
         elif tag.kind in ("coupling", "bypass"):
             for model in self._root.children("coupling")[-1:]:
                 tag.attributes |= {n: model.text(n) for n in _OF_THE_COUPLING if model.has(n)}

@@ -152,7 +152,9 @@ def element_edit(session: BenchSession, call: Call) -> Json:
     # The editor has tried every state, so the document need not do so again.
     with session.edit(edit.label, call, incomplete=True) as draft:
         rewrite(draft, edit)
-    answer: Json = {"notes": _sentences([edit.label, *edit.notes]), "key": edit.chosen}
+    verb, _, what = edit.label.partition(" ")
+    done = f"{verb.removesuffix('e')}ed {what}"
+    answer: Json = {"notes": _sentences([done, *edit.notes]), "key": edit.chosen}
     # The page goes on showing a state that has got another name.
     for state in edit.root.children("state"):
         if state in edit.originals and edit.originals[state].name("name") == call.settings.state:
