@@ -1,4 +1,4 @@
-"""A trap's new value on the workbench's page, beside the command. Needs Chromium."""
+"""A trap's new value and a new branch on the workbench's page. Needs Chromium."""
 
 from __future__ import annotations
 
@@ -15,11 +15,11 @@ from benchmarks.measuring import CHECKOUT, Row, fastest, module
 
 EXAMPLE = CHECKOUT / "examples" / "book-5-2.xml"
 PART = "tx.trap.C1"
-CHANGES = 20
+CHANGES, BRANCHES = 20, 9
 
-# For each value, the milliseconds from the slider's move to the frame after its curve is drawn.
+# The milliseconds from each move of a slider, or click of a button, to the frame after its curve.
 _TIMED = """
-const [slider, count, done] = arguments, curves = document.getElementById("curves"), spent = [];
+const [control, count, done] = arguments, curves = document.getElementById("curves"), spent = [];
 const current = () => new Promise((go) => {
   const watcher = new MutationObserver(() => {
     if (curves.getAttribute("aria-busy") === "false") watcher.disconnect(), go();
@@ -29,8 +29,8 @@ const current = () => new Promise((go) => {
 (async () => {
   for (let step = 0; step < count; step++) {
     const start = performance.now(), drawn = current();
-    slider.stepUp(3);
-    slider.dispatchEvent(new Event("input"));
+    if (control.type === "range") control.stepUp(3), control.dispatchEvent(new Event("input"));
+    else control.click();
     await drawn;
     await new Promise((go) => requestAnimationFrame(() => setTimeout(go)));
     spent.push(performance.now() - start);
@@ -47,7 +47,7 @@ def _browser_cpu(pid: int) -> float:
 def measure(folder: Path) -> Iterable[Row]:
     sys.path.append(str(CHECKOUT / "tests"))
     import browser
-    from workbench_page import WorkbenchPage
+    from building_page import FORM, BuildingPage
 
     flags = ("--engine", "native", "--no-netlist")
     command = fastest(module("hfpath", "simulate", EXAMPLE, *flags), folder, cached=True)
@@ -55,7 +55,7 @@ def measure(folder: Path) -> Iterable[Row]:
         hf.view(EXAMPLE, browser=False, block=False) as workbench,
         browser.start(folder / "profile") as driver,
     ):
-        page, pid = WorkbenchPage(driver, workbench.url), driver.service.process.pid
+        page, pid = BuildingPage(driver, workbench.url), driver.service.process.pid
         page.resize(1366, 768)
         page.choose("#item", f"place:{PART.rpartition('.')[0]}")
         slider = page.field(PART, '[type="range"]')
@@ -65,10 +65,24 @@ def measure(folder: Path) -> Iterable[Row]:
         server = (time.process_time() - server) / CHANGES
         drawing = (_browser_cpu(pid) - drawing) / CHANGES
         seen = set(page.drag_quickly(PART))
+        branches = []
+        for _ in range(BRANCHES):
+            page.choose("#item", "line:B2-C")
+            page.act("add")
+            page.appeared('.additions [value^="along branch "]').click()
+            add = page.appeared(f"{FORM} .primary")
+            branches += driver.execute_async_script(_TIMED, add, 1)
+            page.gone("dialog")
+            page.click("#undo")
+        branch = statistics.median(branches) / 1e3
     note = f"hfpath {server:.3g} s and Chromium {drawing:.3g} s of CPU; simulate: {command}"
     share = (server + drawing) / command.cpu
     yield Row("a trap's new value on the screen, against simulate", share, "times", 0.1, note=note)
     yield Row("the same by the wall clock", wall / command.wall, "times", note=f"{wall:.3g} s")
+    note = f"{branch:.3g} s by the wall clock"
+    yield Row(
+        "an added branch on the screen, against a new value", branch / wall, "times", 2, note=note
+    )
     stale = 0
     for text, level in seen:
         exact = hf.simulate(hf.load(EXAMPLE, values={PART: text}), engine="native")

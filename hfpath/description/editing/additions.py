@@ -16,12 +16,12 @@ from hfpath.description.editing.new_elements import (
 )
 from hfpath.description.editing.outline import RUNS, Choice, Outline
 from hfpath.description.editing.tracked_tree import TrackedTree
+from hfpath.description.elements.cable import read_cable_medium
 from hfpath.description.elements.feeder_reader import leads_on
 from hfpath.description.grammar import rule
 from hfpath.description.tags import Tag
-from hfpath.description.elements.cable import read_cable_medium
-from hfpath.models.lines.cables import CableSystem
 from hfpath.errors import InputError, quote
+from hfpath.models.lines.cables import CableSystem
 
 INSIDE, EQUIPMENT, ALONG = "inside", "equipment", "along"
 _ALONG_A_LINE = {

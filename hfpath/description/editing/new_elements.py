@@ -17,7 +17,7 @@ from hfpath.description.editing.name_kinds import (
     named_by,
 )
 from hfpath.description.editing.outline import RUNS, Choice, Outline
-from hfpath.description.elements.components import COMPONENT, component_kinds
+from hfpath.description.elements.components import COMPONENT, component_kinds, read_component
 from hfpath.description.elements.feeder_reader import leads_on
 from hfpath.description.elements.lumped_parts import part_names
 from hfpath.description.elements.station import switches_in
@@ -28,10 +28,11 @@ from hfpath.description.tags import Tag
 from hfpath.errors import InputError
 from hfpath.models import layout
 from hfpath.models.topology import all_lines
+from hfpath.numerics.lumped import LumpedNetwork
 from hfpath.quantities import format_quantity
 
 ARMS = ("send", "receive", "terminal")
-_SINGLE = ("sweep", "estimate", "corona", "planning", "busbar", "spans")
+_SINGLE = ("sweep", "estimate", "corona", "planning", "busbar", "spans", "title-block")
 _FITTING = "?"  # whatever suits the chosen place; every required attribute has this by default
 _EARTH = {"earth": "100 ohm*m", "earth-permittivity": "10"}
 _COAX = {"coax": _FITTING, "coax-length": "100 m"}
@@ -82,7 +83,8 @@ _HALF_A_CHANNEL = 2e3
 def inner_kinds(tag: Tag) -> list[str]:
     """The elements that may be added inside one. A nameplate takes no parts, and a use neither."""
     kinds = [k for k in rule(tag.kind).children if not (k in _SINGLE and tag.children(k))]
-    if tag.kind == "cable" and not tag.has("type"):
+    needed = {"cable": "type", "channel": "name"}.get(tag.kind)
+    if needed and not tag.has(needed):
         return []
     if tag.kind not in component_kinds():
         return kinds
@@ -167,6 +169,8 @@ class StartingValues:
         names = self.suggestions(tag, attribute, parent)
         if named == PORT and attribute == "receivers":
             names = self._receivers(tag.name("sender"), names)
+        if tag.kind == "beside":
+            names = [name for name in names if name != parent.name("id")]
         if attribute == "between":
             coils = [name for part, name in part_names(parent).items() if part.kind == "inductor"]
             return form.write(coils[:2])
@@ -185,7 +189,9 @@ class StartingValues:
         if named == NODE:
             return [f"{at}.{wire}" for at, wires in self._wires.items() for wire in wires]
         if named == PART:
-            return list(part_names(parent).values())
+            body = read_component(parent, outline.library).body
+            parts = body.units() if isinstance(body, LumpedNetwork) else ()
+            return [name for name in parts if "." not in name]  # not a coil's loss
         if (tag.kind, attribute) == ("set", "name"):
             return [each.address for each in self._path.parameters()]
         tags = {LINE: outline.runs, PORT: outline.ports}.get(named) or []

@@ -7,4 +7,5 @@ import hfpath.report.workbench.edit_requests
 import hfpath.report.workbench.export_requests
 import hfpath.report.workbench.file_requests
 import hfpath.report.workbench.line_files
-import hfpath.report.workbench.result_requests  # noqa: F401
+import hfpath.report.workbench.result_requests
+import hfpath.report.workbench.structure_requests  # noqa: F401

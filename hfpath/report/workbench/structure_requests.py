@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 
 from hfpath.description.editing.additions import ALONG, Offer
-from hfpath.description.editing.edits import Edit, Editor, Entry
+from hfpath.description.editing.edits import DISTANCE, Edit, Editor, Entry
 from hfpath.description.editing.outline import SITE, Outline
 from hfpath.description.editing.rewriting import rewrite
 from hfpath.description.editing.starting_paths import starting_paths
@@ -132,7 +132,7 @@ def element_form(session: BenchSession, call: Call) -> Json:
 def _field(entry: Entry, suggestions: list[str]) -> Json:
     field: Json = {"key": entry.key, "label": entry.label, "text": entry.text, "group": entry.group}
     if not entry.tag:
-        return field
+        return field | {"unit": "m" if entry.key == DISTANCE else "", "required": True}
     kind, name = entry.tag.kind, entry.attribute
     form = rule(kind).attributes[name]
     return field | {

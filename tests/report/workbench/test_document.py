@@ -12,6 +12,7 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 from paths import EXAMPLES
+from structural_edits import random_structural_edit
 
 import hfpath as hf
 from hfpath.description.edited_text import EditedText
@@ -128,9 +129,12 @@ def test_random_edits_are_undone_byte_for_byte(start, folder, spelling):
     first, page = (folder / "p.xml").read_bytes(), start()
     document, chance, history = page.document, random.Random(len(first)), [first]
     numbers = document.path().parameters()
-    while len(history) <= 12:
+    while len(history) <= 16:
         try:
-            random_edit(document, chance, numbers)
+            if chance.random() < 0.5:
+                random_edit(document, chance, numbers)
+            elif "error" in random_structural_edit(page, chance):
+                assert document.content == history[-1]
         except hf.InputError:
             assert document.content == history[-1]
         history += [document.content] * (document.content != history[-1])

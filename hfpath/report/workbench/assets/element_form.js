@@ -5,7 +5,7 @@ import { button, make, openDialog } from "./dom.js";
 import { pickerButton } from "./picker.js";
 
 const VERBS = { add: "Add", rename: "Rename", change: "Change", remove: "Remove" };
-const BARE_NUMBER = /^[-+]?[\d.,]+(e[-+]?\d+)?$/i;
+const BARE_NUMBER = /^[-+]?[\d.,]+(e[-+]?\d+)?(\s*(-|–|\.\.)\s*[\d.,]+)?$/i; // or a band of two
 let serial = 0;
 
 function row(field) {
@@ -26,7 +26,7 @@ function row(field) {
 
 // A bare number keeps the unit that the box had, as in the page's other forms.
 function textOf({ field, box }) {
-  const text = box.value.trim(), unit = /^[-+]?[\d.,]+\s*([^\d\s.,]\S*)$/.exec(field.text)?.[1];
+  const text = box.value.trim(), unit = /\d\s*([^\d\s.,-]\S*)$/.exec(field.text)?.[1];
   return unit && field.unit && BARE_NUMBER.test(text) ? `${text} ${unit}` : text;
 }
 

@@ -7,6 +7,7 @@ import "./diagram.js";
 import "./inspector.js";
 import "./downloads.js";
 import "./files.js";
+import "./structure.js";
 import "./measurements.js";
 import "./rows.js";
 import "./line_files.js";
