@@ -158,7 +158,9 @@ def _draw_panels(stack: Sequence[Axes], chart: Chart, *, thinned: bool) -> None:
         for each in panel.labels:
             text, side = _plain(each.text), "bottom" if each.above else "top"
             turn = 0 if each.level else 90
-            axes.text(each.x, each.y, text, ha="center", va=side, size=7, rotation=turn)
+            drawn = axes.text(each.x, each.y, text, ha="center", va=side, size=7, rotation=turn)
+            if each.level:  # it may lie on a curve
+                drawn.set_bbox({"color": "white", "alpha": 0.75, "pad": 0.3, "lw": 0})
     peaks = (panel.cut_peaks for panel in chart.panels)
     cuts = [" (peaks are cut: {:.4g} to {:.4g})".format(*whole) for whole in peaks if whole]
     stack[-1].set_xlabel(_plain(chart.x.label) + "".join(cuts))

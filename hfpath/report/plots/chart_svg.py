@@ -133,7 +133,7 @@ def legend(chart: Chart) -> Iterator[tuple[Markup, str]]:
     for shape in (shape for panel in chart.panels for shape in chart.shapes(panel)):
         band = isinstance(shape, Band)
         edges = [["0 0", "30 0"], ["0 12", "30 12"]] if band else [["4 6", "26 6"]]
-        if isinstance(shape, Curve) and shape.mark == "disc" and not shape.width:
+        if isinstance(shape, Curve) and shape.mark in ("disc", "square") and not shape.width:
             edges = [["15 6"]]
         yield element("svg", _outline(shape, edges), viewBox="0 0 30 12"), shape.label
 

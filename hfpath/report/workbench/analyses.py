@@ -63,11 +63,12 @@ class Subject:
         (dropped,) = (each for each in self.dropped if str(each.number) == number)
         return dropped, self.files.read(dropped)
 
-    def parameter_choices(self) -> list[Choice]:
+    def parameter_choices(self, *, lumped: bool = False) -> list[Choice]:
         return [
             (each.address, f"{each.address} ({readable(each.value, each.unit, 4).strip()})")
             for each in self.path.parameters()
             if not each.wire and not each.address.startswith("sweep")
+            if not lumped or each.kind != "attribute" or each.unit in ("H", "F", "ohm")
         ]
 
 
@@ -133,7 +134,7 @@ def _states(subject: Subject, form: FilledForm) -> list[str | None]:
 
 def _tune_entries(subject: Subject) -> Iterator[Entry]:
     hint = "half to twice; or 1-3 mH, or 20 % E12"
-    yield Entry("parts", "Adjust", "bounds", subject.parameter_choices(), hint)
+    yield Entry("parts", "Adjust", "bounds", subject.parameter_choices(lumped=True), hint)
     yield Entry("goal", "For", "choice", _GOALS)
     yield Entry("band", "Over the band", hint="the sweep; or 148-152", unit="kHz")
     yield _states_entry(subject, all_first=False)
@@ -311,6 +312,10 @@ def _fit_entries(subject: Subject) -> Iterator[Entry]:
 def _fit(subject: Subject, form: FilledForm, _: Executor) -> Finding:
     dropped, measurement = subject.measured(form.text("file"))
     item, component = measured_component(dropped, subject.inventory)
+    if form.text("model") and form.text("vary"):
+        raise InputError("with no schematic there are no parts to vary", "Empty that box.")
+    if form.text("known") and not form.text("model"):
+        raise InputError("known values are for a fit with no schematic", "Empty that box.")
     known = (text.partition("=") for text in form.several("known"))
     fit = hf.fit_component(
         form.text("model") or component,

@@ -47,7 +47,7 @@ def _status(session: BenchSession, call: Call) -> Json:
 
 
 def shown_result(session: BenchSession, call: Call) -> ShownResult:
-    shown = session.analyses.result(_kind(call))
+    shown = session.analyses.result(_kind(call), call.settings.state)
     if shown is None or call.get("number", int, shown.number) != shown.number:
         raise InputError("this result is no longer held", "Run it again.")
     return shown
@@ -91,8 +91,7 @@ def status(session: BenchSession, call: Call) -> Json:
 
 @request("analysis-cancel")
 def cancel(session: BenchSession, call: Call) -> Json:
-    if job := session.analyses.jobs.latest.get(_kind(call)):
-        job.cancel()
+    session.analyses.cancel(_kind(call), call.settings.state)
     return status(session, call)
 
 

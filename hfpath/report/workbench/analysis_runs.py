@@ -56,7 +56,7 @@ class AnalysisRuns:
 
     def __init__(self) -> None:
         self.jobs = Jobs[ShownResult]()
-        self._started: dict[str, tuple[object, str | None]] = {}
+        self._started: dict[str, object] = {}
         self._results: dict[str, ShownResult] = {}
         self._fits: dict[object, tuple[str, ShownResult]] = {}
 
@@ -74,32 +74,37 @@ class AnalysisRuns:
                 return _shown(job, inputs, subject, finding)
 
         self._collect()
-        self._started[kind] = inputs, subject.path.state
-        self.jobs.start(kind, work)
+        key = _key(kind, subject.path.state)
+        self._started[key] = inputs
+        self.jobs.start(key, work)
+
+    def cancel(self, kind: str, state: str | None) -> None:
+        if job := self.jobs.latest.get(_key(kind, state)):
+            job.cancel()
 
     def _collect(self) -> None:
-        for kind, job in list(self.jobs.latest.items()):
+        for key, job in list(self.jobs.latest.items()):
             if job.answer and not job.cancelled:
-                self._results[kind] = shown = job.answer
+                self._results[key] = shown = job.answer
                 if shown.files:
                     fitted = type(shown.finding.result), *shown.files
-                    self._fits[fitted] = ANALYSES[kind].title, shown
+                    self._fits[fitted] = ANALYSES[key].title, shown
 
-    def result(self, kind: str) -> ShownResult | None:
+    def result(self, kind: str, state: str | None = None) -> ShownResult | None:
         self._collect()
-        return self._results.get(kind)
+        return self._results.get(_key(kind, state))
 
     def status(self, inputs: object, state: str | None, dropped: Sequence[DroppedFile]) -> Json:
         """Of each analysis that has been started. A budget of earlier values is cancelled."""
         found = {}
-        for kind, job in list(self.jobs.latest.items()):
-            superseded = self._started[kind] != (inputs, state)
+        for kind in ANALYSES:
+            if not (job := self.jobs.latest.get(key := _key(kind, state))):
+                continue
+            superseded = self._started[key] != inputs
             if superseded and kind == CHANNELS:
                 job.cancel()
             running, (progress, share) = not job.ended.is_set(), job.progress()
-            shown = self.result(kind)
-            # The margins follow the page's state. Any other result names the state that it is of.
-            elsewhere = shown and kind == CHANNELS and shown.state != state
+            shown = self.result(kind, state)
             found[kind] = {
                 "running": running,
                 "progress": progress,
@@ -108,7 +113,7 @@ class AnalysisRuns:
                 "cancelled": job.cancelled and not superseded,
                 "error": "" if superseded else job.error,
                 "number": shown.number if shown else 0,
-                "outdated": bool(shown and (elsewhere or shown.is_outdated(inputs, dropped))),
+                "outdated": bool(shown and shown.is_outdated(inputs, dropped)),
                 "taken": bool(shown and shown.taken_to == inputs),
             }
         return found
@@ -138,6 +143,11 @@ class AnalysisRuns:
         self.jobs.close()
         for each in (self.jobs.latest, self._results, self._fits):
             each.clear()
+
+
+def _key(kind: str, state: str | None) -> str:
+    """The margins follow each page's state. Any other result names the state that it is of."""
+    return f"{kind} in {state}" if kind == CHANNELS and state else kind
 
 
 def _shown(

@@ -35,6 +35,7 @@ class LiveChart:
     main: int
     bands: Sequence[Region] = ()
     reference: float | None = None
+    of_component: bool = False
 
     @property
     def unit(self) -> str:
@@ -58,7 +59,9 @@ class LiveChart:
         )
 
     def point_at(self, khz: float) -> int | None:
-        """Of the present curve. Nothing is read between two points."""
+        """Of the present curve, within the zoom. Nothing is read between two points."""
+        if not (self.frame.x.start or 0) <= khz <= (self.frame.x.stop or np.inf):
+            return None
         found = np.flatnonzero(np.isclose(self.curves[self.main].x, khz, rtol=1e-9))
         return int(found[0]) if len(found) else None
 
@@ -118,6 +121,17 @@ def picture(live: LiveChart, settings: PageSettings, markers: Sequence[float]) -
     return replace(chart, note=" ".join(notes))
 
 
+def with_marker_readings(chart: Chart, live: LiveChart, markers: Sequence[float]) -> Chart:
+    """Each marker's frequency and value join the legend."""
+    (panel,), nowhere, entries = chart.panels, np.empty(0), []
+    for number, khz in enumerate(markers, 1):
+        if (point := live.point_at(khz)) is not None:
+            value = live.curves[live.main].y[point]
+            label = f"M{number}, {khz:.7g} kHz: {value:.4g} {live.unit}"
+            entries.append(Curve(label, nowhere, nowhere, INK, "points", "circle"))
+    return replace(chart, panels=[replace(panel, series=[*panel.series, *entries])])
+
+
 def _dot(x: float, y: float) -> Curve:
     return Curve("", np.array([x]), np.array([y]), INK, "points", "circle")
 
@@ -126,6 +140,7 @@ def _smith(live: LiveChart, reference: float, marked: dict[str, int]) -> Chart:
     loci = [reflection(each.y.astype(complex), reference) for each in live.curves]
     pairs = zip(live.curves, loci, strict=True)
     curves = [replace(curve, x=locus.real, y=locus.imag) for curve, locus in pairs]
+    curves[live.main] = replace(curves[live.main], style="solid")  # its loops lie close together
     spots = {name: complex(loci[live.main][point]) for name, point in marked.items()}
     curves += [_dot(spot.real, spot.imag) for spot in spots.values()]
     chart = smith_chart(live.frame.name, live.frame.title, curves, reference)
@@ -196,20 +211,19 @@ def _marker_rows(charts: Sequence[LiveChart], markers: Sequence[float]) -> Itera
     """The heading, each marker's present values, and the last one's less the first one's."""
     if not markers:
         return
-    header, columns = ["Marker", "Frequency, kHz"], [np.array(markers)]
+    columns = {"Frequency, kHz": np.array(markers)}
     for live in charts:
         points = [point for khz in markers if (point := live.point_at(khz)) is not None]
         if len(points) < len(markers):
             continue
         values = live.curves[live.main].y[points]
         if live.reference is None:
-            header.append(live.frame.panels[0].y.label)
-            columns.append(values)
-        elif "R, Ω" not in header:
-            header += ["R, Ω", "X, Ω"]
-            columns += [values.real, values.imag]
-    yield header
-    table = np.column_stack(columns)
+            heading = live.frame.title if live.of_component else live.frame.panels[0].y.quantity
+            columns[f"{heading}, {live.unit}"] = values
+        else:
+            columns |= {"R, Ω": values.real, "X, Ω": values.imag}
+    yield ["Marker", *columns]
+    table = np.column_stack(list(columns.values()))
     rows = {f"M{number}": row for number, row in enumerate(table, 1)}
     if markers[1:]:
         rows[f"M{len(markers)} − M1"] = table[-1] - table[0]

@@ -61,6 +61,8 @@ def _live_chart(session: BenchSession, call: Call, name: str, *, as_numbers: boo
         return live.numbers()
     markers = drawn_charts.snapped_markers(settings, solution.result.frequency / 1e3)
     chart = drawn_charts.picture(live, settings, markers)
+    # The picture travels without the page's table of markers.
+    chart = drawn_charts.with_marker_readings(chart, live, markers)
     origin = f"{run_title(solution.path)}. {chart.origin}"
     return replace(chart, origin=origin, panel_height=max(chart.panel_height, 1.0))
 

@@ -142,4 +142,4 @@ def _component_charts(
         y = Axis.of(axis.quantity, _SYMBOLS.get(axis.unit, axis.unit), logarithmic=axis.logarithmic)
         heading, x = f"{title}: {y.quantity}", frequency_axis(frequency / 1e3)
         frame = Chart(f"{stem}-{count}", heading, x, [Panel(y, [])], panel_height=_HEIGHT)
-        yield LiveChart(frame, series, main=len(series) - 1)
+        yield LiveChart(frame, series, main=len(series) - 1, of_component=True)

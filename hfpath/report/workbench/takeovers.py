@@ -136,18 +136,21 @@ def of_worst_case(path: Path, study: Study) -> Takeover | None:
     case = study.worst_case
     if study.unknown_stations or case == type(case)(case.number, case.state):
         return None
+    if case.ice and not all(line.ice for line in path.lines):
+        return None  # a state can change a line's ice, but cannot add any
+
+    def is_overridden(tag: Tag, values: Mapping[str, str]) -> bool:
+        if tag.kind == "switch":
+            return tag.name("at") in dict(case.switches)
+        return tag.kind == "set" and tag.name("name") in values
 
     def write(draft: Draft) -> None:
-        if case.ice and not all(line.ice for line in path.lines):
-            raise InputError(
-                "a state can change a line's ice, but cannot add any",
-                "Give each line an ice stretch, which may be 0 mm thick, and run this again.",
-            )
         name = _free_name("worst case", list(path.states))
         values = dict(study.path_of(case).values)
         state = Tag("state", {"name": name})
         for base in (tag for tag in draft.root.children("state") if tag.name("name") == case.state):
-            state.inside += [Tag(tag.kind, dict(tag.attributes)) for tag in base.inside]
+            kept = (tag for tag in base.inside if not is_overridden(tag, values))
+            state.inside += [Tag(tag.kind, dict(tag.attributes)) for tag in kept]
         state.inside += [Tag("set", {"name": key, "value": text}) for key, text in values.items()]
         draft.insert(draft.root, state)
         draft.notes.append(f"The new state “{name}” is: {case}.")

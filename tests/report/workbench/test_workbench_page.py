@@ -147,6 +147,45 @@ def test_dropped_files_are_drawn_and_fitted(visit, example):
     assert list(page.until(lambda: page.curves().get("bare.csv", np.empty(0)).tolist())) == [11, 12]
 
 
+def test_margins_follow_a_tuning_and_a_chart_is_saved(visit, tmp_path):
+    file, saved = shutil.copy(EXAMPLES / "fsk-230kv.xml", tmp_path / "p.xml"), tmp_path / "saved"
+    page, path = visit(file), hf.load(file)
+    behaviour = {"behavior": "allow", "downloadPath": str(saved)}
+    page.driver.execute_cdp_cmd("Browser.setDownloadBehavior", behaviour)
+
+    def wait_for_margin(of):
+        (worst,) = hf.network_budget(of, jobs=1).worst.values()
+        current = "#margins:not(.outdated)"
+        page.until(lambda: any(worst.verdict in each.text for each in page.all(current)))
+
+    wait_for_margin(path)
+    page.find(".chart .picture").send_keys(Keys.ENTER)
+    page.settle()
+    assert "M1" in page.find("#markers").text
+    limit, export = page.all(".chart .export > summary")[:2]
+    limit.click()
+    page.find('[name="limits"]').send_keys("99,5", Keys.ENTER)
+    page.settle()
+    assert "Limit 99.5 dB: the present curve stays under it" in page.find(".chart .note").text
+    export.click()
+    page.find(".export[open] button:last-child").click()
+    table = saved / "p-attenuation.csv"
+    page.until(lambda: table.exists() and table.stat().st_size)
+    written = np.loadtxt(table, delimiter=",", skiprows=1, encoding="utf-8")[:, 1]
+    np.testing.assert_allclose(page.curves()["present"], written, **SINGLE)
+
+    page.click("#tab-tune")
+    page.until(lambda: page.all('[name="parts"]'))
+    page.choose('[name="parts"]', "W.filter.L1")
+    page.find('#analysis-tune [name="band"]').send_keys("140-142", Keys.ENTER)
+    page.until(page.find("#analysis-tune .take").is_displayed)
+    page.click("#analysis-tune .take")
+    wait_for_margin(hf.tune(path, "W.filter.L1", band=(140e3, 142e3)).path)
+    page.type("W.trap.C1", "4 nF")
+    assert "Outdated" in page.find("#analysis-tune .remark").text
+    assert not page.find("#analysis-tune .take").is_displayed()
+
+
 def save(file, text):
     """As most editors do."""
     file.with_suffix(".new").write_text(text)

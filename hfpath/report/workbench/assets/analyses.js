@@ -101,12 +101,12 @@ class Panel {
   }
 }
 
-function showMargins({ status, margins: found = [] }) {
+function showMargins({ status, number, margins: found = [] }) {
   const waiting = status.running || status.superseded;
   const none = status.error || (waiting ? "Finding the channels' margins…" : status.cancelled ? "The margins were not found: cancelled." : "");
   const rows = status.error ? [] : found;
   margins.hidden = !shown.page?.analyses.has_channel || open === CHANNELS || !(rows.length || none);
-  margins.classList.toggle("outdated", Boolean(status.outdated || shown.page?.error));
+  margins.classList.toggle("outdated", Boolean(status.outdated || status.number !== number || shown.page?.error));
   if (!differs(margins, [rows, rows.length ? "" : none])) return;
   const row = ({ margin, works, lines }) =>
     make("div", { className: `channel ${works ? "works" : "fails"}` }, make("p", { className: "margin" }, margin), make("div", {}, ...lines.map((line) => make("p", {}, line))));

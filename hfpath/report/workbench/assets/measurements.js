@@ -21,7 +21,7 @@ class FileCard {
       button.dataset.job = kind;
       return button;
     };
-    this.ofComponent = [running("fit primary", "Fit its parts", "fit", { model: [""] }), running("find", "Find a circuit, with no schematic", "fit", { model: ["auto"] })];
+    this.ofComponent = [running("fit primary", "Fit its parts", "fit", { model: [""], known: [] }), running("find", "Find a circuit, with no schematic", "fit", { model: ["auto"], vary: [] })];
     this.ofPath = [running("calibrate primary", "Calibrate", "calibrate"), running("faults", "Fit faults", "diagnose")];
     this.error = make("p", { className: "refusal", role: "alert" });
     this.notes = make("ul", { className: "caution" });
