@@ -21,7 +21,7 @@ from hfpath.report.drawing import COLOURS, INK, MUTED, element, shortened
 from hfpath.report.text.wording import listed, quantity
 
 _TOWER_ROOM, _TRENCH_ROOM = (560, 280), (220, 190)  # pixels across, and up or down
-_NARROW_ROOM, _NARROW_LETTERS = (165, 260), 50  # for a tower beside a table
+_NARROW_ROOM, _NARROW_LETTERS = (130, 260), 46  # for a tower beside a table
 _CABLE_RADIUS = 80
 _LEAST_BUNDLE_RADIUS = 4.5
 _MOST_DRAWN_WIRES = 200  # of a cable's screen

@@ -4,6 +4,7 @@
 
 import { choose, edit, notice, onPage } from "./bench.js";
 import { byId, differs, make } from "./dom.js";
+import { tableMenu } from "./exports.js";
 import { pushButton, textBox, withUnit } from "./hardware_dialog.js";
 import { pickerButton, saveDialog } from "./picker.js";
 import { keepReadable } from "./readable.js";
@@ -137,8 +138,20 @@ function cell(form, index) {
 
 function tools() {
   const buttons = table.actions.map(({ name, label }) => pushButton(label, () => ACTIONS[name](label), label));
+  if (table.columns.length) buttons.push(tableMenu(plainTable, `${table.key.replace(/^.*?:/, "")} ${table.noun}`));
   return make("div", { className: "bar" }, ...buttons);
 }
+
+// For export, each attribute has a column of its own.
+const plainTable = {
+  get rows() {
+    const forms = table.rows.flatMap((row) => table.forms[row.kind]);
+    const names = [...new Set(forms.map((form) => form.name))];
+    const usual = (name) => forms.find((form) => form.name === name).choices[0];
+    const values = table.rows.map(({ kind, cells }) => [kind, ...names.map((name) => (name in cells ? cells[name] || usual(name) : "") ?? "")]);
+    return [["element", ...names], ...values].map((texts) => make("tr", {}, ...texts.map((text) => make("td", {}, text))));
+  },
+};
 
 const ACTIONS = {
   add(label) {
