@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import contextlib
-import hashlib
 import itertools
 import os
 import pathlib
 import re
-import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -23,11 +21,10 @@ from hfpath.description.written_values import moved_name
 from hfpath.errors import InputError, OutputError, quote
 from hfpath.files import MEGABYTE, read_bytes, write_files
 from hfpath.report.workbench.draft import Draft
+from hfpath.report.workbench.saving import LARGEST_SAVED, digest, digest_on_disk, save_files
 from hfpath.report.workbench.watched_files import WatchedFiles
 
 NEW_NAME = "new path"
-EARLIER_SUFFIX = ".bak"
-LARGEST_SIDE_FILE = 64 * MEGABYTE
 MOST_UNDO_TEXT = 100 * MEGABYTE
 
 _revisions = itertools.count(1)  # no two documents share one
@@ -44,10 +41,6 @@ class Version:
     side_files: Mapping[str, bytes] = field(default_factory=dict)
     label: str = field(default="", compare=False)
     gesture: str = field(default="", compare=False)
-
-
-class ChangedOnDiskError(OutputError):
-    """Saving would lose what another program wrote."""
 
 
 class Document:
@@ -85,7 +78,7 @@ class Document:
         """Take the file as it is now. Undo leads back to what the page had."""
         assert self.file
         content = read_bytes(self.access.to_read(str(self.file)), LARGEST_FILE)
-        if _digest(content) == self.on_disk.get(self.file.name) and not self.unsaved:
+        if digest(content) == self.on_disk.get(self.file.name) and not self.unsaved:
             return
         text, self.encoding = text_as_written(content, str(self.file))
         version = Version(text, label="Read the file again")
@@ -93,7 +86,7 @@ class Document:
             self.add(version)
         else:
             self._start(version)
-        self.saved, self.on_disk = version, {self.file.name: _digest(content)}
+        self.saved, self.on_disk = version, {self.file.name: digest(content)}
 
     def close(self) -> None:
         self._copies.cleanup()
@@ -138,19 +131,34 @@ class Document:
     def changed_on_disk(self) -> bool:
         if not self.file:
             return False
-        return self._digest_on_disk(self.file) not in ("", self.on_disk.get(self.file.name))
+        return digest_on_disk(self.file, self.access) not in ("", self.on_disk.get(self.file.name))
 
     # Reading
 
     def access_with(self, side_files: Mapping[str, bytes]) -> FileAccess:
         """The permitted files, and the unsaved ones among them."""
-        copies = {}
-        for name, content in self.unwritten(side_files).items():
-            copy = pathlib.Path(self._copies.name, _digest(content), os.path.basename(name))
-            if not copy.exists():
-                write_files({copy: content})
-            copies[os.path.realpath(self.folder / name)] = str(copy)
+        copies = {
+            os.path.realpath(self.folder / name): self._copy(os.path.basename(name), content)
+            for name, content in self.unwritten(side_files).items()
+        }
         return replace(self.access, unsaved=copies)
+
+    def _copy(self, name: str, content: bytes) -> str:
+        copy = pathlib.Path(self._copies.name, digest(content), name)
+        if not copy.exists():
+            write_files({copy: content})
+        return str(copy)
+
+    def cited(self, path: Path) -> Path:
+        """For a report, whose list of input files must not vouch for other content than it used."""
+        unsaved = self.unwritten(self.version.side_files)
+        if self.unsaved or not self.file:
+            unsaved = {self.name: self.content} | unsaved
+        outdated = {os.path.realpath(self.folder / name) for name in unsaved}
+        outdated |= set(self.access_with(self.version.side_files).unsaved.values())
+        files = [self._copy(f"{os.path.basename(n)} (not saved)", c) for n, c in unsaved.items()]
+        files += [f for f in path.files if not {f, os.path.realpath(f)} & outdated]
+        return path.for_run(files=tuple(files))
 
     def root(self) -> Tag:
         return self._root(self.text, self.version.side_files)
@@ -188,7 +196,7 @@ class Document:
         file = self.access.checked(self.folder / name)
         if (unsaved := self.unwritten(side_files).get(self._relative(file))) is not None:
             return unsaved
-        return read_bytes(file, LARGEST_SIDE_FILE) if file.exists() else None
+        return read_bytes(file, LARGEST_SAVED) if file.exists() else None
 
     def claim(self, name: str) -> str:
         """Note how a side file is on disk now, so that Save can tell if that has changed."""
@@ -197,16 +205,11 @@ class Document:
             raise InputError(f"{quote(name)} is the description itself", "Give another name.")
         relative = self._relative(file)
         if relative not in self.unwritten(self.version.side_files):
-            self.on_disk[relative] = self._digest_on_disk(file)
+            self.on_disk[relative] = digest_on_disk(file, self.access)
         return relative
 
     def _relative(self, file: pathlib.Path) -> str:
         return moved_name(file.name, str(file.parent), str(self.folder))
-
-    def _digest_on_disk(self, file: pathlib.Path) -> str:
-        if not file.exists():
-            return ""
-        return _digest(read_bytes(self.access.to_read(str(file)), LARGEST_SIDE_FILE))
 
     # Editing
 
@@ -280,7 +283,7 @@ class Document:
         contents = {file: version.text.encode(self.encoding, "xmlcharrefreplace")}
         expected = {file: self.on_disk.get(self.name, "") if is_own else ""}
         if replacing and not is_own:
-            expected[file] = self._digest_on_disk(file)
+            expected[file] = digest_on_disk(file, self.access)
         waiting = self.unwritten(self.version.side_files)
         for (old, content), new in zip(
             self.version.side_files.items(), version.side_files, strict=True
@@ -291,36 +294,14 @@ class Document:
                 contents[side], expected[side] = content, self.on_disk.get(old, "") * stays
         if len(contents) <= len(waiting):
             raise OutputError("the path needs a file of this name", "Give another.", file=file.name)
-        kept = self._write(contents, expected)
+        kept = save_files(contents, expected, self.access)
         if version != self.version:
             self.revision = next(_revisions)
         self._versions, self.saved, self.file, self.folder = moved, version, file, file.parent
         self._versions[self._index] = replace(version, gesture="")
         self.on_disk = self.on_disk if same_folder else {}
-        self.on_disk |= {self._relative(each): _digest(new) for each, new in contents.items()}
+        self.on_disk |= {self._relative(each): digest(new) for each, new in contents.items()}
         return kept
-
-    def _write(
-        self, contents: Mapping[pathlib.Path, bytes], expected: Mapping[pathlib.Path, str]
-    ) -> list[str]:
-        changed, earlier, modes = {}, {}, {}
-        for file, content in contents.items():
-            found = self._digest_on_disk(file)
-            if found == _digest(content):
-                continue
-            changed[file] = content
-            if not found:
-                continue
-            _refuse_losing(file, found, expected[file])
-            kept = self.access.to_write(file.with_name(file.name + EARLIER_SUFFIX))
-            earlier[kept], modes[file] = read_bytes(file, LARGEST_SIDE_FILE), kept
-        permissions = {file: file.stat().st_mode for file in modes}
-        write_files(earlier | changed)
-        for file, kept in modes.items():
-            with contextlib.suppress(OSError):  # not every file system has permissions
-                file.chmod(permissions[file])
-                shutil.copymode(file, kept)
-        return [file.name for file in earlier]
 
     def _moved(self, version: Version, folder: pathlib.Path) -> Version:
         """For another folder. Files that are on disk stay there, and new ones come along."""
@@ -370,20 +351,3 @@ def _is_valid(root: Tag, state: str) -> bool:
     with contextlib.suppress(InputError):
         return bool(path_of(root, state or None, {}))
     return False
-
-
-def _refuse_losing(file: pathlib.Path, found: str, expected: str) -> None:
-    if not expected:
-        raise OutputError("this file exists already", "Save under another name.", file=file.name)
-    if found != expected:
-        raise ChangedOnDiskError(
-            "the file has been changed on disk since it was read, so nothing was saved",
-            "Save under another name, or take the file from the disk.",
-            file=file.name,
-        )
-    if not os.access(file, os.W_OK):
-        raise OutputError("the file is read-only", "Save under another name.", file=file.name)
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:32]

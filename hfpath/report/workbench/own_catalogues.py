@@ -19,10 +19,10 @@ from hfpath.description.written_values import moved_name
 from hfpath.errors import InputError, OutputError, quote
 from hfpath.files import read_bytes, write_files
 from hfpath.report.workbench.bench_session import BenchSession
-from hfpath.report.workbench.document import EARLIER_SUFFIX
 from hfpath.report.workbench.draft import Draft
 from hfpath.report.workbench.page_settings import Json
 from hfpath.report.workbench.requests import Call, request
+from hfpath.report.workbench.saving import EARLIER_SUFFIX
 
 _MOST_LOOKED_AT = 200  # XML files of one folder
 _HEAD = 8192  # bytes, within which a catalogue's first element is looked for

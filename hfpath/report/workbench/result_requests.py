@@ -48,7 +48,8 @@ def _download(kind: str, session: BenchSession, call: Call) -> Json:
     engine = (solution.checked or solution.result).engine
     if kind == "report":
         fits = list(session.analyses.fits(document_inputs(session), settings.dropped))
-        return downloads.report(solution.path, solution.ports, engine, measured, fits)
+        path = session.document.cited(solution.path)
+        return downloads.report(path, solution.ports, engine, measured, fits)
     if kind == "netlist":
         return downloads.netlist(solution.path, solution.ports, engine)
     only_two = call.get("two_ports", bool, False)

@@ -109,6 +109,8 @@ def serve_until_interrupted(workbench: Workbench) -> None:
     with workbench, contextlib.suppress(KeyboardInterrupt):
         while workbench._thread.is_alive():
             time.sleep(_WAKING)
+    if workbench._bench.session.recovery.file.exists():
+        print("Your unsaved edits are kept, and are offered at the next start.", file=sys.stderr)
 
 
 def view(

@@ -3,6 +3,7 @@
 import base64
 import codecs
 import difflib
+import hashlib
 import json
 import os
 import random
@@ -335,6 +336,16 @@ def test_side_files_are_written_on_save_and_names_follow_the_folder(start, folde
     assert hf.load("p.xml") == path and 'file="a/ours.xml"' in page.document.text
     (folder / "a/ours.xml").write_text(COAX.format(3))
     assert page.document.path() == hf.load("p.xml") != path and not page.document.unsaved
+
+
+def test_a_report_names_the_text_that_it_used(start, folder):
+    page, earlier = start(), hashlib.sha256((folder / "p.xml").read_bytes()).hexdigest()
+    with_side_file(page)
+    report = base64.b64decode(page("report", shown=page("page")["number"])["content"]).decode()
+    page("save")
+    for name in ("p.xml", "ours.xml"):
+        assert hashlib.sha256((folder / name).read_bytes()).hexdigest() in report
+    assert "p.xml (not saved)" in report and earlier not in report
 
 
 def test_a_new_path_and_its_side_files_are_recovered(start, folder):

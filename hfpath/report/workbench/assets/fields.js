@@ -41,7 +41,7 @@ class Row {
     this.element = make("div", { className: field.part ? "field part" : "field", title: `${field.address}\n${field.help}` });
     this.element.dataset.address = field.address;
     this.element.append(make("label", { htmlFor: id }, field.label), this.box);
-    this.remark = make("p", { className: "remark" });
+    this.remark = make("p", { className: "origin" });
     this.takeBack = (only_state) => change(field.address, "", "", true, { only_state });
     this.box.addEventListener("change", () => this.typed());
     if (chosen) return;
@@ -110,7 +110,7 @@ class Row {
       fillSelect(this.box, field.required && this.text ? options : [leftOut, ...options], this.text);
     } else {
       if (!this.typing) this.box.value = this.text;
-      this.box.placeholder = field.default ? `${field.default} (default)` : field.measure ? `not given; in ${field.measure}` : "not given";
+      this.box.placeholder = field.default ? `${field.default} (default)` : field.measure ? `not given (${field.measure})` : "not given";
     }
     this.showRemark(field);
     if (this.slider && field.amount && (!this.middle || (current && this.text !== this.slidTo))) {
@@ -124,7 +124,7 @@ class Row {
     this.element.classList.toggle("changed", Boolean(own || set));
     if (!differs(this.remark, [own, set, elsewhere])) return;
     const said = [own ? "This state's own value." : set ? "Set by hand." : "", elsewhere.length ? `${elsewhere.join("; ")}.` : ""];
-    const back = make("button", { className: "take-back", onclick: () => (this.box.focus(), this.takeBack(own)) }, own ? "Use the common value" : "Use the design's value");
+    const back = make("button", { className: "take-back", onclick: () => (this.box.focus(), this.takeBack(own)) }, "Take it back");
     this.remark.replaceChildren(said.join(" "), ...(own || set ? [back] : []));
     if (own || set || elsewhere.length) this.element.append(this.remark);
     else this.remark.remove();
