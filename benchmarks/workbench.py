@@ -65,24 +65,25 @@ def measure(folder: Path) -> Iterable[Row]:
         server = (time.process_time() - server) / CHANGES
         drawing = (_browser_cpu(pid) - drawing) / CHANGES
         seen = set(page.drag_quickly(PART))
-        branches = []
+        branches, branch_cpu = [], 0.0
         for _ in range(BRANCHES):
             page.choose("#item", "line:B2-C")
             page.act("add")
             page.appeared('.additions [value^="along branch "]').click()
             add = page.appeared(f"{FORM} .primary")
+            branch_cpu -= time.process_time() + _browser_cpu(pid)
             branches += driver.execute_async_script(_TIMED, add, 1)
+            branch_cpu += time.process_time() + _browser_cpu(pid)
             page.gone("dialog")
             page.click("#undo")
-        branch = statistics.median(branches) / 1e3
+    branch_cpu /= BRANCHES
     note = f"hfpath {server:.3g} s and Chromium {drawing:.3g} s of CPU; simulate: {command}"
     share = (server + drawing) / command.cpu
     yield Row("a trap's new value on the screen, against simulate", share, "times", 0.1, note=note)
     yield Row("the same by the wall clock", wall / command.wall, "times", note=f"{wall:.3g} s")
-    note = f"{branch:.3g} s by the wall clock"
-    yield Row(
-        "an added branch on the screen, against a new value", branch / wall, "times", 2, note=note
-    )
+    note = f"{branch_cpu:.3g} s of CPU; {statistics.median(branches) / 1e3:.3g} s by the wall clock"
+    share = branch_cpu / (server + drawing)
+    yield Row("an added branch on the screen, against a new value", share, "times", 2, note=note)
     stale = 0
     for text, level in seen:
         exact = hf.simulate(hf.load(EXAMPLE, values={PART: text}), engine="native")

@@ -6,7 +6,16 @@ from workbench_page import WorkbenchPage
 FORM = "dialog.element-form"
 
 
+def retype(box, keys):
+    box.send_keys(Keys.CONTROL + "a")  # by itself, as Marionette holds Ctrl to the end of a call
+    box.send_keys(keys)
+
+
 class BuildingPage(WorkbenchPage):
+    def type(self, address, text):
+        retype(self.field(address), text + Keys.ENTER)
+        self.settle()
+
     def appeared(self, selector):
         return self.until(lambda: self.all(selector))[0]
 
@@ -32,7 +41,7 @@ class BuildingPage(WorkbenchPage):
             if box.tag_name == "select":
                 self.find(f'{FORM} [name="{name}"] [value="{text}"]').click()
             else:
-                box.send_keys(Keys.CONTROL + "a" + Keys.NULL + (text or Keys.DELETE))
+                retype(box, text or Keys.DELETE)
         self.find(f"{FORM} .primary").click()
         self.gone(FORM)
 
@@ -58,7 +67,5 @@ class BuildingPage(WorkbenchPage):
         for button in self.all(".outline .buttons button"):
             button.click()
         self.find("#save").click()
-        self.appeared(".file-dialog input").send_keys(
-            Keys.CONTROL + "a" + Keys.NULL + name + Keys.ENTER
-        )
+        retype(self.appeared(".file-dialog input"), name + Keys.ENTER)
         self.gone("dialog")

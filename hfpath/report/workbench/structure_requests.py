@@ -24,7 +24,8 @@ from hfpath.report.workbench.requests import Call, page_part, request
 
 _MOST_SUGGESTIONS = 500
 _CIRCUITRY = ("port", "resistor", "inductor", "capacitor", "block", "coax", "set")
-_SETTINGS = ("planning", "estimate", "corona", "include", "sweep")
+_SETTINGS = ("planning", "estimate", "corona", "include", "sweep", "title-block")
+_LAST_HEADINGS = ("Types", "Single parts", "Settings")
 
 
 @page_part("blank")
@@ -94,6 +95,8 @@ def additions(session: BenchSession, call: Call) -> Json:
         }
         for word, offer in editor.offers().items()
     ]
+    ranks = {heading: rank for rank, heading in enumerate(_LAST_HEADINGS, 1)}
+    offers.sort(key=lambda offer: ranks.get(offer["group"], 0))
     return {"offers": offers, "key": editor.key}
 
 
