@@ -40,6 +40,11 @@ export function base64Of(file) {
   });
 }
 
+// Only what differs, since even an equal text has the browser lay out and paint again.
+export function assign(element, properties) {
+  for (const [key, value] of Object.entries(properties)) if (element[key] !== value) element[key] = value;
+}
+
 const lastDrawn = new WeakMap();
 
 // Whether this differs from what the element last showed. Rebuilding it would lose the focus.
@@ -59,7 +64,7 @@ export function fillSelect(select, options, value) {
       groups.get(group).append(make("option", { value: key }, label));
     }
   }
-  select.value = value;
+  assign(select, { value });
 }
 
 export function fillList(list, texts) {

@@ -1,6 +1,6 @@
 // The rows of values: a box to type in and, for a number, a slider.
 
-import { differs, fillSelect, make } from "./dom.js";
+import { assign, differs, fillSelect, make } from "./dom.js";
 import { pickerButton } from "./picker.js";
 
 const STEPS = 200; // from the middle of a slider to its end, which is half or twice the value
@@ -71,7 +71,7 @@ class Row {
 
   centre(amount) {
     this.middle = amount;
-    this.slider.value = 0;
+    assign(this.slider, { value: "0" });
   }
 
   typed() {
@@ -109,8 +109,9 @@ class Row {
       const leftOut = ["", field.default ? `${field.default} (default)` : "not given"];
       fillSelect(this.box, field.required && this.text ? options : [leftOut, ...options], this.text);
     } else {
-      if (!this.typing) this.box.value = this.text;
-      this.box.placeholder = field.default ? `${field.default} (default)` : field.measure ? `not given (${field.measure})` : "not given";
+      if (!this.typing) assign(this.box, { value: this.text });
+      const placeholder = field.default ? `${field.default} (default)` : field.measure ? `not given (${field.measure})` : "not given";
+      assign(this.box, { placeholder });
     }
     this.showRemark(field);
     if (this.slider && field.amount && (!this.middle || (current && this.text !== this.slidTo))) {

@@ -1,7 +1,7 @@
 // Open, Save and Save As, undo and redo, and the offer of work that was left unsaved.
 
 import { edit, notice, onDrop, onPage, request, shown } from "./bench.js";
-import { base64Of, button, byId, differs, make, openDialog } from "./dom.js";
+import { assign, base64Of, button, byId, differs, make, openDialog } from "./dom.js";
 
 // The label of the chosen button, or "" for Cancel. The last one is the usual answer.
 function ask(title, text, ...labels) {
@@ -90,10 +90,10 @@ async function showOffers() {
 
 onPage((page) => {
   const file = page.document;
-  document.title = `${file.unsaved ? "• " : ""}${page.title} – hfpath`;
-  byId("title").textContent = byId("title").title = page.title;
+  assign(document, { title: `${file.unsaved ? "• " : ""}${page.title} – hfpath` });
+  assign(byId("title"), { textContent: page.title, title: page.title });
   const saying = file.unsaved ? "not saved" : file.named ? "saved" : "no file yet";
-  Object.assign(byId("file-name"), { textContent: `${file.name}: ${saying}`, title: file.folder, className: file.unsaved ? "unsaved" : "" });
+  assign(byId("file-name"), { textContent: `${file.name}: ${saying}`, title: file.folder, className: file.unsaved ? "unsaved" : "" });
   for (const [id, keys] of [["undo", "Ctrl-Z"], ["redo", "Ctrl-Y"]]) {
     byId(id).setAttribute("aria-disabled", !file[id]);
     byId(id).title = file[id] ? `${file[id]} (${keys})` : keys;

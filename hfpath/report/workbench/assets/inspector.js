@@ -1,7 +1,7 @@
 // The chosen element: its drawing, and the form of its values.
 
 import { choose, edit, onPage, settings, shown, update } from "./bench.js";
-import { byId, choosable, differs, fillSelect, make } from "./dom.js";
+import { assign, byId, choosable, differs, fillSelect, make } from "./dom.js";
 import { showFields } from "./fields.js";
 
 // gesture names a drag, or a key that is held down. begins is false as that goes on.
@@ -19,7 +19,7 @@ function showStates(page) {
 function showInspector(page, current) {
   const { selected, items } = page, focused = document.activeElement.closest?.(".field")?.dataset.address;
   fillSelect(byId("item"), items.map((item) => [item.key, item.label, item.group]), settings.selected || selected.key);
-  byId("about").textContent = selected.about;
+  assign(byId("about"), { textContent: selected.about });
   if (differs(byId("related"), selected.related)) {
     const within = byId("related").contains(document.activeElement);
     byId("related").replaceChildren(...selected.related.map((item) => make("button", { title: item.group, onclick: () => choose(item.key) }, item.label)));
