@@ -43,6 +43,8 @@ Listener = Callable[[Stage], object]
 # Those under way, the outermost first. Whoever shows them sets a list.
 running_stages: ContextVar[list[Stage] | None] = ContextVar("running_stages", default=None)
 _listeners: ContextVar[tuple[Listener, ...]] = ContextVar("listeners", default=())
+# Called between steps that are too small to count. Background work may wait there, or be cancelled.
+between_steps: ContextVar[Callable[[], None]] = ContextVar("between_steps", default=lambda: None)
 
 
 @contextmanager

@@ -17,6 +17,7 @@ from itertools import count
 import numpy as np
 
 from hfpath.numerics.arrays import ComplexArray
+from hfpath.progress import between_steps
 
 NO_UNKNOWN = -1  # a row and column to leave out: those of earth
 
@@ -172,6 +173,7 @@ class _Batch:
     def solve(self, fronts: Sequence[_Front], found: ComplexArray) -> None:
         left: dict[_Front, _Remainder] = {}
         for front in fronts:
+            between_steps.get()()
             parts = [*map(left.pop, front.children), *map(self._evaluate, front.stamps)]
             left[front] = self._eliminate(parts, front.outer, is_root=front is fronts[-1])
         self._substitute(left[fronts[-1]].factor, found)

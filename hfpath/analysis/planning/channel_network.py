@@ -19,6 +19,7 @@ from hfpath.models.named_channels import DESIGN, HEAVY_RAIN, NamedChannel
 from hfpath.models.noise_levels import bandwidth_correction
 from hfpath.models.path import ResolvedPath, require_path
 from hfpath.models.topology import receiving_port
+from hfpath.progress import between_steps
 
 NAMELESS = "channel"  # what results call the channel that has no name
 
@@ -62,6 +63,7 @@ class ChannelNetwork:
         reach = bands if len(bands) == len(channels) else None
         cases, warnings = [], list[str]()
         for name in chosen_states(path, states) if isinstance(path, Path) else [path.state]:
+            between_steps.get()()
             case = path if name == path.state else path.in_state(name)
             if _port_names(case) != _port_names(path) or (own and _channels_of(case) != channels):
                 cause = f"state {quote(name or path.state)} changes the channels or the ports"
@@ -69,6 +71,7 @@ class ChannelNetwork:
                     raise InputError(cause, "Work in that state alone, or leave it out.")
                 warnings.append(f"{cause}, so it is left out")
                 continue
+            between_steps.get()()
             warnings += prepare_over(case, reach).warnings
             cases.append(_state_cases(name, case, channels))
         return cls(path, channels, links_of(path, channels), cases, tuple(warnings))

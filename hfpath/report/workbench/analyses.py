@@ -296,7 +296,8 @@ def _diagnose(subject: Subject, form: FilledForm, _: Executor) -> Finding:
     )
     fitted = found.fitted_path if found.candidates else None
     label = "Take the first candidate's values, but no fault"
-    return Finding(found, fitted and takeovers.of_path(label, subject.path, fitted), [dropped])
+    takeover = takeovers.of_path(label, subject.path, fitted) if fitted else None
+    return Finding(found, takeover, [dropped])
 
 
 def _fit_entries(subject: Subject) -> Iterator[Entry]:

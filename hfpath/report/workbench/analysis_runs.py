@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from markupsafe import Markup
 
 from hfpath.description.written_units import in_units_of
+from hfpath.progress import between_steps
 from hfpath.report.html.result_section import result_html
 from hfpath.report.plots.charts import Chart
 from hfpath.report.text.wording import decibels, statement
@@ -67,6 +68,8 @@ class AnalysisRuns:
 
         def work(job: Job[ShownResult]) -> ShownResult:
             load_all_views()
+            if kind == CHANNELS:  # it runs unasked after every edit, so it must never be felt
+                between_steps.set(job.give_way)
             with in_units_of(subject.path), CaseExecutor(job) as executor:
                 form = FilledForm(analysis.entries(subject), given)
                 finding = analysis.run(subject, form, executor)

@@ -101,11 +101,11 @@ def picture(live: LiveChart, settings: PageSettings, markers: Sequence[float]) -
     pairs = zip(live.curves, dense, strict=True)
     curves = [replace(curve, style="solid") if fills else curve for curve, fills in pairs]
     faded = with_local_means(curves) if any(dense) else [*curves]
-    faded[len(curves) :] = [replace(mean, label="") for mean in faded[len(curves) :]]
+    means = [replace(mean, label="") for mean in faded[len(curves) :]]
     notes = ["A ripple too dense to see is pale, under its local mean."] * any(dense)
     limits = _limits(live, settings)
     notes += [_against_limit(main.y, level, live.unit) for level in limits]
-    series: list[Series] = [*live.bands, *faded]
+    series: list[Series] = [*live.bands, *faded[: len(curves)], *means]
     series += [limit_line(f"limit {x:g} {live.unit}", x, _LIMIT_COLOUR) for x in limits]
     labels = []
     for name, point in marked.items():

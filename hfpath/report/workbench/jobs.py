@@ -15,6 +15,8 @@ from hfpath.progress import Stage, listening, running_stages
 
 Answer = TypeVar("Answer")
 
+_LONGEST_PAUSE = 5.0  # s, in case the curves wait for a lock that the job holds
+
 
 class JobCancelled(BaseException):
     """No ``Exception``, so that a search does not take it for one failed trial."""
@@ -38,7 +40,7 @@ class Job(Generic[Answer]):
 
     def give_way(self, _: Stage | None = None) -> None:
         """Between two steps. Python runs one thread at a time, so the curves go first."""
-        self._curves_done.wait()
+        self._curves_done.wait(_LONGEST_PAUSE)
         if self.cancelled:
             raise JobCancelled
 

@@ -151,7 +151,7 @@ def test_a_found_circuit_replaces_the_trap_and_is_in_the_report(visit, against):
     bench = hf.simulate_component(traps["tx"], sweep=(20e3, 1e6), engine="native")
     s = 2j * np.pi * bench.frequency  # the circuit is that in the file's second line
     admittance = 1 / (547e-6 * s + 7) + 2.4e-9 * s + 1 / (1.094e-3 * s + 1 / (1.16e-9 * s) + 693)
-    np.testing.assert_allclose(bench.impedance, 1 / admittance, rtol=1e-3)
+    np.testing.assert_allclose(bench.input_impedance(), 1 / admittance, rtol=1e-3)
     assert (traps["rx"].body == traps["tx"].body) == (against == "trap:LT")
     if against == "trap:LT":
         report = page.file("report").decode()

@@ -134,7 +134,8 @@ def test_dropped_files_are_drawn_and_fitted(visit, example):
     fitted = page.field("rx.trap.C2").get_attribute("value")
     # The readings were made with C2 lower by a tenth.
     assert float(fitted.split()[0]) / float(designed.split()[0]) == pytest.approx(0.9, abs=0.01)
-    expected = exact(example, **{"rx.trap.C2": fitted})
+    page.click("#save")
+    expected = exact(example)
     np.testing.assert_allclose(page.curves()["present"], expected, **SINGLE)
     page.click(".remove")
 
