@@ -302,7 +302,11 @@ def _extent(
 ) -> Range:
     floor = 0 if axis.logarithmic else -np.inf
     drawn = [a[(a > floor) & (a < np.inf)] for a in map(np.asarray, arrays)]
-    ends = [float(end) for a in drawn if a.size for end in np.percentile(a, percentiles)]
+    whole = tuple(percentiles) == (0, 100)  # far quicker without the percentile's sorting
+    pairs = (
+        (a.min(), a.max()) if whole else np.percentile(a, percentiles) for a in drawn if a.size
+    )
+    ends = [float(end) for pair in pairs for end in pair]
     return min(ends or [float(axis.logarithmic)]), max(ends or [float(axis.logarithmic)])
 
 

@@ -143,7 +143,7 @@ def test_dropped_files_are_drawn_and_fitted(visit, example):
     np.testing.assert_allclose(page.curves()["path.s2p"], [14, 15], **SINGLE)
     page.click(".remove")
     page.drop("bare.csv", b"f,attenuation dB\n120,11\n130,12\n")
-    assert "frequency_unit" in page.find(".refusal").text
+    assert "frequency_unit" in page.find(".file .refusal").text
     page.find('[name="frequency_unit"]').send_keys("kHz")
     assert list(page.until(lambda: page.curves().get("bare.csv", np.empty(0)).tolist())) == [11, 12]
 
