@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from hfpath.models.equipment import filters, traps
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.testbench import LINE_IMPEDANCE, Bench
-from hfpath.models.layout import MODE_IMPEDANCE, wires_by_place
+from hfpath.models.layout import wires_by_place
 from hfpath.models.path import CouplingPoint, ResolvedPath, node
 from hfpath.models.topology import PathGraph, all_lines
 from hfpath.numerics.arrays import RealArray
@@ -20,7 +20,7 @@ from hfpath.numerics.lumped import LumpedNetwork
 from hfpath.quantities import format_quantity
 from hfpath.simplified import formulas, imposing
 from hfpath.simplified.equipment_terms import cable_impedance, suited_resistance
-from hfpath.simplified.line_terms import bundle_factors, matched_loss
+from hfpath.simplified.line_terms import matched_loss, mode_impedance
 from hfpath.simplified.loss_estimate import OTHER_FILTER, LossEstimate, working_wires
 from hfpath.simplified.route import SignalRoute, signal_route
 from hfpath.simplified.schemes import Working
@@ -178,9 +178,10 @@ class _Case:
         for link in self.route.links:
             for branch, term in zip(link.branches, terms, strict=False):
                 if branch.legs and all(leg.line is not branch.legs[0].line for leg in link.legs):
-                    _, k4 = bundle_factors(self._sheet, link.legs[0], link.near.wires)
+                    # The shunt must lose what (5.10) says on this line, not on a typical one.
+                    impedance = mode_impedance(link.legs[0], self.estimate.frequency)
                     excess = max(10 ** (float(term.db.mean()) / 20) - 1, 1e-6)
-                    least = MODE_IMPEDANCE / k4 / (2 * excess)
+                    least = impedance / (2 * excess)
                     changes.append(partial(imposing.at_resonance, branch, least))
                     names.append(branch.name)
         statement = (

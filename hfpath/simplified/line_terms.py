@@ -326,6 +326,14 @@ def _junction(
     return passed
 
 
+def mode_impedance(leg: Leg, frequency: RealArray) -> float:
+    """Of the line's own mode 1, in ohms. It is the least of the modes' impedances."""
+    line = overhead(leg)
+    medium = Overhead(hung_wires(line, orders(leg)[0]), line.earth)
+    admittance, _ = medium.waves(frequency.mean(keepdims=True), line.length)
+    return float(1 / np.linalg.eigvalsh(admittance[0].real).max())
+
+
 def matched_loss(working: Working, frequency: RealArray) -> RealArray:
     """In dB, end loss included, as the hand method pictures a line.
 

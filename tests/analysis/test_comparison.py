@@ -122,10 +122,7 @@ def test_a_trapped_branch_is_at_its_worst_only_at_some_frequencies(describe):
 
 
 @pytest.mark.parametrize("file", example_paths(), ids=lambda file: file.stem)
-def test_the_findings_account_for_the_difference_on_every_example(file, request):
-    if file.stem == "blocking-scheme":
-        reason = "1.27 dB of 33 dB is unexplained on this path, which the method does not cover"
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True, raises=AssertionError))
+def test_the_findings_account_for_the_difference_on_every_example(file):
     path = load(file)
     try:
         explanation = explain(path)
