@@ -90,6 +90,20 @@ def sample_bands(
     return SampledBands(minimum, [_joined(each) for each in pieces])
 
 
+def panel_peaks(power: NDArray[np.float32]) -> NDArray[np.float32]:
+    """The top of a parabola through the logarithms of the highest three of each panel's samples.
+
+    The first two axes are (panel, sample), and the second is lost. No more samples are taken.
+    """
+    middle = np.clip(power.argmax(axis=1, keepdims=True), 1, _STEPS - 1)
+    three = (np.take_along_axis(power, middle + offset, axis=1)[:, 0] for offset in (-1, 0, 1))
+    before, at, after = (np.log(np.maximum(each, _NO_RESPONSE**2)) for each in three)
+    slope, bend = (after - before) / 2, 2 * at - before - after
+    inside = np.abs(slope) < bend
+    top = np.exp(at + slope**2 / (2 * np.where(inside, bend, np.inf)))
+    return np.asarray(np.maximum(np.where(inside, top, 0), power.max(axis=1)))
+
+
 def _interpolated(samples: ComplexArray) -> tuple[ComplexArray, NDArray[np.bool_]]:
     """Each panel's curve, and whether it can be trusted."""
     size = np.abs(samples).max(axis=1, keepdims=True)

@@ -25,7 +25,13 @@ from hfpath.models.named_channels import COMPUTED, DESIGN, HEAVY_RAIN, MEASURED,
 from hfpath.models.noise_levels import REFERENCE_BANDWIDTH, heavy_rain_spectrum
 from hfpath.netlists.circuit import Circuit
 from hfpath.numerics.arrays import ComplexArray, RealArray
-from hfpath.numerics.band_sampling import BandCurve, first_panels, panel_frequencies, sample_bands
+from hfpath.numerics.band_sampling import (
+    BandCurve,
+    first_panels,
+    panel_frequencies,
+    panel_peaks,
+    sample_bands,
+)
 from hfpath.numerics.lumped import GROUND
 from hfpath.progress import Listener, stage
 from hfpath.workers import core_count
@@ -139,7 +145,8 @@ def _band_levels(job: BandJob) -> BandLevels:
 
     for band, own_frequency in enumerate(samples):
         inside = np.searchsorted(frequency, own_frequency)
-        found.gain[band] = gain[inside].max(axis=0)
+        panels = panel_frequencies(first_panels(job.bands[band], job.step))
+        found.gain[band] = panel_peaks(gain[np.searchsorted(frequency, panels)]).max(axis=0)
         densities = _densities(job, job.bands[band], {b: x[inside] for b, x in corona.items()})
         totals = {basis: _integral(own_frequency, each) for basis, each in densities.items()}
         for place, channel in enumerate(job.channels):

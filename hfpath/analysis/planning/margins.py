@@ -28,6 +28,7 @@ from hfpath.analysis.planning.budget_result import (
     margin_and_limit,
 )
 from hfpath.analysis.planning.channel_network import ChannelNetwork
+from hfpath.analysis.planning.doubts import doubts
 from hfpath.analysis.planning.noise_bases import HEAVY_RAIN_WARNING
 from hfpath.analysis.planning.weather import WEATHERS
 from hfpath.analysis.states import States
@@ -163,6 +164,7 @@ def budget_of(network: ChannelNetwork, running: Running) -> NetworkBudget:
     stations = {names[link.channel]: link.stations[:1] for link in links}
     for link in links:
         stations[names[link.channel]] += link.stations[1:]
+    warnings = [*_jamming(worst, stations), *doubts(network, cases), *warnings, *_warnings(network)]
     return NetworkBudget(
         path=network.path,
         channels=channels,
@@ -171,7 +173,7 @@ def budget_of(network: ChannelNetwork, running: Running) -> NetworkBudget:
         cases=tuple(cases),
         stations=stations,
         _network=network,
-        warnings=tuple(dict.fromkeys((*_jamming(worst, stations), *warnings, *_warnings(network)))),
+        warnings=tuple(dict.fromkeys(warnings)),
     )
 
 

@@ -76,6 +76,11 @@ def with_ice(path: ResolvedPath, stretches: Mapping[str, tuple[IcedStretch, ...]
     return path.altered(lines=lines)
 
 
+def shares_ice(path: ResolvedPath) -> bool:
+    """Whether the network is so large that routes in its different parts are iced together."""
+    return len(untrapped_runs(path)) > _MOST_RUNS_ICED_APART
+
+
 def iced_paths(
     path: ResolvedPath, channels: Sequence[NamedChannel], links: Sequence[Link]
 ) -> list[tuple[ResolvedPath, list[int]]]:
@@ -85,7 +90,7 @@ def iced_paths(
     iced together, since one's ice hardly acts on another's signal.
     """
     runs = untrapped_runs(path)
-    if len(runs) <= _MOST_RUNS_ICED_APART:
+    if not shares_ice(path):
         runs = [[line for run in runs for line in run]]
     run_of = {line.name: run for run in runs for line in run}
     described: list[int] = []
