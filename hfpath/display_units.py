@@ -59,9 +59,14 @@ def readable(value: float, unit: str, digits: int = 6) -> str:
 
 def readable_along(distance: float, length: float, digits: int = 6) -> str:
     """A distance along a line, in the unit that the line's ``length`` is shown in."""
-    unit = readable(length, "m", digits).rpartition(" ")[2]
-    size = _CUSTOMARY.get(unit) or unit_factor(unit, "m") or 1.0
+    unit, size = unit_along(length, digits)
     return f"{distance / size:.{digits}g} {unit}"
+
+
+def unit_along(length: float, digits: int = 6) -> tuple[str, float]:
+    """The name and the size in m of the unit that a line's ``length`` is shown in."""
+    unit = readable(length, "m", digits).rpartition(" ")[2]
+    return unit, _CUSTOMARY.get(unit) or unit_factor(unit, "m") or 1.0
 
 
 @contextmanager

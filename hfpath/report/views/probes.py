@@ -9,7 +9,7 @@ import numpy as np
 
 from hfpath.analysis.probes.probe_result import Probe
 from hfpath.analysis.probes.standing_waves import StandingWave
-from hfpath.display_units import readable, route_unit
+from hfpath.display_units import readable_along, unit_along
 from hfpath.numerics.arrays import RealArray
 from hfpath.quantities import format_quantity
 from hfpath.report.drawing import COLOURS, INK, MUTED
@@ -90,7 +90,7 @@ def _wave_summary(wave: StandingWave) -> Summary:
 
     rows = []
     for wire, volts in wave.voltages.items():
-        crest = readable(wave.distance[volts.argmax()], "m", 5)
+        crest = readable_along(wave.distance[volts.argmax()], wave.distance[-1], 5)
         rows.append([wire, *extremes(volts, "V"), crest, *extremes(wave.currents[wire], "A")])
     header = ("conductor", "min V", "max V", "at", "min I", "max I")
     return [f"Along {wave._title()}:", "", TextTable(header, rows)]
@@ -178,7 +178,7 @@ def _shares(result: Probe) -> list[tuple[str, RealArray]]:
 
 @charts_of.register
 def _wave_charts(wave: StandingWave) -> list[Chart]:
-    unit, size = route_unit() if wave.distance[-1] >= 2e3 else ("m", 1.0)
+    unit, size = unit_along(wave.distance[-1])
     x = wave.distance / size
     # The strongest first, so that it does not hide the weaker.
     groups = sorted(_alike_wires(wave), key=lambda wires: -wave.voltages[wires[0]].max())

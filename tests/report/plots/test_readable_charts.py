@@ -5,6 +5,7 @@ import pytest
 from paths import EXAMPLES
 
 import hfpath as hf
+from hfpath.display_units import WrittenUnits, in_units
 from hfpath.report.plots.chart_svg import chart_svg
 from hfpath.report.plots.charts import KILOHERTZ, Axis, Band, Chart, Curve, Panel
 from hfpath.report.plots.ripple import with_local_means
@@ -65,3 +66,14 @@ def test_no_curve_of_a_standing_wave_hides_another_or_takes_its_colour(path):
     keys = {(shape.label, shape.colour) for panel in chart.panels for shape in chart.shapes(panel)}
     assert sorted(label for label, _ in keys) == ["A and C", "B", "all conductors"]
     assert len({colour for _, colour in keys}) == 3
+
+
+@pytest.mark.parametrize(("length", "unit"), [("0.25 mi", "mi"), ("1200 ft", "ft"), ("400 m", "m")])
+def test_a_standing_wave_is_drawn_in_the_unit_of_its_line(length, unit):
+    load_all_views()
+    short = hf.load(EXAMPLES / "blocking-scheme.xml", values={"spur.length": length})
+    wave = hf.probe(short, 120e3, engine="native").standing_wave("spur")
+    with in_units(WrittenUnits.of([length, "14 mi"])):
+        [chart] = charts_of(wave)
+    assert chart.x.label.endswith(f", {unit}")
+    assert chart.panels[0].series[0].x[-1] == pytest.approx(float(length.split()[0]))
