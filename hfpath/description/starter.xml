@@ -22,7 +22,8 @@
   <coupling name="rx" at="east" wires="B" trap="trap" filter="filter" coax="RK-75" coax-length="100 m"/>
 
   <!-- For `hfpath channels`. Its margin rests on the design level of noise for the line's voltage;
-       the other bases are computed, heavy-rain and measured. -->
+       the other bases are computed, heavy-rain and measured. Below 110 kV and on DC there is no
+       design level: take computed, or better measured with a measured-noise. -->
   <channel level="10 W" band="148-152 kHz" signal-to-noise="26 dB" noise-basis="design"/>
 
   <!-- Choose a state by its name, with the state option of any command. -->

@@ -173,13 +173,19 @@ def channel_budget(
     for row in _rows(named, cases, HEAVY_RAIN, "simulated"):
         if row.weather == "rain":
             others.append(replace(row, weather="heavy rain"))
+    warnings = [*hand_warnings, *budget.warnings]
+    if path.settings.channels:
+        warnings.append(
+            "this margin is for one channel alone. It leaves out the interference of the path's "
+            "named channels, which have a budget of their own"
+        )
     return Budget(
         channel=channel,
         ports=(sender, receiver),
         rain_db=rain,
         ice=ice_text(path, network.links[0], named),
         margins=(*_rows(named, cases, COMPUTED, "simulated"), *by_hand),
-        warnings=tuple(dict.fromkeys((*hand_warnings, *budget.warnings))),
+        warnings=tuple(dict.fromkeys(warnings)),
         other_margins=tuple(others),
         path=path,
         worst=budget.worst[NAMELESS],

@@ -59,3 +59,9 @@ def test_corona_above_the_design_level_is_not_passed_over():
     computed = hf.network_budget(hf.loads(thin.replace('"design"', '"computed"')), jobs=1)
     margin = float(re.search(r"a margin of (\S+) dB", warning)[1])
     assert margin == pytest.approx(computed.least.margin_db, abs=0.05)
+
+
+def test_one_channels_budget_says_that_it_leaves_out_the_named_ones():
+    alone = hf.Channel(40, "130-131 kHz")
+    assert not warned(hf.channel_budget(network(1), alone), "one channel alone")
+    assert warned(hf.channel_budget(network(1, channel(1)), alone), "one channel alone")
