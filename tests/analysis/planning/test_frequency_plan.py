@@ -25,6 +25,16 @@ def seeded_network(seed):
     return hf.loads(text, values={"sweep.start": 100e3, "sweep.stop": 120e3, "sweep.points": 801})
 
 
+def peak(samples):
+    """Of 17 samples: in each half, a parabola through the logarithms around the highest."""
+    tops = []
+    for half in (samples[:9], samples[8:]):
+        middle = np.clip(half.argmax(), 1, 7)
+        parabola = np.polyfit([-1, 0, 1], np.log(half[middle - 1 : middle + 2] + 1e-30), 2)
+        tops.append(np.exp(np.polyval(parabola, np.linspace(-1, 1, 401)).max()))
+    return max(tops)
+
+
 def exhaustive(path):
     """Each plan's least margin and spectrum, from `simulate` and `corona_noise` alone.
 
@@ -48,7 +58,7 @@ def exhaustive(path):
             level = 10 ** (corona.level_dbm / 10)[inside[:, ::10] // 10]
             noise = (level[:, 1:] + level[:, :-1]).mean(axis=1)[slot] / 2
             others = sum(
-                gain[:, ::10, rx, ports[other.sender]].max(axis=1)[plans[:, j]]
+                np.array(list(map(peak, gain[:, ::10, rx, ports[other.sender]])))[plans[:, j]]
                 * np.where(plans[:, j] == slot, 1, 1e-7)
                 for j, other in enumerate(channels)
                 if j != i
