@@ -31,10 +31,12 @@ function textOf({ field, box }) {
 }
 
 // asked has the action, the key of its subject, and for an addition its word.
-// Gives the server's answer once the edit is made, or null. refuse(text) tells why it cannot begin.
-export async function editElement(asked, refuse = (text) => notice(text, true)) {
+// Gives the server's answer once the edit is made, or null. refuse(text) tells why it cannot
+// begin, and begin() is called just before the dialog opens.
+export async function editElement(asked, refuse = (text) => notice(text, true), begin = () => {}) {
   const form = await request("element-form", asked);
   if (form.error) return refuse(form.error), null;
+  begin();
   const rows = form.fields.map(row), error = make("p", { className: "refusal", role: "alert" });
   const isMain = ({ field }) => field.text || field.required || asked.action === "rename";
   const grid = (chosen) => make("div", { className: "form-rows" }, ...chosen.map(({ line }) => line));

@@ -23,17 +23,16 @@ async function chooseStart(closeText) {
   const [dialog] = openDialog("starts", "Start a new path", about, make("div", { className: "cards" }, ...cards), leave);
 }
 
-async function add(chosenKey, refuse) {
+async function add(chosenKey) {
   const { offers, key, error } = await request("additions", { key: chosenKey });
   if (error) return notice(error, true);
   const groups = new Map(), about = make("p", { className: "note about" }), why = refusal();
   let answer = null;
   for (const { word, label, summary, group } of offers) {
     if (!groups.has(group)) groups.set(group, make("div", { className: "chips", role: "group", ariaLabel: group }));
-    const chip = button(label.replaceAll("-", " "), async () => {
+    const chip = button(label.replaceAll("-", " "), () => {
       why.textContent = "";
-      answer = await editElement({ action: "add", key, word }, (text) => (why.textContent = text));
-      if (answer) dialog.close();
+      answer = editElement({ action: "add", key, word }, (text) => (why.textContent = text), () => dialog.close());
     });
     chip.value = word;
     chip.onfocus = chip.onpointerenter = () => (about.textContent = summary);
