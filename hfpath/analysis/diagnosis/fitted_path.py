@@ -17,6 +17,8 @@ from hfpath.errors import InputError
 from hfpath.models.equipment.component import in_wire
 from hfpath.models.topology import all_lines
 
+_HEALTHY_MISFIT = 3.0  # times the noise
+
 
 @dataclass(frozen=True, eq=False)
 class CalibratedHealthy:
@@ -36,8 +38,12 @@ def calibrated_healthy(path: Path, readings: Readings, rival: FaultFit) -> Calib
         return None
     found = search_description(path, sweeps, unknowns, resonant_stations(path, unknowns))
     calibration = calibration_of(found, sweeps, ())
-    # A real line leaves a small smooth misfit, which is no fault.
-    if not found.best.at_noise or not all(each.plausible for each in calibration.parameters):
+    # No model holds all of a real path, and its input impedance follows the smallest error in the
+    # coax. So it is enough that the attenuation is close; the rival fault must still fit worse.
+    losses = [each for each in calibration.misfits if each.curve == "attenuation"]
+    is_close = bool(losses) and all(each.after <= _HEALTHY_MISFIT * each.noise for each in losses)
+    is_plausible = all(each.plausible for each in calibration.parameters)
+    if not (found.best.at_noise or is_close) or not is_plausible:
         return None
     resonances = [
         f"station {each.station} resonates at {each.frequency_hz / 1e3:.3g} kHz"
