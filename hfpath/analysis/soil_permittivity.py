@@ -72,7 +72,10 @@ def _some_of(frequency: RealArray, count: int) -> RealArray:
 def _uniform(medium: Medium) -> Overhead | None:
     """The mean cross-section, which shows the earth's effect at a fraction of the spans' cost."""
     if isinstance(medium, MeanLine):
-        return merged_line(medium.members)
+        # Earthed ground wires may come and go, so only towers with the usual wires are averaged.
+        usual, _ = max(medium.members, key=lambda member: member[1])
+        names = [wire.name for wire in usual.wires]
+        return merged_line([m for m in medium.members if [w.name for w in m[0].wires] == names])
     if isinstance(medium, SpannedLine):
         return medium.line
     return medium if isinstance(medium, Overhead) else None

@@ -201,7 +201,7 @@ def test_an_impossible_band_gets_the_widest_possible_ones_named(role, plate, wid
         (("trap",), {"band": "100-200 kHz"}, "needs inductance"),
         (("trap",), {"inductance": COIL, "band": "100-200 kHz", "order": 3}, "takes no order"),
         (("trap",), {"inductanse": COIL}, "Did you mean 'inductance'"),
-        (("trap", "wideband"), {}, "Did you mean 'wide-band'"),
+        (("trap", "wide-bnad"), {}, "Did you mean 'wide-band'"),
         (("trap",), {"inductance": -1.0}, "above zero"),
         (("trap", "untuned"), {"inductance": COIL, "q": 9, "lossless": True}, "contradict"),
         (("trap", "single-frequency"), {"inductance": COIL}, "frequency or band"),
