@@ -27,7 +27,7 @@ def _simulate(file: Path, *words: str) -> list[object]:
 def _error(what: str, file: Path) -> Row:
     """As the Touchstone file states it."""
     with open(file, encoding="utf-8") as lines:
-        stated = next(line for line in lines if "Largest distance" in line)
+        stated = next(line for line in lines if "Maximum error in S" in line)
     return Row(f"{what}: error in S", float(stated.split()[-1]), at_most=AGREEMENT)
 
 

@@ -119,7 +119,7 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _find_separator(lines: list[str]) -> str:
-    """A tab, semicolon or bar between numbers parts them; a comma or space may be inside one."""
+    """A tab, semicolon or bar separates numbers; a comma or space may be inside one."""
     filled = [line for line in lines if line.strip()]
     # An even stride alone could fall on the same kind of line each time.
     spread = filled[:: len(filled) // _SAMPLE_LINES + 1] + filled[_SAMPLE_LINES:][-_SAMPLE_LINES:]
@@ -242,7 +242,7 @@ def workbook_rows(content: bytes, sheet: str | None, least: int = 2) -> list[Row
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets out whatever a damaged part happens to raise.
-        raise InputError(f"this is not a sound xlsx file: {quote(error)}", _SAVE_AGAIN) from None
+        raise InputError(f"this is not a valid xlsx file: {quote(error)}", _SAVE_AGAIN) from None
 
 
 def _unpacked(content: bytes) -> io.BytesIO:

@@ -43,8 +43,8 @@ class HfpathError(Exception):
     Examples
     --------
     >>> import hfpath as hf
-    >>> print(hf.HfpathError("the row is short", "Mend it.", file="trap.csv", line=7))
-    trap.csv:7: the row is short. Mend it.
+    >>> print(hf.HfpathError("the row is short", "Fix it.", file="trap.csv", line=7))
+    trap.csv:7: the row is short. Fix it.
     """
 
     exit_status = 2

@@ -80,12 +80,12 @@ class Comparison(AnalysisResult):
 
     @property
     def gaps(self) -> tuple[str, ...]:
-        """The equipment and lines that the book's tables do not cover."""
+        """The equipment and lines that the hand method's tables do not cover."""
         return self.estimate.gaps if self.estimate else ()
 
     @property
     def largest_excess_db(self) -> float | None:
-        """The most by which the path is worse than the estimate, point by point.
+        """The path's maximum excess over the estimate, point by point.
 
         It is negative if the path is better at every point.
         """
@@ -179,7 +179,7 @@ def compare(
     -------
     Comparison
         ``estimate_is_safe`` says whether the hand method errs on the safe side, and
-        ``largest_excess_db`` is the most by which the path is worse than it, point by point.
+        ``largest_excess_db`` is the path's maximum excess over it, point by point.
         The simulated attenuation in dB, its mean and envelope over a period of the ripple, the
         ``estimate``, and differences such as ``mean_difference_db``: simulation minus estimate.
         Where the hand method does not apply, these are None and ``reason`` says why.

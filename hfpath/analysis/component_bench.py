@@ -1,4 +1,4 @@
-"""One component alone on the book's test bench: simulated, checked, and confirmed after a fit."""
+"""One component alone on the test bench: simulated, checked, and confirmed after a fit."""
 
 from __future__ import annotations
 
@@ -25,10 +25,10 @@ from hfpath.errors import InputError, option, quote, suggest
 from hfpath.files import FileName
 from hfpath.generators.macromodels.block_models import CARRIER_BAND
 from hfpath.measurements.bench_setup import (
-    idle_line_impedance,
     likely_role,
     optional_amount,
     optional_band,
+    unused_line_impedance,
 )
 from hfpath.measurements.check_result import Check
 from hfpath.measurements.component_fit.fit_result import ComponentFit
@@ -143,7 +143,7 @@ def simulate_component(
     [650.0, 650.0, 650.0]
     """
     unit, line = as_component(component), optional_amount(line_impedance, "ohm", "line_impedance")
-    unused = idle_line_impedance(unit, line)
+    unused = unused_line_impedance(unit, line)
     bench = on_the_bench(unit, sweep, points, None if unused else line)
     result = simulate(bench, engine=engine, timeout=timeout)
     solved = {each.name: getattr(result, each.name) for each in fields(result)}
@@ -157,8 +157,8 @@ def on_the_bench(
     line_impedance: float | str | None = None,
 ) -> Path:
     line = optional_amount(line_impedance, "ohm", "line_impedance")
-    if idle := idle_line_impedance(component, line):
-        raise InputError(idle[0], "Drop it.")
+    if unused := unused_line_impedance(component, line):
+        raise InputError(unused[0], "Drop it.")
     bench, count = ROLES[component.role].bench(component, line), to_si(points, "", "points")
     low, high = optional_band(sweep, "sweep") or _around(component, component.nameplate.span, 1.5)
     if not 0 < low < high <= HIGHEST_FREQUENCY:
@@ -187,7 +187,7 @@ def check_component(
     norms_id: str | None = None,
     **limits: Any,
 ) -> Check:
-    """Hold a component's model, or its measurement, against norms: by default Shkarin's (6.3).
+    """Check a component's model, or its measurement, against a specification.
 
     Parameters
     ----------
@@ -203,19 +203,19 @@ def check_component(
     side
         For a measurement: where a coupling filter was read, "line" or "cable".
     norms, norms_id
-        A set of limits that replaces the nameplate's and the book's: a `Norms`, its name in the
+        Limits in place of the nameplate's and the default (Shkarin's): a `Norms`, its name in the
         catalogue or in the component's file, or a file. The id chooses among a file's sets.
     **limits
-        What replaces the nameplate and the norms: the ``band`` in Hz; the line's ``voltage`` in V
+        What replaces the nameplate and the limits: the ``band`` in Hz; the line's ``voltage`` in V
         (35 to 750 kV) and coupling ``scheme``, which choose from the book's tables 6.1 and 6.3;
         ``line_impedance``, and a trap's least ``resistance`` and ``impedance`` (|Z|), in ohm; in
-        dB, the greatest ``attenuation`` and ``tapping_loss``, and the least ``return_loss``,
+        dB, the maximum ``attenuation`` and ``tapping_loss``, and the minimum ``return_loss``,
         ``blocking_loss`` and ``isolation``.
 
     Returns
     -------
     Check
-        With ``passed``, ``verdict``, the ``bands`` in which the norms are met, ``figures``, and
+        With ``passed``, ``verdict``, the ``bands`` in which the limits are met, ``figures``, and
         a trap's ``tuned_frequencies``.
 
     Examples
@@ -237,7 +237,7 @@ def check_component(
         named = None if norms is None else as_norms(norms, norms_id, component.files)
         return _check_model(component, limits, named)
     if role is not None and role not in (known := [n for n, r in ROLES.items() if not r.general]):
-        raise InputError(f"there is no norm for a {quote(role)}", suggest(role, known))
+        raise InputError(f"there is no specification for a {quote(role)}", suggest(role, known))
     measurement, plate = as_measurement(cast("MeasurementLike", subject)), Nameplate()
     files: tuple[str, ...] = ()
     if model is not None:
@@ -260,7 +260,8 @@ def _check_model(component: Component, asked: dict[str, Any], named: NormSet | N
     role = ROLES[component.role]
     if role.general and len(component.pins) != 2:
         raise InputError(
-            f"no norm covers {quote(component.name)}, which has {len(component.pins)} pins",
+            f"no specification covers {quote(component.name)}, which has {len(component.pins)} "
+            "pins",
             "Simulate it with `hfpath bench`.",
         )
     limits = Limits.of(role, component.nameplate, asked, named)

@@ -10,7 +10,7 @@ from hfpath.description.single_components import component_xml, design
 from hfpath.measurements.check_result import Check
 from hfpath.models.equipment.component import Component
 from hfpath.models.equipment.designs import values_for_line
-from hfpath.models.equipment.norm_tables import idle_table_options, tabulated
+from hfpath.models.equipment.norm_tables import tabulated, unused_table_options
 from hfpath.models.equipment.roles import ROLES
 from hfpath.results import AnalysisResult, Table
 
@@ -64,5 +64,5 @@ def design_for_line(
         if not check.passed:
             warnings.append(f"the design {check.verdict}")
     if not tables_used:
-        warnings += idle_table_options(voltage, scheme)
+        warnings += unused_table_options(voltage, scheme)
     return CheckedDesign(component, xml, check, tuple(warnings))

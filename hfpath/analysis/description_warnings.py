@@ -105,7 +105,7 @@ def _port_warnings(path: ResolvedPath) -> Iterator[str]:
         shared = ""
         if not math.isclose(load, port.z0):
             shared = f" ({load:.3g} ohm with what is in parallel)"
-            remedy = "Join the sets by a hybrid, or give receivers a high z0."
+            remedy = "Join the terminals by a hybrid, or give receivers a high z0."
         elif max(faced.values()) / min(faced.values()) <= _SUITED_RATIO:
             remedy = f'Unless that is meant, give it z0="{[*faced.values()][-1]:g} ohm".'
         yield (

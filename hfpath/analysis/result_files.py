@@ -50,7 +50,7 @@ def provenance(result: Result) -> list[str]:
         names = ", ".join(port.name for port in path.ports)
         lines.append(f"Ports: {names}; {len(others)} more terminated in their resistance")
     if result.distance is not None:
-        lines.append(f"Largest distance from {checked_against(path)} in S: {result.distance:.1e}")
+        lines.append(f"Maximum error in S against {checked_against(path)}: {result.distance:.1e}")
     return lines
 
 

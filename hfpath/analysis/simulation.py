@@ -92,7 +92,7 @@ def simulate(
     return _solve(prepared, engine, timeout)
 
 
-def idle_timeout(engine: str, timeout: float | None) -> list[str]:
+def unused_timeout(engine: str, timeout: float | None) -> list[str]:
     """A warning, since the user may count on a limit that only ngspice is held to."""
     if engine == "native" and timeout not in (None, DEFAULT_TIME_LIMIT):
         return [f"{option('timeout')} has no effect on the native solver"]
@@ -102,7 +102,7 @@ def idle_timeout(engine: str, timeout: float | None) -> list[str]:
 def _solve(prepared: PreparedPath, engine: str | None, timeout: float) -> Result:
     path, circuit = prepared.path, prepared.circuit
     engine, warnings = choose_engine(engine, circuit)
-    warnings += idle_timeout(engine, timeout)
+    warnings += unused_timeout(engine, timeout)
     sweep = path.sweep
     frequency = sweep.frequencies()
     warnings += [*coarse_sweep_warnings(circuit, sweep), *prepared.warnings]

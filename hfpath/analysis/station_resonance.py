@@ -108,7 +108,7 @@ def _warning(
 ) -> str:
     line_side, busbar = trap.nodes
     frequency = np.linspace(*band, _POINTS)
-    # The idle phases and the other lines load the busbars with about their surge impedance.
+    # The unused phases and the other lines load the busbars with about their surge impedance.
     nodes = sorted({each for part in station for each in part.nodes} - {GROUND, busbar, line_side})
     loaded = tuple(n for n in nodes if any(_leads_away(part, station) for part in touching[n]))
     try:

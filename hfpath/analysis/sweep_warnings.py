@@ -64,7 +64,7 @@ def coarse_sweep_warnings(circuit: Circuit, sweep: FrequencyGrid) -> list[str]:
     points = math.ceil((sweep.stop - sweep.start) * POINTS_PER_SWING / swing) + 1
     return [
         f"The sweep step of {format_quantity(step, 'Hz', 3)} is too coarse for the ripple, whose "
-        f"extremes are {format_quantity(swing, 'Hz', 3)} apart by (2.7). Each point is right, but "
+        f"extremes are {format_quantity(swing, 'Hz', 3)} apart. Each point is right, but "
         f"peaks fall between them. Use {points} linear points or more, or a narrower band."
     ]
 

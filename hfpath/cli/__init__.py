@@ -27,25 +27,25 @@ __all__ = ["main"]
 COMMANDS = {
     "init": "write a path description to start from",
     "import": "read conductors, towers and lines from OpenDSS, PSCAD or RTDS files",
-    "simulate": "netlist, Touchstone, CSV and report of a path, beside the hand method",
-    "view": "a local page on which a path is built and edited as its curves follow",
+    "simulate": "simulate a path, and write its report, CSV, Touchstone file and netlist",
+    "view": "build and edit a path in the browser, with live curves",
     "netlist": "write an ngspice deck, or a deck or library for another simulator",
     "export": "write a path, line or component as Touchstone",
-    "transient": "response of a path to a step, a tone burst or a waveform",
-    "probe": "voltage, current and dissipation of every part, and standing waves",
-    "modes": "modal parameters of each line and cable",
-    "estimate": "the book's simplified method, term by term",
-    "noise": "corona noise and the channel budget",
-    "study": "worst case over states, weather and tolerances; best phases and bands",
+    "transient": "simulate a path's response to a step, a tone burst or a waveform",
+    "probe": "show each part's voltage, current and dissipation, and standing waves",
+    "modes": "show the modal parameters of each line and cable",
+    "estimate": "estimate the attenuation by the hand method, term by term",
+    "noise": "compute corona noise and a channel's margin over it",
+    "study": "find the worst case over states, weather and tolerances; rank phases and bands",
     "tune": "choose the values of parts for the best match, loss, isolation or blocking",
-    "channels": "each named channel's margin over noise and the other channels",
-    "plan": "give the channels of a network their frequencies",
-    "diagnose": "hold a measured path curve against the model and rank faults",
+    "channels": "compute each named channel's margin over noise and interference",
+    "plan": "assign frequencies to the channels of a network",
+    "diagnose": "compare a measured path with its model, and rank possible faults",
     "calibrate": "fit a path's lengths, earth, sag and stations to its measurements",
-    "design": "element values of a line trap, coupling filter or separation filter",
-    "bench": "simulate one component on the book's test bench",
-    "check": "hold a component's model or measurement against the norms",
-    "measured": "show measured data as understood",
+    "design": "design a line trap, coupling filter, tuner, separation filter or hybrid",
+    "bench": "simulate one component on a test bench",
+    "check": "check a component's model or measurement against its specification",
+    "measured": "show how a file of measured data is read",
     "fit": "fit a component's model to a measurement, or find a circuit for it",
     "convert": "convert a Touchstone file or a measured table",
     "catalog": "list conductors, towers, cables, traps and filters",
@@ -61,7 +61,7 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="hfpath",
         description="Power-line carrier paths: from a description to a netlist and Touchstone.",
-        epilog="Exit status: 0 success, 1 a norm is broken, 2 bad input, 3 the simulator failed.",
+        epilog="Exit status: 0 success, 1 a limit is not met, 2 bad input, 3 the simulator failed.",
     )
     parser.add_argument("--version", action="version", version=f"hfpath {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
@@ -73,7 +73,9 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
             # Before Python 3.14, argparse takes -20degC for a flag.
             sub._negative_number_matcher = re.compile(r"-\.?\d")
             module.add_arguments(sub)
-            sub.add_argument("--json", action="store_true", help="print one JSON object instead")
+            sub.add_argument(
+                "--json", action="store_true", help="print one JSON object in place of the summary"
+            )
             sub.set_defaults(run=module.run)
     return parser
 

@@ -101,7 +101,7 @@ CapacitanceOrZero = Annotated[Value, Form("quantity", "F", "non-negative")]
 Velocity = Annotated[Value, Form("quantity", "m/s")]
 LossPerLength = Annotated[Value, Form("quantity", "dB/m", "non-negative")]
 ReturnLoss = Annotated[Value, Form("quantity", "dB")]
-# Beyond these bounds a level is a slip, and its power of ten would overflow.
+# Beyond these bounds a level is a mistake, and its power of ten would overflow.
 Loss = Annotated[Value, Form("quantity", "dB", "non-negative", 200)]
 LevelDifference = Annotated[Value, Form("quantity", "dB", "any", 200)]
 Level = Annotated[Value, Form("quantity", "dBm", "any", 200)]

@@ -12,7 +12,7 @@ from hfpath.models.layout import bundle_name
 
 @dataclass
 class NameRegister:
-    """Names of one kind. Two that look alike, or differ only in letter case, are a slip."""
+    """Names of one kind. Two that look alike, or differ only in letter case, are a mistake."""
 
     what: str
     _seen: dict[str, tuple[str, Tag]] = field(default_factory=dict)

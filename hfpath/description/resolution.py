@@ -129,7 +129,7 @@ def read_definition(tag: Tag, library: Library) -> object:
 
 
 def check_definitions(library: Library) -> None:
-    """Read the user's definitions, so that a slip in an unused one is reported too."""
+    """Read the user's definitions, so that a mistake in an unused one is reported too."""
     for tag in library.own:
         read_definition(tag, library)
 
@@ -168,7 +168,7 @@ def _claim_names(what: str, tags: list[Tag]) -> None:
 
 
 def number_twins(root: Tag) -> None:
-    """Two unnamed lines between the same places are a ring, not a slip."""
+    """Two unnamed lines between the same places are a ring, not a mistake."""
     uses: Counter[str] = Counter()
     for tag in root.children("line", "branch", "cable"):
         name = default_name(tag)

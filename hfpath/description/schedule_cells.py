@@ -196,7 +196,8 @@ class ScheduleTable:
             if extra > 0 or (extra and self._separator in (_ALIGNED, " ")):
                 raise InputError(
                     f"the row has {len(row.cells)} cells under {len(self.head.cells)} headings",
-                    "Give each column a heading. With decimal commas, part cells by semicolons.",
+                    "Give each column a heading. With decimal commas, separate cells by "
+                    "semicolons.",
                     line=row.line,
                 )
             yield row

@@ -108,13 +108,13 @@ def _chosen(root: Tag, library: Library, id: str | None) -> Tag:
 
 
 def as_norms(given: Norms | FileName, id: str | None, beside: Sequence[str] = ()) -> NormSet:
-    """A set of norms: its element, a file, or a name in the files ``beside`` or the catalogue."""
+    """A specification: its element, a file, or a name in the files ``beside`` or the catalogue."""
     if not isinstance(given, Norms | str | os.PathLike):
-        raise InputError(f"{quote(given)} is not a set of norms", "Make one with hfpath.Norms.")
+        raise InputError(f"{quote(given)} is not a specification", "Make one with hfpath.Norms.")
     name = "" if isinstance(given, Norms) else os.fspath(given)
     is_file = os.path.isfile(name) or name.lower().endswith(".xml")
     if id is not None and not is_file:
-        raise InputError("only a file of norms takes an id", f"Drop {option('norms_id')}.")
+        raise InputError("only a file of specifications takes an id", f"Drop {option('norms_id')}.")
     if isinstance(given, Norms):
         return read_norms(tag_of(given))
     files = [name] if is_file else [f for f in beside[:1] if f.lower().endswith(".xml")]
@@ -123,14 +123,14 @@ def as_norms(given: Norms | FileName, id: str | None, beside: Sequence[str] = ()
     if is_file and id is None and len(own) != 1:
         remedy = f"Choose one with {option('norms_id')}. {suggest('', own)}"
         raise InputError(
-            f"the file defines {len(own) or 'no'} sets of norms",
+            f"the file defines {len(own) or 'no'} specifications",
             remedy if own else "Add a <norms> element.",
             file=name,
         )
     name = (id or own[0]) if is_file else name
     if (found := library.lookup(name, "norms")) is None:
         known = (tag.name("id") for tag in library.entries("norms"))
-        raise InputError(f"there are no norms {quote(name)}", suggest(name, known))
+        raise InputError(f"there is no specification {quote(name)}", suggest(name, known))
     return read_norms(found)
 
 

@@ -24,7 +24,7 @@ LONGEST_NAME = 100
 FLAG_WORDS = ("yes", "no", "true", "false")
 
 
-# Beyond these a value is a slip of the unit, and the arithmetic would overflow.
+# Beyond these a value has the wrong unit, and the arithmetic would overflow.
 VALUE_LIMITS = {
     "Hz": (1.0, 1e8),
     "m": (1e-6, 5e6),

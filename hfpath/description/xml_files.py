@@ -49,7 +49,7 @@ def load(
     Returns
     -------
     Path
-        A slip raises ``InputError`` with the file, the line and a remedy.
+        A mistake raises ``InputError`` with the file, the line and a remedy.
 
     Examples
     --------

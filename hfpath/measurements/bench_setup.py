@@ -62,7 +62,7 @@ def reference_notes(measurement: Measurement, z0: tuple[float, ...]) -> list[str
     ]
 
 
-def idle_line_impedance(component: Component, line_impedance: object) -> list[str]:
+def unused_line_impedance(component: Component, line_impedance: object) -> list[str]:
     """A warning, if it is given although no pin of the component works into a line."""
     role, pins = ROLES[component.role], len(component.pins)
     if line_impedance is None or "line" in role.sides or (role.two_terminal and pins <= 2):

@@ -1,4 +1,4 @@
-"""What holding a component against its norms found."""
+"""What checking a component against its specification found."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ class WorstValue:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Check(AnalysisResult):
-    """A component or its measurement, held against the norms by `check_component`.
+    """A component or its measurement, held against its specification by `check_component`.
 
     Its tables are ``figures`` and ``curves``.
 
@@ -57,9 +57,9 @@ class Check(AnalysisResult):
     name, role : str
         What was checked, and as which kind of equipment.
     passed, verdict : bool, str
-        Whether every norm is met at the rated frequencies, and the same in words.
+        Whether every limit is met at the rated frequencies, and the same in words.
     rated, bands : tuple of (float, float)
-        Where the norms have to be met, and where they are, in Hz.
+        Where the limits have to be met, and where they are, in Hz.
     frequency, curves
         The frequencies in Hz, and each quantity over them.
     figures
@@ -73,7 +73,7 @@ class Check(AnalysisResult):
     tuned_frequencies : tuple of float
         The centre of each resonance of a trap within ``frequency``, in Hz.
     norms : str or None
-        The name of the set of norms, if one was asked for.
+        The name of the specification, if one was asked for.
 
     Examples
     --------
@@ -109,18 +109,24 @@ class Check(AnalysisResult):
 
     @property
     def verdict(self) -> str:
+        # Programs compare this text, so it keeps its released words.
+        return self._finding("meets the norm", "breaks the norm", "meets no norm")
+
+    def _finding(self, meets: str, fails: str, fails_everywhere: str) -> str:
         where = " and ".join(map(format_band, self.rated))
         if self.passed:
-            return f"meets the norm in {where}" if where else "meets the norm in the bands found"
+            return f"{meets} in {where or 'the bands found'}"
         misses = [
             f"{figure.name} is {figure.shown} at {format_quantity(figure.frequency, 'Hz', 4)}"
             for figure in self.figures
             if figure.broken
         ]
-        return f"breaks the norm in {where}: {'; '.join(misses)}" if where else "meets no norm"
+        return f"{fails} in {where}: {'; '.join(misses)}" if where else fails_everywhere
 
     def _title(self) -> str:
-        return f"{self.name}: the {self.noun} {self.verdict}"
+        meets, fails = "meets the specification", "fails the specification"
+        finding = self._finding(meets, fails, f"{fails} at every frequency")
+        return f"{self.name}: the {self.noun} {finding}"
 
     def _answer(self) -> dict[str, object]:
         return {

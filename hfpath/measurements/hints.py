@@ -47,7 +47,7 @@ class Hints:
                     )
                 object.__setattr__(self, name, number)
 
-    def idle(self, heeded: Collection[str], on: str) -> list[str]:
+    def unused(self, heeded: Collection[str], on: str) -> list[str]:
         """A warning for each hint that was given and is not among the ``heeded``."""
         return [
             f"{_named(name)} has no effect on {on}"

@@ -13,7 +13,7 @@ from hfpath.measurements import bench_setup
 from hfpath.measurements.check_result import Check, NormCurve, WorstValue
 from hfpath.measurements.measurement import Measurement
 from hfpath.models.equipment.component import Band, Nameplate
-from hfpath.models.equipment.norm_tables import NormSet, idle_table_options, tabulated
+from hfpath.models.equipment.norm_tables import NormSet, tabulated, unused_table_options
 from hfpath.models.equipment.ratings import format_band
 from hfpath.models.equipment.resonance import tuned_frequencies, tuning_text
 from hfpath.models.equipment.role_definition import Role
@@ -63,7 +63,7 @@ class Limits:
                 raise _unknown_limit(key, role, norms)
         if not role.faces_line and (voltage or scheme or line):
             raise InputError(
-                f"a {role.name}'s norm does not depend on the line",
+                f"a {role.name}'s specification does not depend on the line",
                 f"Drop {option('voltage')}, {option('scheme')} and {option('line_impedance')}.",
             )
         own = {k: bench_setup.optional_amount(given.get(k), n.unit, k) for k, n in norms.items()}
@@ -77,7 +77,7 @@ class Limits:
             return cls(role, rated, line, values, named.name, line_given=line_given)
         values, tabulated_line = _usual_limits(role, plate, own, voltage, scheme)
         table_unused = line_given and all(own[k] for k in own if k in tabulated(voltage, scheme))
-        notes = tuple(idle_table_options(voltage, scheme)) if table_unused else ()
+        notes = tuple(unused_table_options(voltage, scheme)) if table_unused else ()
         return cls(role, rated, line or tabulated_line, values, notes=notes, line_given=line_given)
 
     def curves(self, read: Mapping[str, RealArray]) -> list[NormCurve]:
@@ -104,7 +104,7 @@ def _usual_limits(
     voltage: float | None,
     scheme: str,
 ) -> tuple[dict[str, float | None], float]:
-    """The limits and the line impedance where no set of norms is named."""
+    """The limits and the line impedance where no specification is named."""
     table = tabulated(voltage, scheme)
     table_asked_for = voltage is not None or bool(scheme)
     asked_of_table = table if table_asked_for else {}
@@ -142,7 +142,7 @@ def _hold(
     elif covered != list(rated) and not any(figure.broken for figure in figures):
         raise InputError(
             f"the data span {format_band((frequency[0], frequency[-1]))}, so they cannot show "
-            f"that the norm is met in {' and '.join(map(format_band, rated))}",
+            f"that the specification is met in {' and '.join(map(format_band, rated))}",
             f"Measure the whole band, or name a part of it with {option('band')}.",
         )
     check = Check(
@@ -211,14 +211,14 @@ def check_measurement(
     curves = limits.curves(losses)
     if all(curve.limit is None for curve in curves):
         raise InputError(
-            f"this file gives nothing that the norm for a {role.name} limits",
+            f"this file gives nothing that the specification for a {role.name} limits",
             "Measure the attenuation, or fit a model with `hfpath fit` and check that.",
             file=measurement.source,
         )
     needed = {norm.name for norm in role.norms if limits.values.get(norm.keyword)}
     if len(needed) > 1 and needed - set(losses):
         judged, every = " and ".join(losses), "both" if len(needed) == 2 else "all"
-        notes.append(f"only the {judged} is judged; the norm needs {every} of its curves")
+        notes.append(f"only the {judged} is judged; the specification needs {every} of its curves")
     return _hold(name, measurement.frequency, curves, limits, notes)
 
 

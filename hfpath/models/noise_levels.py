@@ -62,7 +62,7 @@ def probability_correction(percent: float | str) -> float:
     percent = to_si(percent, "%", "probability")
     if not _PERCENT[0] <= percent <= _PERCENT[-1]:
         raise InputError(
-            f"the book has no figure for a probability of {percent:g} %",
+            f"no noise level is known for a probability of {percent:g} %",
             f"Give {_PERCENT[0]} % to {_PERCENT[-1]} %.",
         )
     return float(np.interp(percent, _PERCENT, _ABOVE_MEDIAN))

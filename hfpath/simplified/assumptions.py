@@ -160,16 +160,18 @@ class _Case:
 
     def ground_wires(self) -> Assumption | None:
         places = wires_by_place(all_lines(self.path))
-        idle = [
+        unused = [
             node(point.place, wire)
             for point in self._coupling_points
             for wire, is_phase in places[point.place].items()
             if not is_phase
             and all(wire not in other.wires for other in self.graph.coupling_points(point.place))
         ]
-        statement = "The method earths idle ground wires at a line's ends. Here they are insulated."
-        changes = (partial(imposing.short, idle),)
-        return Assumption("insulated ground wires", statement, changes) if idle else None
+        statement = (
+            "The method earths unused ground wires at a line's ends. Here they are insulated."
+        )
+        changes = (partial(imposing.short, unused),)
+        return Assumption("insulated ground wires", statement, changes) if unused else None
 
     def branches(self) -> Assumption | None:
         terms = iter(term for term in self.estimate.terms if term.kind == "branch")
@@ -198,7 +200,7 @@ class _Case:
             for trap in filter(None, used)
             if (resistance := given or trap.nameplate.blocking_resistance)
         ]
-        statement = "The method takes each trap as its rated resistance, the least in its band."
+        statement = "The method takes each trap as its rated resistance, the minimum in its band."
         actual = (self._against_rating(trap) for trap, _ in swaps)
         statement = " ".join([statement, *dict.fromkeys(filter(None, actual))])
         return self._swapped("trap", statement, swaps)

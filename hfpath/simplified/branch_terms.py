@@ -81,7 +81,7 @@ def add_branch(sheet: Worksheet, graph: PathGraph, working: Working, branch: Bra
     scheme = working.scheme()
     if scheme not in (PHASE_TO_EARTH, PHASE_TO_PHASE):
         raise NotApplicable(
-            f"the book has no loss for a branch on the scheme {quote(scheme)}",
+            f"the hand method has no loss for a branch on the scheme {quote(scheme)}",
             'Give one with <estimate branch-loss="...">.',
         )
     _, k4 = bundle_factors(sheet, working.legs[0], working.near)
@@ -120,8 +120,9 @@ def _add_trapped(sheet: Worksheet, working: Working, branch: Branch, name: str, 
     farthest = formulas.farthest_trap(sheet.highest)
     if branch.trap_distance > farthest:
         sheet.warn(
-            f"the traps of branch {quote(branch.name)} are {metres(branch.trap_distance)} from the "
-            f"main line, beyond the {metres(farthest)} of (5.9); the estimate may be too low"
+            f"the traps of branch {quote(branch.name)} are {metres(branch.trap_distance)} from "
+            f"the main line, beyond the {metres(farthest)} that the hand method allows; the "
+            "estimate may be too low"
         )
     if fixed := fixed_loss(sheet, None, book_tables.TRAPPED_BRANCH_LOSS[count]):
         sheet.add("branch", name, formula, *fixed)

@@ -149,7 +149,7 @@ def _add_rated_part(sheet: Worksheet, item: InSeries, where: str) -> None:
     """A hybrid or balancing transformer loses what its nameplate says."""
     part, role = item.component, ROLES[item.component.role]
     if role.general:
-        sheet.note_gap(f"{quote(part.name)} in the feeder {where} has no rating, and is left out")
+        sheet.note_gap(f"{quote(part.name)} in the coax run {where} has no rating, and is left out")
         return
     _check_band(sheet, part)
     loss = role.nominal_loss(part.nameplate, item.pin)
@@ -173,7 +173,7 @@ def add_feeder(
             loss = loss if method.separator_loss is None else method.separator_loss
             sheet.add("separator", f"{label} {where}", formula, loss, item.component.name)
         elif item.load == 0:
-            raise NotApplicable(f"the feeder {where} is shorted")
+            raise NotApplicable(f"the coax run {where} is shorted")
         else:
             add_shunt(sheet, f"shunt {where}")
 
@@ -191,7 +191,8 @@ def _add_series_part(sheet: Worksheet, part: Component, where: str, ohms: float)
         sheet.add("series", name, "computed", loss, f"{part.name}, between loads of {ohms:g} ohm")
     else:
         sheet.note_gap(
-            f"{quote(part.name)} in the feeder {where} is not in the book, and is left out"
+            f"{quote(part.name)} in the coax run {where} is unknown to the hand method, and is "
+            "left out"
         )
 
 

@@ -53,7 +53,9 @@ def bundle_factors(sheet: Worksheet, leg: Leg, wires: tuple[str, ...]) -> tuple[
     given, bundle = sheet.method.for_line(leg.line.name), working_wire(leg, wires).bundle
     if bundle not in book_tables.BUNDLES and not (given.k3 and given.k4):
         how = "interpolated" if bundle < max(book_tables.BUNDLES) else "those of five"
-        sheet.note_gap(f"tables 5.1 and 5.4 have no bundle of {bundle}; the figures are {how}")
+        sheet.note_gap(
+            f"no coefficients are tabulated for a bundle of {bundle}; the figures are {how}"
+        )
     k3, k4 = (book_tables.by_bundle(row, bundle) for row in (book_tables.K3, book_tables.K4))
     return given.k3 or k3, given.k4 or k4
 
@@ -69,7 +71,7 @@ def wire_impedance(sheet: Worksheet, working: Working, leg: Leg, wires: tuple[st
         impedance = book_tables.by_bundle(book_tables.PHASE_IMPEDANCE[scheme], bundle)
     if impedance is None:
         raise NotApplicable(
-            f"table 5.1 has no impedance for the scheme {quote(scheme)}",
+            f"the hand method has no impedance for the scheme {quote(scheme)}",
             'Give one with <estimate line-impedance="...">.',
         )
     return impedance / 2 if working.between else impedance * len(wires)
@@ -97,7 +99,7 @@ def line_losses(sheet: Worksheet, working: Working) -> list[LineLoss]:
         return [_intra_phase(sheet, leg, working) for leg in working.legs]
     if scheme not in (PHASE_TO_EARTH, PHASE_TO_PHASE):
         if not given:
-            return [_computed(sheet, working, f"as the book has no figures for {scheme}")]
+            return [_computed(sheet, working, f"as no figures are tabulated for {scheme}")]
     elif working.transposed:
         _check_transposed(sheet, working)
         if not given:
@@ -136,10 +138,10 @@ def _is_tabled(sheet: Worksheet, working: Working) -> bool:
 
 def _gap(tower: TowerType) -> str:
     if not tower.layout:
-        return "has towers unlike the book's flat, triangular and double-circuit ones"
+        return "has towers that are not of the usual flat, triangular or double-circuit kind"
     if not tower.kilovolts:
-        return "has a tower with no voltage, by which table 5.3 is entered"
-    return f"({tower.kilovolts} kV, {tower.layout}) is not in table 5.3"
+        return "has a tower with no voltage"
+    return f"({tower.kilovolts} kV, {tower.layout}) has no tabulated earth loss"
 
 
 def _computed(sheet: Worksheet, working: Working, why: str) -> LineLoss:
@@ -162,8 +164,8 @@ def _k1(sheet: Worksheet, leg: Leg, working: Working, row: str) -> float:
     k1, listed = book_tables.k1(conductor, row)
     if not listed:
         sheet.note_gap(
-            f"conductor {quote(conductor.name)} is not in table 5.2; k1 = {k1:.2f} is scaled from "
-            "the nearest by diameter"
+            f"conductor {quote(conductor.name)} has no tabulated loss; k1 = {k1:.2f} is scaled "
+            "from the nearest by diameter"
         )
     return k1
 
@@ -212,9 +214,14 @@ def _tabled(sheet: Worksheet, leg: Leg, working: Working) -> LineLoss:
     k3, k4 = bundle_factors(sheet, leg, working.near)
     kilovolts, voltage = classify(line.tower).kilovolts, line.tower.voltage
     if voltage and abs(voltage / 1e3 / kilovolts - 1) > _VOLTAGE_TOLERANCE:
-        sheet.note_gap(f"{voltage / 1e3:g} kV is not a class of the book; {kilovolts} kV is taken")
+        sheet.note_gap(
+            f"{voltage / 1e3:g} kV is not a tabulated voltage class; {kilovolts} kV is taken"
+        )
     if isinstance(k2, np.ndarray):
-        sheet.warn("table 5.3's k2 for 500 kV is garbled in our copy, and is read as 0.0074 √f")
+        sheet.warn(
+            "the hand method's earth-loss coefficient k2 for 500 kV is uncertain, as its source "
+            "is garbled; 0.0074 √f is taken"
+        )
     shown = "0.0074 √f" if isinstance(k2, np.ndarray) else f"{k2:g}"
     kind = f"{kilovolts} kV {row}, " if kilovolts and row else ""
     return LineLoss(
@@ -234,9 +241,9 @@ def ice_loss(
     diameter = working_wire(leg, working.near).conductor.diameter
     factor = formulas.ice_factor(ice.thickness, diameter, k3, k_scheme)
     if math.isinf(factor):
-        raise NotApplicable(f"{metres(ice.thickness)} of ice is too thick for (5.11)")
+        raise NotApplicable(f"{metres(ice.thickness)} of ice is too thick for the hand method")
     if ice.density < 0.9 * IceSleeve.density:
-        sheet.warn("(5.11) is for clear ice, and rime may lose more or less")
+        sheet.warn("the hand method's ice loss is for clear ice, and rime may lose more or less")
     given = sheet.method.for_line(leg.line.name).ice_coefficient
     low, *_, high = book_tables.ICE_FREQUENCIES
     if given is None and sheet.outside(low, high):
@@ -262,7 +269,7 @@ def _check_phases(sheet: Worksheet, working: Working) -> None:
     if working.crossed:
         sheet.warn(
             f"{_coupled(working)}: the hand method does not hold for crossed phases, whose "
-            "attenuation is uneven at low frequencies (section 2.4)"
+            "attenuation is uneven at low frequencies"
         )
     limit = book_tables.SYMMETRIC_UP_TO.get(tower.layout, {}).get(tower.kilovolts)
     broken = _beyond(sheet, working, limit) if limit else "never from 330 kV up"
@@ -272,18 +279,20 @@ def _check_phases(sheet: Worksheet, working: Working) -> None:
     if not working.optimal:
         best = "-".join(working.optimal_choices()[0][0])
         sheet.warn(
-            f"{_coupled(working)}, not on table 2.6's {best}. That is covered only while the line "
-            f"counts as symmetric (table 2.5: {broken}), so the estimate may be far out"
+            f"{_coupled(working)}, not on the optimal {best}. The hand method covers that only "
+            f"while the line counts as symmetric (limit: {broken}), so the estimate may be far out"
         )
     elif sheet.method.for_line(working.legs[0].line.name).symmetric:
-        sheet.warn(f"line {quote(working.name)} does not count as symmetric (table 2.5: {broken})")
+        sheet.warn(f"line {quote(working.name)} does not count as symmetric (limit: {broken})")
 
 
 def _check_stability(sheet: Worksheet, working: Working) -> None:
     tower = classify(overhead(working.legs[0]).tower)
     limit = book_tables.NON_OPTIMAL_UP_TO.get(tower.layout, {}).get(tower.kilovolts)
     if limit and not working.optimal and (broken := _beyond(sheet, working, limit)):
-        sheet.warn(f"{_coupled(working)}, which is unstable beyond table 2.7 ({broken})")
+        sheet.warn(
+            f"{_coupled(working)}, whose loss is unstable beyond the hand method's range ({broken})"
+        )
 
 
 def _check_transposed(sheet: Worksheet, working: Working) -> None:
@@ -295,7 +304,7 @@ def _check_transposed(sheet: Worksheet, working: Working) -> None:
         )
     if not working.optimal:
         best = " or ".join(sorted({"-".join(a) for a, b in working.optimal_choices() if a == b}))
-        sheet.warn(f"transposed {_coupled(working)}, not on the optimal {best} (section 2.4)")
+        sheet.warn(f"transposed {_coupled(working)}, not on the optimal {best}")
 
 
 _LEAST_POWER = 1e-300

@@ -176,7 +176,7 @@ def hand_noise(
     leg, scheme = working.legs[0], working.scheme()
     line, wire = overhead(leg), working_wire(leg, working.near)
     if scheme not in (PHASE_TO_EARTH, PHASE_TO_PHASE, INTRA_PHASE):
-        raise NotApplicable(f"(5.20) has no figure for the scheme {quote(scheme)}")
+        raise NotApplicable(f"the hand method has no noise level for the scheme {quote(scheme)}")
     voltage = _voltage(path, line, wire)
     if corona.stretches:
         sheet.warn("the hand method takes the corona as even along the line, and ignores stretches")
@@ -247,8 +247,8 @@ def _voltage(path: ResolvedPath, line: OverheadLine, wire: TowerWire) -> float:
     corona = path.settings.corona
     if any(line.name in potential.lines for potential in corona.potentials):
         raise NotApplicable(
-            f"line {quote(line.name)} has potentials of its own, and (5.17) is for an ordinary "
-            "three-phase line"
+            f"line {quote(line.name)} has potentials of its own, and the hand method is for an "
+            "ordinary three-phase line"
         )
     voltage = line_voltage(line, wire, corona)
     if not voltage:
@@ -261,7 +261,9 @@ def _phase_distance(line: OverheadLine) -> float:
     tower, wires = classify(line.tower), line.tower.wires
     phases = [wires[i] for i in tower.positions[:3]] or [w for w in wires if w.role == "phase"]
     if len(phases) != 3:
-        raise NotApplicable(f"(5.18) needs three phases, and {quote(line.name)} has {len(phases)}")
+        raise NotApplicable(
+            f"the hand method needs three phases, and {quote(line.name)} has {len(phases)}"
+        )
     if tower.layout == "flat":
         return (phases[2].x - phases[0].x) / 2
     points = [complex(wire.x, wire.working_height) for wire in phases]

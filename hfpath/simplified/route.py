@@ -59,7 +59,8 @@ def refuse_weights(coupling: CarrierCoupling) -> None:
     weights = coupling.weights
     if weights and not (len(weights) == 2 and math.isclose(*map(abs, weights))):
         raise NotApplicable(
-            f"the book has no figures for a coupling with weights, such as {quote(coupling.name)}"
+            "the hand method has no figures for a coupling with weights, such as "
+            f"{quote(coupling.name)}"
         )
 
 

@@ -218,7 +218,7 @@ class Document:
         if len(self._decimal_marks) > 1:
             raise InputError(
                 "the numbers hold both commas and points",
-                "Part them with spaces, and use one decimal mark and no thousands mark.",
+                "Separate them with spaces, and use one decimal mark and no thousands mark.",
             )
         if not (values := parse_numbers(text)):
             return
@@ -333,7 +333,7 @@ def group_records(numbers: Numbers, width: int, what: str, *, whole_pairs: bool)
     if held:
         raise InputError(
             f"this frequency has {held} numbers, but {what} needs {width}",
-            "Mend the row, or check the number of ports that the file states or its name implies.",
+            "Fix the row, or check the number of ports that the file states or its name implies.",
             line=starts[-1],
         )
     return Records(np.array(numbers.values).reshape(-1, width), starts)

@@ -128,7 +128,8 @@ def test_the_findings_account_for_the_difference_on_every_example(file):
         explanation = explain(path)
     except NotApplicable as reason:
         assert re.search(
-            "cable|<port>|ring|table 5.1|SPICE|one port|rated imp|weights|order of the phases",
+            "cable|<port>|ring|no impedance for the scheme|SPICE|"
+            "one port|rated imp|weights|order of the phases",
             str(reason),
         )
     else:

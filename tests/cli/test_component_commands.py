@@ -129,7 +129,7 @@ def test_a_measured_network_is_benched_and_checked_like_its_model(cli):
 def test_readings_with_no_rated_band_pass_in_the_band_found(cli):
     ran = cli("check", BRIDGE)
     assert ran.status == 0
-    assert "meets the norm in the bands found" in ran.out
+    assert "meets the specification in the bands found" in ran.out
     assert "-0.00" not in ran.out
 
 

@@ -61,10 +61,10 @@ def test_outside_the_tables_one_quiet_line_is_all(simulate, describe, tmp_path):
     ran = simulate(describe(AMERICAN))
     assert not ran.err
     (told,) = [text for text in ran.out.splitlines() if re.search("estimate|hand method", text)]
-    assert "'Drake' is not in table 5.2" in told
+    assert "'Drake' has no tabulated loss" in told
     page = page_text(next(tmp_path.glob("*.html")))
     assert "Against estimate" not in page
-    assert page.index("The figures are from") < page.index("tables do not cover")
+    assert page.index("The figures are from") < page.index("method does not cover")
 
 
 def test_a_trap_far_above_its_rating_is_not_blamed_for_its_band(describe):
@@ -162,3 +162,10 @@ def test_a_series_resistor_is_charged_its_own_loss(describe):
     plain = hf.estimate(hf.load(describe(between_ends())))
     found = hf.estimate(hf.load(describe(part + between_ends(inside='<separator use="R"/>'))))
     assert found.attenuation_db - plain.attenuation_db == pytest.approx(20 * np.log10(153 / 150))
+
+
+def test_the_summary_leads_with_the_loss(simulate):
+    loss = simulate(BOOK_1, "--json").json["attenuation_db"]
+    assert simulate(BOOK_1).out.splitlines()[0] == (
+        f"From tx to rx the path loses {min(loss):.1f} to {max(loss):.1f} dB over 100 to 200 kHz."
+    )

@@ -204,9 +204,9 @@ def test_chosen_ports_leave_the_other_sets_as_loads():
 def test_the_summary_and_the_report_give_the_trans_hybrid_loss(cli, tmp_path):
     ran = cli("simulate", FSK, "--engine", "native", "--no-netlist", "-o", tmp_path)
     least = solve(hf.load(FSK)).attenuation_db("west-tx", "west-rx").min()
-    assert f"Least trans-hybrid loss: {least:.1f} dB, from west-tx to west-rx" in ran.out
+    assert f"Minimum trans-hybrid loss: {least:.1f} dB, from west-tx to west-rx" in ran.out
     page = (tmp_path / "fsk-230kv.html").read_text(encoding="utf-8")
-    assert "Least trans-hybrid loss" in page
+    assert "Minimum trans-hybrid loss" in page
     assert "hybrid H (send: port west-tx" in page
 
 
@@ -238,7 +238,7 @@ def test_ranking_moves_a_tree_with_its_coupling():
         ('<terminal name="far"/>', "", "is taken"),
         (PAIR.format("LC"), "", "there is no hybrid|needs a hybrid"),
         (PAIR.format("S"), 'z0="50 ohm"', "z0 has no meaning"),
-        (PAIR.format("S") + '<lc-unit use="LC"/>', "", "where the feeder has ended"),
+        (PAIR.format("S") + '<lc-unit use="LC"/>', "", "where the coax run has ended"),
         ("<terminal>" * 20 + "</terminal>" * 20, "", "over 12 levels"),
         ("", 'balancing-transformer="BT"', "drives two wires"),
     ],

@@ -20,11 +20,15 @@ CABLE = (
 @pytest.mark.parametrize(
     ("body", "limit", "words"),
     [
-        (between_ends(line(km=80, tower="220 kV flat"), wires="A"), 87.5e3, "table 2.5"),
-        (between_ends(line(km=80, tower="220 kV flat"), wires="A"), 125e3, "table 2.7"),
-        (between_ends(line(km=45, tower="750 kV flat"), wires="A"), 100e3, "table 2.7"),
+        (between_ends(line(km=80, tower="220 kV flat"), wires="A"), 87.5e3, "counts as symmetric"),
+        (between_ends(line(km=80, tower="220 kV flat"), wires="A"), 125e3, "unstable"),
+        (between_ends(line(km=45, tower="750 kV flat"), wires="A"), 100e3, "unstable"),
         (between_ends(TRANSPOSED), 300e3, "45000 kHz km"),
-        (between_ends(tee(f'{TRAP} trapped="B" trap-distance="100 m"')), 150e3, "(5.9)"),
+        (
+            between_ends(tee(f'{TRAP} trapped="B" trap-distance="100 m"')),
+            150e3,
+            "from the main line",
+        ),
         (between_ends(ICED), 300e3, "extrapolated"),
         (between_ends(), 1e6, "meant for"),
     ],
@@ -41,11 +45,11 @@ def test_a_warning_starts_at_the_books_limit(describe, body, limit, words):
     [
         (between_ends(far="A"), "crossed phases"),
         (between_ends(far="A") + '<estimate k2="0.03"/>', "crossed phases"),
-        (between_ends(line(end="m", km=90), line("m", **TOP_PHASE_C)), "table 2.6's C"),
+        (between_ends(line(end="m", km=90), line("m", **TOP_PHASE_C)), "not on the optimal C"),
         (between_ends(TRANSPOSED, wires="C"), "not on the optimal A or B"),
         (between_ends(line(tower="500 kV flat")), "garbled"),
         (between_ends(line(tower="750 kV flat")), "computed from its geometry"),
-        (between_ends(line(extra='conductor="AC 500/64"')), "not in table 5.2"),
+        (between_ends(line(extra='conductor="AC 500/64"')), "has no tabulated loss"),
         (between_ends(line(inside='<ice thickness="5 mm" kind="rime"/>')), "rime"),
         (between_ends() + '<resistor from="west.A" to="ground" value="1 ohm"/>', "ignores"),
     ],
@@ -79,7 +83,7 @@ def test_equipment_outside_its_band_is_named():
         (between_ends().replace(TRAP, ""), "no trap"),
         (between_ends(line(extra=f'{TRAP} trapped="B"')), "blocks"),
         (between_ends(wires="A B", far="B"), "different schemes"),
-        (between_ends(wires="A B", extra='scheme="to-earth"'), "table 5.1"),
+        (between_ends(wires="A B", extra='scheme="to-earth"'), "no impedance for the scheme"),
         (between_ends(inside='<shunt impedance="0 ohm"/>'), "shorted"),
         (between_ends(line(end="m"), line("m"), '<station at="m" state="earthed"/>'), "no trap"),
         (

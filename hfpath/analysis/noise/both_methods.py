@@ -38,7 +38,7 @@ def estimate_noise(
     probability : float or str, default 50
         The share of the time in which the level is not exceeded, in per cent: 5 to 99.
     finite_length : bool, default False
-        Lower the level for a line too short to count as endless, by (5.23). The book does not.
+        Lower the level for a line too short to count as endless, which the hand method leaves out.
 
     Returns
     -------

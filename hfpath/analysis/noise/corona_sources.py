@@ -224,13 +224,16 @@ def corona_warnings(path: ResolvedPath, segments: Sequence[CoronaSegment]) -> It
     if corona.generation is not None:
         return
     if direct and not any(stretch.generation is not None for stretch in corona.stretches):
-        yield "(5.19) comes from AC lines; give a DC line its generation in <corona>"
+        yield (
+            "the formula for corona generation is for AC lines; give a DC line its generation "
+            "in <corona>"
+        )
     if low := [line.name for line in path.lines if is_low(line)]:
         yield f"line {quote(low[0])} is below 110 kV, where other noise outweighs corona"
     worst = max(segments, key=lambda each: each.field.crest.max())
     if (gradient := worst.field.crest.max()) > _USUAL_FIELDS:
         wire = worst.field.wires[worst.field.crest.argmax()]
         yield (
-            f"wire {wire} of {quote(worst.segment.line)} has {gradient / KV_PER_CM:.0f} "
-            "kV/cm, more than lines are built for; (5.19) may not hold there"
+            f"wire {wire} of {quote(worst.segment.line)} has {gradient / KV_PER_CM:.0f} kV/cm, "
+            "more than lines are built for; the formula for corona generation may not hold there"
         )

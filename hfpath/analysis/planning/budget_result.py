@@ -236,7 +236,7 @@ class NetworkBudget(AnalysisResult):
     def _title(self) -> str:
         count, least = len(self.worst), self.least
         return (
-            f"{self.path.name}: {count} channel{'s' * (count > 1)}, least margin "
+            f"{self.path.name}: {count} channel{'s' * (count > 1)}, minimum margin "
             f"{least.margin_db:+.1f} dB ({least.channel})"
         )
 

@@ -49,7 +49,7 @@ def _above_design_level(cases: Sequence[ChannelMargin]) -> Iterator[str]:
 
 
 def _missed_peak(network: ChannelNetwork, narrow: Sequence[ChannelMargin]) -> Iterator[str]:
-    """What leaks from another line comes by the idle phases, whose resonances are sharp."""
+    """What leaks from another line comes by the unused phases, whose resonances are sharp."""
     lines: dict[str | None, set[str]] = {channel.name: set() for channel in network.channels}
     for link in network.links:
         lines[network.channels[link.channel].name].update(leg.line.name for leg in link.legs)

@@ -109,7 +109,7 @@ class FrequencyPlan(AnalysisResult):
 
     @property
     def margin_db(self) -> float:
-        """The least margin of any channel in any case."""
+        """The minimum margin of any channel in any case."""
         return self.budget.least.margin_db
 
     @property
@@ -145,7 +145,7 @@ class FrequencyPlan(AnalysisResult):
 def plan_verdict(found: FrequencyPlan) -> str:
     used = f"It uses {kilohertz([found.spectrum])} kHz."
     if found.proven:
-        best = "a greater least margin" if found.objective == "margin" else "less spectrum"
+        best = "a greater minimum margin" if found.objective == "margin" else "less spectrum"
         return f"{used} Proven best: no plan has {best}."
     if found.objective == "margin":
         gap = f"{math.ceil(found.gap * 100) / 100:.2f} dB more"
@@ -176,9 +176,9 @@ def plan(
     path : Path
         With named channels.
     objective : {"margin", "spectrum"}
-        Make the least margin greatest, or use the least spectrum.
+        Maximise the minimum margin, or minimise the spectrum used.
     margin : float or str
-        The least that every channel must have, in dB.
+        The minimum that every channel must have, in dB.
     states : str, or sequence of str or None, optional
         As for `study`: by default the path with no state applied, and each of its states.
     time_limit : float or str

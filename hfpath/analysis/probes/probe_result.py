@@ -106,7 +106,7 @@ class Probe(AnalysisResult):
 
     @property
     def imbalance(self) -> float:
-        """The most by which the dissipations miss the sent power, over the available power."""
+        """The maximum error of the power balance, over the available power."""
         dissipated = sum(element.power for element in self.elements.values())
         return float(np.abs(dissipated - self.sent_power).max() / self.available_power)
 

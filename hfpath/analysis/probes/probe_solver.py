@@ -104,7 +104,7 @@ def _distance(
 def _tightened(
     fitted: FittedNetlist, names: ProbePoints, sweep: FrequencyGrid, driven: int
 ) -> FittedNetlist:
-    """Fits that serve the ports may not serve a resonance inside, or an idle phase."""
+    """Fits that serve the ports may not serve a resonance inside, or an unused phase."""
     circuit, frequency = fitted.circuit, sweep.frequencies()
     lines = [fit for block, fit in fitted.fits.items() if isinstance(block, Section)]
     if not lines or fitted.averaging or any(fit.caveat for fit in lines):

@@ -24,7 +24,7 @@ from hfpath.analysis.probes.stresses import (
     probed_elements,
 )
 from hfpath.analysis.result import PortName
-from hfpath.analysis.simulation import choose_engine, idle_timeout
+from hfpath.analysis.simulation import choose_engine, unused_timeout
 from hfpath.description.single_components import ComponentLike, as_component
 from hfpath.engines.ngspice_process import DEFAULT_TIME_LIMIT, ngspice_version
 from hfpath.errors import InputError, option, quote
@@ -120,7 +120,7 @@ def probe(
             f"that is over {_MOST_WAVES} standing waves", "Give fewer lines or frequencies."
         )
     engine, warnings = choose_engine(engine, circuit)
-    warnings += idle_timeout(engine, timeout)
+    warnings += unused_timeout(engine, timeout)
     names = ProbePoints(path, circuit)
     solved = solve_branches(circuit, names, sweep, driven, engine, timeout)
 

@@ -71,9 +71,9 @@ class ExceededRating:
         The part, and its rating: ``voltage``, ``current``, ``power``, ``peak_voltage`` or
         ``peak_current``.
     value, limit : float
-        The most that it gets, and what it may bear, in V, A or W. In a transient both are peaks.
+        Its maximum stress and its rating, in V, A or W. In a transient both are peaks.
     frequency, time : float or None
-        Where it gets the most: in Hz for a probe, in seconds for a transient.
+        Where the stress peaks: in Hz for a probe, in seconds for a transient.
     address : str
         By which ``Path.with_values`` changes the part.
 

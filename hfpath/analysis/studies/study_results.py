@@ -129,7 +129,7 @@ class Study(AnalysisResult):
         In hertz.
     envelope : Envelope
         At each frequency, over the cases, in dB: ``lowest_db`` and ``highest_db`` attenuation, the
-        number of the ``worst_case``, ``ripple_db`` in a channel, and the least ``return_loss_db``.
+        number of the ``worst_case``, ``ripple_db`` in a channel, and minimum ``return_loss_db``.
     figures : dict of ndarray
         By name, one value in dB for each case: NaN if it failed or did not run.
     count, solved : int
@@ -292,7 +292,7 @@ class Study(AnalysisResult):
         Parameters
         ----------
         attenuation, ripple, return_loss : float or str, optional
-            In dB: the most attenuation, the most ripple in a channel, and the least return loss.
+            In dB: the maximum attenuation and ripple in a channel, and the minimum return loss.
             By default, those that the study was given.
 
         Returns

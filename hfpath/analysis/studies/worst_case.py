@@ -413,7 +413,7 @@ def _warnings(path: ResolvedPath, plan: Plan, setup: Setup) -> Iterator[str]:
     if first and first == second and not setup.isolation:
         yield (
             "The two ports are on one coupling, yet the highest loss counts as the worst. "
-            f"For the least trans-hybrid loss, give {option('isolation')}."
+            f"For the minimum trans-hybrid loss, give {option('isolation')}."
         )
     if not (path.lines or path.cables) and list(plan.earths) != [None]:
         yield "The earth acts on lines and cables, and the path has none."

@@ -128,7 +128,7 @@ class TunedState:
             if role is None or role.has_sides or len(part.nodes) != 2:
                 raise InputError(
                     f"{quote(part.name)} is no trap, so it has no blocking impedance of its own",
-                    f"Name two ports with {option('ports')} for the most loss between them.",
+                    f"Name two ports with {option('ports')} to maximise the loss between them.",
                 )
             port = CircuitPort(part.name, "line", GROUND, BENCH_RESISTANCE)
             found.append(Circuit(part.name, (replace(part, nodes=("line", GROUND)),), (port,)))

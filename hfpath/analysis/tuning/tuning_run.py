@@ -75,7 +75,7 @@ def tune(
         ``E6``, ``E12``, ``E24``, ``E48`` or ``E96``, by address or for all of ``parts``. Only its
         values within the bounds are allowed.
     goal : {"reflection", "loss", "isolation", "blocking", "blocking-impedance"}
-        The least reflected power or attenuation; the most attenuation; or the most resistance or
+        Minimum reflected power or attenuation; maximum attenuation; or maximum resistance or
         magnitude of impedance in the tuned traps.
     band : str or pair, optional
         In Hz, or such as ``"148-152 kHz"``. It is solved at the sweep's step, and at 21 points or

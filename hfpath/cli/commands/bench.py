@@ -1,4 +1,4 @@
-"""``hfpath bench``: one component alone on the book's test bench."""
+"""``hfpath bench``: one component alone on the test bench."""
 
 from __future__ import annotations
 
@@ -23,9 +23,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--sweep",
         type=quantity_range("Hz"),
         metavar="F1-F2",
-        help="default: somewhat wider than the rated band, or 10-1000kHz",
+        help="the band to sweep (default: somewhat wider than the rated band, or 10-1000kHz)",
     )
-    parser.add_argument("--points", type=int, default=401, metavar="N", help="default: 401")
+    parser.add_argument(
+        "--points",
+        type=int,
+        default=401,
+        metavar="N",
+        help="the number of frequencies (default: 401)",
+    )
     add_line_impedance_argument(parser)
     add_engine_arguments(parser)
 

@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="extend",
         metavar="CHANNEL",
         help="print and draw the level sheets of these channels (default: all, or of more than "
-        "four the two with the least margin); the CSV file always has all",
+        "four the two with the lowest margin); the CSV file always has all",
     )
 
 

@@ -1,4 +1,4 @@
-"""``hfpath check``: a component's model or measurement against the norms."""
+"""``hfpath check``: a component's model or measurement against its specification."""
 
 from __future__ import annotations
 
@@ -40,24 +40,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--band",
         type=quantity_range("Hz"),
         metavar="F1-F2",
-        help="where the norm must be met (default: the nameplate's band)",
+        help="the band in which the limits must be met (default: the nameplate's band)",
     )
     parser.add_argument(
         "--norms",
         metavar="NAME|FILE",
-        help="a set of limits, in place of the nameplate's and the book's; see `hfpath catalog`",
+        help="a named specification or its file, in place of the nameplate and the default "
+        "limits; see `hfpath catalog`",
     )
-    parser.add_argument("--norms-id", metavar="NAME", help="which of that file's sets is meant")
+    parser.add_argument(
+        "--norms-id", metavar="NAME", help="the specification to use, if the file has several"
+    )
     add_table_arguments(parser)
     add_line_impedance_argument(parser)
     for flag, unit, summary in (
-        ("--resistance", "ohm", "a trap's least resistance (default: nameplate, or table 6.3)"),
-        ("--impedance", "ohm", "a trap's least |Z|, which readings with no phase can show"),
-        ("--tapping-loss", "dB", "a trap's greatest tapping loss"),
-        ("--blocking-loss", "dB", "a trap's least blocking loss"),
-        ("--isolation", "dB", "a hybrid's least loss from send to receive (default: 30dB)"),
-        ("--attenuation", "dB", "a filter's greatest attenuation (default: 1.3dB; separator 1dB)"),
-        ("--return-loss", "dB", "a filter's least return loss (default: 12dB; separator none)"),
+        (
+            "--resistance",
+            "ohm",
+            "a trap's minimum resistance (default: its nameplate's, or by the line's voltage)",
+        ),
+        ("--impedance", "ohm", "a trap's minimum |Z|, which readings with no phase can show"),
+        ("--tapping-loss", "dB", "a trap's maximum tapping loss"),
+        ("--blocking-loss", "dB", "a trap's minimum blocking loss"),
+        ("--isolation", "dB", "a hybrid's minimum loss from send to receive (default: 30dB)"),
+        ("--attenuation", "dB", "a filter's maximum attenuation (default: 1.3dB; separator 1dB)"),
+        ("--return-loss", "dB", "a filter's minimum return loss (default: 12dB; separator none)"),
     ):
         parser.add_argument(flag, type=quantity(unit), metavar="LIMIT", help=summary)
     parser.add_argument("--plot", metavar="FILE", help="draw curves and limits, as .png or .svg")
@@ -82,7 +89,7 @@ def run(args: argparse.Namespace) -> int:
             warnings.append("--id has no effect on a measurement without --model")
     else:
         subject = load_component(args.subject, args.id)
-        warnings, inputs = measurement_hints(args).idle((), "a model"), [*subject.files]
+        warnings, inputs = measurement_hints(args).unused((), "a model"), [*subject.files]
     keywords = [norm.keyword for role in ROLES.values() for norm in role.norms]
     names = (*SETTINGS, *keywords, "norms", "norms_id")
     limits = {name: getattr(args, name) for name in names if name in args}

@@ -10,7 +10,9 @@ from hfpath.errors import SimulatorError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "Runs a trial path in ngspice. Exit status 3 if something needed is amiss."
+    parser.epilog = (
+        "Runs a trial path in ngspice. Exit status 3 if something needed is missing or broken."
+    )
 
 
 def run(args: argparse.Namespace) -> int:

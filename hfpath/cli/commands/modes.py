@@ -11,7 +11,9 @@ from hfpath.errors import InputError
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_path_arguments(parser)
-    add_frequency_argument(parser, "may be repeated (default: the middle of the sweep)")
+    add_frequency_argument(
+        parser, "a frequency; may be repeated (default: the middle of the sweep)"
+    )
 
 
 def run(args: argparse.Namespace) -> int:

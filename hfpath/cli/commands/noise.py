@@ -37,7 +37,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_frequency_argument(parser)
     add = parser.add_argument
     add("--port", metavar="NAME", help="where the noise is received (default: the second port)")
-    add("--bandwidth", type=quantity("Hz"), default=1e3, help="of the receiver (default: 1kHz)")
+    add(
+        "--bandwidth",
+        type=quantity("Hz"),
+        default=1e3,
+        help="the receiver's bandwidth (default: 1kHz)",
+    )
     add(
         "--probability",
         type=quantity("%"),
@@ -50,16 +55,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(
         "channel budget; these replace values of <channel>"
     ).add_argument
-    add("--level", type=quantity("dBm", signed=True), help="of the transmitter, such as 40dBm")
-    add("--band", type=quantity_range("Hz"), help="of the channel, such as 148-152kHz")
+    add("--level", type=quantity("dBm", signed=True), help="the transmitter's level, such as 40dBm")
+    add("--band", type=quantity_range("Hz"), help="the channel's band, such as 148-152kHz")
     add(
-        "--signal-to-noise", type=quantity("dB", signed=True), metavar="RATIO", help="default: 26dB"
+        "--signal-to-noise",
+        type=quantity("dB", signed=True),
+        metavar="RATIO",
+        help="the ratio that the channel needs (default: 26dB)",
     )
     add(
         "--measured-noise",
         type=quantity("dBm", signed=True),
         metavar="LEVEL",
-        help="in the channel's band at the port, in fair weather: --measured-noise=-20dBm",
+        help="the noise in the channel's band at the port, in fair weather: "
+        "--measured-noise=-20dBm",
     )
     add("--heavy-rain", action="store_true", help="give the margin in heavy rain, by DL/T 691-1999")
     add("--noise-basis", choices=NOISE_BASES, help="what the margin rests on (default: computed)")

@@ -19,20 +19,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--objective",
         choices=("margin", "spectrum"),
         default="margin",
-        help="make the least margin greatest (default), or use the least spectrum",
+        help="maximise the minimum margin (default), or minimise the spectrum used",
     )
     add(
         "--margin",
         type=quantity("dB", signed=True),
         default=0.0,
-        help="the least that every channel must have (default: 0dB)",
+        help="the minimum margin that every channel must have (default: 0dB)",
     )
     add(
         "--time-limit",
         type=quantity("s"),
         default=30.0,
         metavar="TIME",
-        help="of the search, after the network is solved (default: 30s)",
+        help="the time limit of the search, after the network is solved (default: 30s)",
     )
 
 

@@ -37,15 +37,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_folder_argument(parser)
     add_frequency_argument(parser)
     parser.add_argument(
-        "--sweep", type=quantity_range("Hz"), metavar="F1-F2", help="in place of the path's"
+        "--sweep",
+        type=quantity_range("Hz"),
+        metavar="F1-F2",
+        help="the band to sweep, in place of the path's",
     )
-    parser.add_argument("--points", type=int, metavar="N", help="default: the sweep's")
+    parser.add_argument(
+        "--points", type=int, metavar="N", help="the number of frequencies (default: the sweep's)"
+    )
     parser.add_argument(
         "--power",
         type=quantity("W"),
         default=1.0,
         metavar="P",
-        help="what the sender has available, such as 10W or 40dBm (default: 1W)",
+        help="the sender's available power, such as 10W or 40dBm (default: 1W)",
     )
     parser.add_argument("--port", default="1", help="the sender, by name or number (default: 1)")
     parser.add_argument(
@@ -62,11 +67,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="LINE",
         help="the standing wave on this line, cable or coax, at each --at or in mid-sweep",
     )
-    parser.add_argument("--positions", type=int, metavar="N", help="default: 48 to a wavelength")
+    parser.add_argument(
+        "--positions",
+        type=int,
+        metavar="N",
+        help="the number of points along a standing wave (default: 48 to a wavelength)",
+    )
     parser.add_argument("--id", metavar="NAME", help="this component of the file, on the bench")
     add_line_impedance_argument(parser)
     add_engine_arguments(parser)
-    add_plots_argument(parser, "png", "default: png")
+    add_plots_argument(parser, "png", "format of the plots (default: png)")
 
 
 def run(args: argparse.Namespace) -> int:

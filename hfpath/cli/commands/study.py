@@ -49,7 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     asked = parser.add_argument_group("what to find")
     asked.add_argument("--rank", action="store_true", help="rank all coupling phases and schemes")
     asked.add_argument(
-        "--isolation", action="store_true", help="for crosstalk: the least loss is the worst case"
+        "--isolation", action="store_true", help="for crosstalk: the minimum loss is the worst case"
     )
     asked.add_argument(
         "--sensitivity",
@@ -61,14 +61,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     for name in ("max-attenuation", "max-ripple", "min-return-loss"):
         asked.add_argument(
-            f"--{name}", type=quantity("dB"), metavar="LIMIT", help="list the bands that keep to it"
+            f"--{name}",
+            type=quantity("dB"),
+            metavar="LIMIT",
+            help="list the bands that meet this limit",
         )
     asked.add_argument(
         "--channel-width",
         type=quantity("Hz"),
         default=4e3,
         metavar="WIDTH",
-        help="for ripple and bands (default: 4kHz)",
+        help="the channel's width, for ripple and bands (default: 4kHz)",
     )
 
     add_executor_arguments(parser)
@@ -87,9 +90,13 @@ def _add_variations(group: argparse._ArgumentGroup) -> None:
         help="every passive impedance in place of these stations (default: of all)",
     )
     for name, unit, summary in (
-        ("temperature", "degC", "of all overhead wires, such as -20degC 35degC"),
-        ("ice", "m", "thickness on the whole of every overhead line, such as 0mm 10mm"),
-        ("earth", "ohm*m", "resistivity under all lines and cables, such as '30 ohm*m'"),
+        ("temperature", "degC", "the temperatures of all overhead wires, such as -20degC 35degC"),
+        ("ice", "m", "the thickness of ice on the whole of every overhead line, such as 0mm 10mm"),
+        (
+            "earth",
+            "ohm*m",
+            "the earth's resistivity under all lines and cables, such as '30 ohm*m'",
+        ),
     ):
         group.add_argument(
             f"--{name}",
@@ -119,9 +126,14 @@ def _add_variations(group: argparse._ArgumentGroup) -> None:
         "or any other address",
     )
     group.add_argument(
-        "--samples", type=int, metavar="N", help="draws of tolerances (default: 100)"
+        "--samples",
+        type=int,
+        metavar="N",
+        help="the number of random draws of the tolerances (default: 100)",
     )
-    group.add_argument("--seed", type=int, default=0, metavar="N", help="of the draws (default: 0)")
+    group.add_argument(
+        "--seed", type=int, default=0, metavar="N", help="the random seed of the draws (default: 0)"
+    )
 
 
 def run(args: argparse.Namespace) -> int:

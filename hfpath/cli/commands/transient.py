@@ -19,8 +19,8 @@ from hfpath.results import tables_of
 _TIMES = {
     "rise": "a step's rise time (default: 1us)",
     "length": "a burst's length (default: the duration, or until the path has settled)",
-    "duration": "default: until the path has answered",
-    "time-step": "default: short against the source and the shortest delay",
+    "duration": "the time to simulate (default: until the path has responded)",
+    "time-step": "the time step (default: short against the source and the shortest delay)",
     "timeout": "time limit of the ngspice run (default: 600s)",
 }
 
@@ -59,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="also record a node's voltage to earth, such as east.B, or a part's voltage and "
         "current, such as rx.trap.C1",
     )
-    add_plots_argument(parser, "png", "default: png")
+    add_plots_argument(parser, "png", "format of the plots (default: png)")
 
 
 def run(args: argparse.Namespace) -> int:

@@ -40,12 +40,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             flag, nargs="+", action="append", default=[], metavar=("ADDRESS", words), help=about
         )
 
-    aim = parser.add_argument_group("what for; the worst case counts")
+    aim = parser.add_argument_group("what to tune for; the worst case counts")
     aim.add_argument(
         "--goal",
         choices=GOALS,
         default="reflection",
-        help="the least reflected power (default) or loss, or the most isolation, or the most "
+        help="minimum reflected power (default) or loss, maximum isolation, or maximum "
         "blocking resistance or impedance of the tuned traps",
     )
     aim.add_argument(
@@ -80,7 +80,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "goal's sender, and the receivers of its channels or else the far end)",
     )
     aim.add_argument(
-        "--band", type=quantity_range("Hz"), metavar="F1-F2", help="default: the sweep"
+        "--band",
+        type=quantity_range("Hz"),
+        metavar="F1-F2",
+        help="the band to tune over (default: the sweep)",
     )
     aim.add_argument(
         "--at",

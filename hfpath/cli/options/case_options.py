@@ -24,8 +24,12 @@ def add_states_argument(parser: argparse._ActionsContainer) -> None:
 
 def add_executor_arguments(parser: argparse.ArgumentParser) -> None:
     where = parser.add_argument_group("where to run").add_mutually_exclusive_group()
-    where.add_argument("--jobs", type=int, metavar="N", help="processes (default: all cores)")
-    where.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
+    where.add_argument(
+        "--jobs", type=int, metavar="N", help="the number of processes (default: all cores)"
+    )
+    where.add_argument(
+        "--scheduler", metavar="ADDRESS", help="the address of a Dask cluster's scheduler"
+    )
 
 
 def chosen_executor(args: argparse.Namespace) -> AbstractContextManager[Executor | None]:

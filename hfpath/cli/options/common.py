@@ -75,7 +75,10 @@ def add_plots_argument(parser: argparse.ArgumentParser, default: str | None, abo
 
 def add_ports_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--ports", nargs=2, metavar=("FROM", "TO"), help="by name or number (default: 1 2)"
+        "--ports",
+        nargs=2,
+        metavar=("FROM", "TO"),
+        help="the sender and the receiver, by name or number (default: 1 2)",
     )
 
 
@@ -85,7 +88,7 @@ def add_chosen_ports_argument(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         metavar="PORT",
-        help="only these, by name or number and in this order; the others are terminated",
+        help="only these ports, by name or number and in this order; the others are terminated",
     )
 
 
@@ -131,7 +134,7 @@ def add_engine_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--engine",
         choices=("ngspice", "native"),
-        help="default: ngspice, or the native solver where ngspice is not installed",
+        help="the solver (default: ngspice, or the native solver where ngspice is not installed)",
     )
     parser.add_argument(
         "--timeout",
@@ -153,9 +156,11 @@ def add_part_arguments(parser: argparse.ArgumentParser) -> None:
         "--sweep",
         type=quantity_range("Hz"),
         metavar="F1-F2",
-        help="default: the path's sweep, or 10-1000kHz for a component with no path",
+        help="the band to sweep (default: the path's, or 10-1000kHz for a component with no path)",
     )
-    parser.add_argument("--points", type=int, metavar="N", help="default: the sweep's")
+    parser.add_argument(
+        "--points", type=int, metavar="N", help="the number of frequencies (default: the sweep's)"
+    )
 
 
 def load_part(args: argparse.Namespace, ports: list[str] | None = None) -> ResolvedPath:
@@ -184,7 +189,8 @@ def add_touchstone_arguments(parser: argparse.ArgumentParser) -> argparse._Argum
         "--touchstone-version",
         type=int,
         choices=(1, 2),
-        help="default: 1 for a .sNp file with equal references, otherwise 2",
+        help="the Touchstone version (default: 1 for a .sNp file with equal references, "
+        "otherwise 2)",
     )
     group.add_argument(
         "--form",

@@ -43,12 +43,13 @@ def add_table_arguments(parser: argparse.ArgumentParser) -> None:
         "--voltage",
         type=quantity("V"),
         metavar="U",
-        help="the line's voltage, for the book's tables 6.1 and 6.3 (default: 35 to 220 kV)",
+        help="the line's voltage, which sets the default impedance and limits (default: 35 to "
+        "220 kV)",
     )
     parser.add_argument(
         "--scheme",
         choices=SCHEMES,
-        help="the coupling scheme, for the same tables (default: phase-to-earth)",
+        help="the coupling scheme, which sets them too (default: phase-to-earth)",
     )
 
 

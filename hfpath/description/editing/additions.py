@@ -120,7 +120,7 @@ def put_in(tree: TrackedTree, addition: Addition, values: StartingValues) -> Tag
     if tag.kind == "core" and not host.children("core"):
         _list_cores(tree, host)
     if tag.kind in ("hybrid", "terminal") and host is not tree.root:
-        # The feeder now ends at the new sets, which take over what was said of its end.
+        # The run now ends at the new terminals, which take over what was said of its end.
         own = {n: host.attributes.pop(n) for n in ("z0", "equipment") if host.has(n)}
         for arm in (each for each in tag.walk() if each.kind in ARMS and "z0" in own):
             arm.attributes.setdefault("z0", own["z0"])

@@ -118,7 +118,7 @@ class Channel(Element):
     within
         The range that its terminals can be tuned over, in Hz.
     spacing
-        The least gap to other channels on its lines, in Hz; by default that of ``Planning``.
+        The minimum gap to other channels on its lines, in Hz; by default that of ``Planning``.
     noise
         Any noise other than corona in its band at a receiver, in dBm.
     measured_noise
@@ -219,7 +219,7 @@ class Planning(Element):
     band
         The range to plan in, in Hz; by default the sweep's.
     line_spacing
-        The least gap between channels that share a line or a coupling, in Hz; by default 0.
+        The minimum gap between channels that share a line or a coupling, in Hz; by default 0.
     station_spacing
         The same for channels that end at one station. By default these may even overlap, where
         their margins allow it.

@@ -74,7 +74,7 @@ class CoaxType(Element):
 
 
 class Coax(Element):
-    """A length of coax with its screen at earth: between two nodes, or in a feeder.
+    """A length of coax with its screen at earth: between two nodes, or in a coupling or bypass.
 
     Parameters
     ----------

@@ -44,7 +44,7 @@ class Touchstone(Equipment):
     pins
         The pin of each port; by default the role's.
     band
-        Its rated band, in Hz. The nameplate serves the hand method and the norms.
+        Its rated band, in Hz. The nameplate serves the hand method and the checks.
     resistance
         A trap's rated blocking resistance, in ohm.
     line_impedance, cable_impedance
@@ -106,7 +106,7 @@ class Spice(Equipment):
     pins
         What each of its pins is, such as ``line cable ground``; by default the role's.
     band
-        Its rated band, in Hz. The nameplate serves the hand method and the norms.
+        Its rated band, in Hz. The nameplate serves the hand method and the checks.
     resistance
         A trap's rated blocking resistance, in ohm.
     line_impedance, cable_impedance

@@ -231,12 +231,12 @@ class Filter(Equipment):
 
 
 class Separator(FeederEquipment):
-    """A separation filter: its definition, or with ``use`` its place in a feeder.
+    """A separation filter: its definition, or with ``use`` its place in a coax run.
 
     Parameters
     ----------
     id
-        The name by which feeders refer to it.
+        The name by which coax runs refer to it.
     *children
         Its own parts between the pins ``in`` and ``out``, in place of a ``kind``.
     kind
@@ -291,7 +291,7 @@ class Circuit(Equipment):
     Parameters
     ----------
     id
-        The name by which blocks, stations and feeders refer to it.
+        The name by which blocks, stations and coax runs refer to it.
     *children
         Its parts.
     pins

@@ -30,7 +30,7 @@ _ROUNDING = 1.05  # tables round diameters, and strands settle into each other
 
 
 class Conductor(Element):
-    """A round conductor: solid, a tube around an idle core, or stranded.
+    """A round conductor: solid, a tube around an unused core, or stranded.
 
     State its metal by ``material``, ``resistivity`` or ``resistance``. Give the strands if it has
     any: with a smooth surface the loss of a line comes out about 20 % too low.

@@ -1,4 +1,4 @@
-"""Couplings and bypasses: traps, coupling filters and feeders."""
+"""Couplings and bypasses: traps, coupling filters and coax runs."""
 
 from __future__ import annotations
 
@@ -51,14 +51,14 @@ MODE_1 = "mode-1"
 
 
 class Coupling(Element):
-    """The equipment at a place, from the line inwards: trap, filter, feeder and port.
+    """The equipment at a place, from the line inwards: trap, filter, coax run and port.
 
     Parameters
     ----------
     name
-        The name of its port, unless it leads to several sets, which have their own.
+        The name of its port, unless it leads to several terminals, which have their own.
     *children
-        More of the feeder, in order towards the equipment; and then any `Hybrid` or `Terminal`.
+        More of the coax run, in order towards the equipment; then any `Hybrid` or `Terminal`.
     at
         The place.
     wires
@@ -70,14 +70,14 @@ class Coupling(Element):
     trapped
         The wires that have the trap; ``wires`` by default.
     coax
-        The type of the feeder's coax.
+        The type of the coax.
     coax_length
         In m.
     scheme
         For two wires: ``between`` (default) or ``to-earth``.
     transformer
         Joins two filters by an ideal transformer, so that one coax serves. By default only ``to-
-        earth`` has one, and a coupling that leads to several sets.
+        earth`` has one, and a coupling that leads to several terminals.
     weights
         A number for each wire: ideal windings give the filters voltages in this ratio. Or
         ``mode-1``, for the voltages of the line's own mode 1.
@@ -122,16 +122,16 @@ class Coupling(Element):
 
 
 class Bypass(Element):
-    """A way for the carrier around a station or a joint: two filters and a feeder.
+    """A way for the carrier around a station or a joint: two filters and a coax run.
 
     Parameters
     ----------
     from_, to
         The places on its two sides.
     *children
-        More of the feeder, in order from the first side.
+        More of the coax run, in order from the first side.
     wires
-        One wire or more, each with a feeder of its own.
+        One wire or more, each with a coax run of its own.
     filter
         The coupling filter on each wire.
     name
@@ -145,7 +145,7 @@ class Bypass(Element):
     to_filter, to_trap
         Where the second side differs.
     coax
-        The type of the feeder's coax.
+        The type of the coax.
     coax_length
         In m.
     polarity
@@ -209,8 +209,8 @@ class CouplingReader:
         for wire in (*wires, *trapped):
             if wire != bundle_name(wire) and bundle_name(wire) in known:
                 raise tag.error(
-                    f"{quote(wire)} is joined to its fellows at {quote(place)}, where a line with "
-                    "no insulated spacers ends too",
+                    f"{quote(wire)} is joined to the other subconductors at {quote(place)}, where "
+                    "a line with no insulated spacers ends too",
                     f"Use {quote(bundle_name(wire))}, or end that line at a place of its own.",
                 )
         common = trap and replace(trap, wire_values=(), note="")  # the owner may set one wire
@@ -249,7 +249,7 @@ class CouplingReader:
         return normalised(weights)
 
     def _joined(self, tag: Tag, point: CouplingPoint) -> CarrierCoupling:
-        """The coupling as far as its feeder."""
+        """The coupling as far as its coax run."""
         name, count = tag.name("name"), len(point.wires)
         if tag.has("weights"):
             weights = self._weights(tag, point)
@@ -279,7 +279,7 @@ class CouplingReader:
             raise tag.error("this scheme needs two wires", 'Give them like wires="A B".')
         if pair and not transformer and leads_on(tag):
             raise tag.error(
-                "a <hybrid> or <terminal> needs one feeder, and there are two",
+                "a <hybrid> or <terminal> needs one coax run, and there are two",
                 "Remove transformer, so that one joins the filters.",
             )
         return CarrierCoupling(name, point, (), scheme, transformer)

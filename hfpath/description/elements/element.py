@@ -35,7 +35,7 @@ class Element:
     """An immutable element of a description.
 
     A class declares its attributes and children by the signature of ``__init__``, and nowhere else.
-    That method has no body: one constructor serves all classes, so that a slip in Python gets the
+    That method has no body: one constructor serves all classes, so that an error in Python gets the
     message that it would get in XML.
     """
 

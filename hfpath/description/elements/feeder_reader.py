@@ -53,7 +53,7 @@ def read_feeder(tag: Tag, library: Library) -> tuple[FeederItem, ...]:
             items.append(ShuntLoad(child.value("impedance"), child.address))
         elif forked:
             raise child.error(
-                "it stands after a <hybrid> or <terminal>, where the feeder has ended",
+                "it stands after a <hybrid> or <terminal>, where the coax run has ended",
                 "Move it before them, or into the <send>, <receive> or <terminal> that it serves.",
             )
         elif child.kind == "coax":
@@ -75,7 +75,7 @@ def read_branches(
     if level > MOST_LEVELS or sum(each.kind in _ARMS for each in tag.walk()) > MOST_ARMS:
         raise tag.error(
             f"a coupling's tree has over {MOST_LEVELS} levels or {MOST_ARMS} arms",
-            "Put some of the sets on a coupling of their own.",
+            "Put some of the terminals on a coupling of their own.",
         )
     return tuple(
         (_arm if child.kind in _ARMS else _fork)(child, library, ohms, level)

@@ -25,7 +25,7 @@ _CONDITIONS = ("role", "scheme", "lowest-voltage", "highest-voltage", "line-impe
 
 
 class Limit(Element):
-    """What a set of norms asks of one role of equipment. A quantity that it omits is not judged.
+    """What a specification asks of one role of equipment. A quantity it omits is not judged.
 
     Parameters
     ----------

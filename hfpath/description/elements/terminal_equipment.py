@@ -1,4 +1,4 @@
-"""What stands between the coax and the sets: hybrids, L/C units and balancing transformers."""
+"""What stands between the coax and the terminals: hybrids, L/C units, balancing transformers."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ EndingChoice = Annotated[str, choice(*get_args(Ending))]
 
 
 class Shunt(Element):
-    """Other equipment across a feeder.
+    """Other equipment across a coax run.
 
     Parameters
     ----------
@@ -67,7 +67,7 @@ class Send(Element):
     name
         The name of its port. It needs none if it leads on, or ends in no port.
     *children
-        Its feeder, in order towards the set; and then any hybrid or terminals that it leads to.
+        Its coax run, in order towards the equipment; then any hybrid or terminals at its end.
     z0
         The set's resistance, in ohm; by default that of the equipment before it.
     equipment
@@ -97,7 +97,7 @@ class Receive(Element):
     name
         The name of its port. It needs none if it leads on, or ends in no port.
     *children
-        Its feeder, in order towards the set; and then any hybrid or terminals that it leads to.
+        Its coax run, in order towards the equipment; then any hybrid or terminals at its end.
     z0
         The set's resistance, in ohm; by default that of the equipment before it.
     equipment
@@ -120,14 +120,14 @@ class Receive(Element):
 
 
 class Terminal(Element):
-    """One of several sets in parallel at the end of a feeder, with its own filters.
+    """One of several carrier terminals in parallel at the end of a coax run, with its own filters.
 
     Parameters
     ----------
     name
         The name of its port. It needs none if it leads on, or ends in no port.
     *children
-        Its feeder, in order towards the set; and then any hybrid or terminals that it leads to.
+        Its coax run, in order towards the equipment; then any hybrid or terminals at its end.
     z0
         The set's resistance, in ohm; by default that of the equipment before it.
     equipment
@@ -184,7 +184,7 @@ class Hybrid(FeederEquipment):
     source
         Where the figures come from.
     use
-        In a coupling, and there alone: the hybrid that stands at the end of the feeder.
+        In a coupling, and there alone: the hybrid that stands at the end of the coax run.
 
     Examples
     --------
@@ -225,12 +225,12 @@ class Hybrid(FeederEquipment):
 
 
 class LcUnit(FeederEquipment):
-    """A series L/C unit, which passes one frequency. It stands in a feeder as a separator does.
+    """A series L/C unit, which passes one frequency. It stands in a coax run as a separator does.
 
     Parameters
     ----------
     id
-        The name by which feeders refer to it.
+        The name by which coax runs refer to it.
     *children
         Its own parts between the pins ``in`` and ``out``, in place of a design.
     kind
@@ -250,7 +250,7 @@ class LcUnit(FeederEquipment):
     source
         Where the figures come from.
     use
-        In a feeder, and there alone: the unit that lies in series.
+        In a coax run, and there alone: the unit that lies in series.
 
     Examples
     --------

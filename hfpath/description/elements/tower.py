@@ -312,7 +312,7 @@ def check_wire_name(tag: Tag, name: str, taken: list[str]) -> None:
     if found := re.search("[.,;/]", name):
         raise tag.error(
             f"the wire name {quote(name)} holds {quote(found[0])}",
-            "The signs . , ; and / part names from each other; leave them out.",
+            "The signs . , ; and / separate names from each other; leave them out.",
         )
     for other in taken:
         if other.casefold() == name.casefold():

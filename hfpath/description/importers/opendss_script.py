@@ -276,7 +276,7 @@ class DssScript:
         if comma := _DECIMAL_COMMA.search(re.split("!|//", text)[0]):
             raise InputError(
                 f"{quote(comma[0][1:].strip())} looks like a decimal comma, but in OpenDSS a "
-                "comma parts two values",
+                "comma separates two values",
                 "Write a decimal point, or a space after the comma.",
             )
         names = PROPERTIES[active.kind].split()

@@ -1,7 +1,7 @@
 """Make a wave model passive far below its band, for all its modes at once.
 
 Groups of modes are fitted apart, so towards DC their sum strays from H by some per cent, while
-every singular value of H is near 1. Cutting planes then mend one direction and spoil the next, and
+every singular value of H is near 1. Cutting planes then fix one direction and spoil the next, and
 with a dozen wires they take minutes. Clipping all the singular values together does not.
 """
 

@@ -15,10 +15,10 @@ from hfpath.description.single_components import ComponentLike, as_component
 from hfpath.errors import InputError, option, quote, suggest
 from hfpath.measurements.bench_setup import (
     SIDES,
-    idle_line_impedance,
     optional_amount,
     optional_band,
     reference_notes,
+    unused_line_impedance,
 )
 from hfpath.measurements.component_fit.adjustment import (
     FINEST_SCATTER,
@@ -189,7 +189,7 @@ def fit_component(
     usable = read(side=side)
     readings = enough_readings(usable, len(chosen), measurement.source)
     notes = [*usable.notes, *left_out_notes(measurement, usable, readings, band)]
-    notes += idle_line_impedance(component, line_impedance)
+    notes += unused_line_impedance(component, line_impedance)
     if {"attenuation", "return loss"} & set(readings.curves):
         notes += reference_notes(measurement, readings.bench.z0)
     best, ranked = _explain(network, readings, error, everything=model is None)

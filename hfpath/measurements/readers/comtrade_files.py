@@ -49,7 +49,7 @@ def _refusing_damage() -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Exception as error:  # The library lets out whatever a damaged line happens to raise.
-        cause = f"this is not a sound COMTRADE record: {quote(error)}"
+        cause = f"this is not a valid COMTRADE record: {quote(error)}"
         raise InputError(cause, _SAVE_AGAIN) from None
 
 

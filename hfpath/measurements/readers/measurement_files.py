@@ -176,7 +176,7 @@ def is_network(given: object) -> bool:
 def _from_network(
     network: Any, notes: tuple[str, ...], file: FileName, hints: Hints
 ) -> Measurement:
-    own = hints.idle(("through", "generator_impedance"), "a Touchstone file")
+    own = hints.unused(("through", "generator_impedance"), "a Touchstone file")
     if network.f[0] == 0 and len(network.f) > 1:
         own.append("the point at 0 Hz is left out")
         network = network[1:]
@@ -205,7 +205,7 @@ def _from_table(content: bytes, file: FileName, hints: Hints) -> Measurement:
         for name, curve in table_curves(readings, units, lines, hints, table.notes).items()
     }
     heeded = _heeded(columns, curves, hints, workbook=is_workbook(content))
-    table.notes += hints.idle(heeded, "this table")
+    table.notes += hints.unused(heeded, "this table")
     understood = tuple(
         f"{column.label}: {meaning}"
         for meaning, column in sorted(columns.items(), key=lambda item: item[1].index)

@@ -82,7 +82,7 @@ def find_table(rows: list[Row], separator: str, is_axis: IsAxis) -> DataTable:
     if not any(holds_numbers(row.cells) for row in rows):
         raise InputError(
             "the file holds no table of numbers",
-            "It needs two columns or more, parted by commas, semicolons, tabs or spaces.",
+            "It needs two columns or more, separated by commas, semicolons, tabs or spaces.",
         )
     _split_headings(rows, wordy, is_axis)
     starts = _heading_rows(rows, wordy, separator, is_axis)
@@ -352,7 +352,8 @@ def check_widths(table: DataTable) -> None:
             if count != usual[0][0]:
                 raise InputError(
                     f"this row has {count} numbers, but most have {usual[0][0]}",
-                    "Mark a missing value with '-', or part the columns with tabs or semicolons.",
+                    "Mark a missing value with '-', or separate the columns with tabs or "
+                    "semicolons.",
                     line=line,
                 )
     elif table.separator == "," and (headed := len(table.headings)):

@@ -34,7 +34,7 @@ def tabulated(voltage: float | None, scheme: str | None) -> dict[str, float]:
             line, resistance = row[SCHEMES.index(scheme)]
             return {"line_impedance": line, "resistance": resistance}
     raise InputError(
-        f"the book's tables 6.1 and 6.3 have no {scheme} entry for {kilovolts:g} kV",
+        f"there are no default values for {scheme} coupling at {kilovolts:g} kV",
         "They cover 35 to 230, 330 or 345, 500, and 750 or 765 kV, and intra-phase coupling at "
         "330 kV. "
         f"Leave out {option('voltage')} and {option('scheme')}, and give {option('resistance')} "
@@ -42,10 +42,10 @@ def tabulated(voltage: float | None, scheme: str | None) -> dict[str, float]:
     )
 
 
-def idle_table_options(voltage: float | None, scheme: str | None) -> list[str]:
+def unused_table_options(voltage: float | None, scheme: str | None) -> list[str]:
     """The warnings for a case in which nothing is taken from those tables."""
     return [
-        f"{option(name)} has no effect here, as no value is taken from the book's tables"
+        f"{option(name)} has no effect here, as no default value depends on it"
         for name, value in (("voltage", voltage), ("scheme", scheme))
         if value
     ]
@@ -72,7 +72,8 @@ class NormSet(NamedTuple):
         if not rows:
             covered = ", ".join(dict.fromkeys(row.role for row in self.rows))
             raise InputError(
-                f"the norms {quote(self.name)} set no limit for a {role}", f"They cover: {covered}."
+                f"the specification {quote(self.name)} sets no limit for a {role}",
+                f"It covers: {covered}.",
             )
         if len(rows) == 1 and not voltage and not scheme:
             return rows[0]
@@ -83,6 +84,7 @@ class NormSet(NamedTuple):
             ):
                 return row
         raise InputError(
-            f"the norms {quote(self.name)} have no {chosen} limit for a {role} at {kilovolts:g} kV",
-            f"Choose one of theirs with {option('voltage')} and {option('scheme')}.",
+            f"the specification {quote(self.name)} has no {chosen} limit for a {role} at "
+            f"{kilovolts:g} kV",
+            f"Choose one of its limits with {option('voltage')} and {option('scheme')}.",
         )

@@ -44,7 +44,7 @@ MATERIALS = {
 
 @dataclass(frozen=True)
 class RoundConductor:
-    """A round wire. With no outer strands it is smooth: solid, or a tube around an idle core.
+    """A round wire. With no outer strands it is smooth: solid, or a tube around an unused core.
 
     ``resistivity`` is that of the outer metal. ``resistance`` is a stranded wire's value per metre
     at DC, where it is known. ``material`` says how the wire answers to temperature.

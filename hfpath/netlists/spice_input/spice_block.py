@@ -234,16 +234,16 @@ def _add_instance(caller: Instance, statement: Statement) -> None:
     given: Mapping[str, Definition] = {
         name: Definition(statement, value) for name, value in options.items()
     }
-    _note_idle(flat, scope, given)
+    _note_unused(flat, scope, given)
     _write_out(Instance(flat, scope, caller, dict(zip(scope.pins, nodes, strict=True)), given))
 
 
-def _note_idle(flat: FlatCircuit, scope: Scope, given: Mapping[str, Definition]) -> None:
+def _note_unused(flat: FlatCircuit, scope: Scope, given: Mapping[str, Definition]) -> None:
     """A parameter need not be declared, so a misspelt one would be lost in silence."""
     if given and not _instances(scope):
         used = {w for s in (scope.header, *scope.statements) for w in re.findall(r"\w+", s.text)}
-        if idle := [name for name in given if name not in used and name != "m"]:
-            flat.note(f"{quote(scope.name)} does not use the parameter {quote(idle[0])}.")
+        if unused := [name for name in given if name not in used and name != "m"]:
+            flat.note(f"{quote(scope.name)} does not use the parameter {quote(unused[0])}.")
 
 
 def _in_parallel(flat: FlatCircuit, nodes: list[str], count: float) -> list[str]:

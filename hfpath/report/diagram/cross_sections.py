@@ -1,4 +1,4 @@
-"""The cross-sections of a path's towers and cables, to scale, so that a typing slip shows."""
+"""The cross-sections of a path's towers and cables, to scale, so that a typing error shows."""
 
 from __future__ import annotations
 

@@ -121,7 +121,7 @@ def port_tables(result: Result) -> Iterator[Table]:
             hertz(frequency[loss.argmin()]),
         ]
         rows.append([str(number), port.name, f"{port.z0:g}", size, *worst, through])
-    header = ["Port", "Name", "Reference, Ω", "|Z|, Ω", "Least return loss, dB"]
+    header = ["Port", "Name", "Reference, Ω", "|Z|, Ω", "Minimum return loss, dB"]
     header += ["Reflected, %", "SWR", "at"]
     yield Table("Ports", [*header, f"From {ports[0].name}, dB"], "llrrrrrrr", rows)
     if 2 < len(ports) <= _MOST_PORTS_IN_MATRIX:
@@ -130,7 +130,7 @@ def port_tables(result: Result) -> Iterator[Table]:
             [a, *(_NONE if a == b else fixed(result.attenuation_db(a, b).min(), 1) for b in names)]
             for a in names
         ]
-        title = "Least attenuation between ports, dB"
+        title = "Minimum attenuation between ports, dB"
         yield Table(title, ["From \\ to", *names], "l" + "r" * len(names), least)
 
 
@@ -151,7 +151,7 @@ def overlay_table(result: Result, overlays: Sequence[Overlay]) -> Table:
         "A difference is the overlay's attenuation minus this run's, which is interpolated to the "
         "overlay's frequencies."
     )
-    return Table("Overlays", [*header, "Least return loss, dB"], "lllrrrr", rows, note)
+    return Table("Overlays", [*header, "Minimum return loss, dB"], "lllrrrr", rows, note)
 
 
 def terms_table(estimate: LossEstimate) -> Table:

@@ -1,4 +1,4 @@
-"""Charts of one component: on the bench, against the norms, and against its measurement."""
+"""Charts of one component: on the bench, against its limits, and against its measurement."""
 
 from __future__ import annotations
 
@@ -119,13 +119,13 @@ def check_chart(check: Check) -> Chart:
         if (limit := curve.limit) is None:
             continue
         met = (
-            Curve("norm met", np.array(edges) / 1e3, np.full(2, limit), GREEN, "bold", "square")
+            Curve("limit met", np.array(edges) / 1e3, np.full(2, limit), GREEN, "bold", "square")
             for edges in check.bands[:_MOST_MARKED]
         )
         own = Curve("", khz, curve.values, BLUE, "bold", marker)
         series: list[Series] = [own, limit_line("limit", limit, ORANGE), *_rated(check.rated), *met]
         panels.append(_cut_off(f"{curve.name}, {curve.unit}", series, 4 * limit))
-    title = f"{check.name}: {'meets' if check.passed else 'breaks'} the norm"
+    title = f"{check.name}: {'meets' if check.passed else 'fails'} the specification"
     return Chart("check", title, frequency_axis(khz), panels)
 
 

@@ -53,16 +53,6 @@ def verdict(
     explanation: Explanation | None,
     overlays: Sequence[Overlay],
 ) -> Verdict:
-    names, frequency = [port.name for port in result.path.ports], result.frequency
-    where = f"{'at' if len(frequency) == 1 else 'over'} {band(frequency)}"
-    if 1 < len(frequency) <= FEW_POINTS:
-        where = f"at {len(frequency)} frequencies from {band(frequency)}"
-    if len(names) == 1:
-        size = spread(np.abs(result.input_impedance()), "Ω")
-        headline = f"The input impedance at {names[0]} is {size} {where}."
-    else:
-        loss = spread(comparison.simulated_db, "dB")
-        headline = f"From {' to '.join(comparison.ports)} the path loses {loss} {where}."
     remarks = [
         *_hand_method(comparison, explanation),
         *_conditions(result.path),
@@ -70,7 +60,19 @@ def verdict(
         *_overlays(result, overlays),
         _engine_check(result),
     ]
-    return Verdict(headline, list(_figures(result, comparison)), remarks)
+    return Verdict(headline(result, comparison), list(_figures(result, comparison)), remarks)
+
+
+def headline(result: Result, comparison: Comparison) -> str:
+    names, frequency = [port.name for port in result.path.ports], result.frequency
+    where = f"{'at' if len(frequency) == 1 else 'over'} {band(frequency)}"
+    if 1 < len(frequency) <= FEW_POINTS:
+        where = f"at {len(frequency)} frequencies from {band(frequency)}"
+    if len(names) == 1:
+        size = spread(np.abs(result.input_impedance()), "Ω")
+        return f"The input impedance at {names[0]} is {size} {where}."
+    loss = spread(comparison.simulated_db, "dB")
+    return f"From {' to '.join(comparison.ports)} the path loses {loss} {where}."
 
 
 def _figures(result: Result, comparison: Comparison) -> Iterator[KeyFigure]:
@@ -85,28 +87,28 @@ def _figures(result: Result, comparison: Comparison) -> Iterator[KeyFigure]:
         loss = comparison.simulated_db
         mean = f"; mean {decibels(loss.mean())}" if len(loss) > 1 else ""
         at = f"at {hertz(frequency[loss.argmax()])}{mean}"
-        yield KeyFigure("Greatest attenuation", decibels(loss.max()), at)
+        yield KeyFigure("Maximum attenuation", decibels(loss.max()), at)
     # A coarser step misses the ripple's peaks.
     step = comparison.window / 2 / POINTS_PER_SWING
     if len(frequency) > 1 and np.diff(frequency).max() <= step:
         swing = (comparison.upper_db - comparison.lower_db).max()
         within = f"peak to peak within {quantity(comparison.window, 'Hz', 3)}"
-        yield KeyFigure("Greatest ripple", decibels(swing), within)
+        yield KeyFigure("Maximum ripple", decibels(swing), within)
     returned = {f"at {name}": result.return_loss_db(name) for name in matched_ports(result.path)}
-    yield least("Least return loss", returned)
+    yield least("Minimum return loss", returned)
     worst = worst_matched_port(result)
     percent = f"{fixed(result.reflected_power_percent(worst).max(), 1)}\N{NO-BREAK SPACE}%"
     ratio = fixed(result.swr(worst).max()).replace("inf", "∞")
-    yield KeyFigure("Greatest reflected power", percent, f"at {worst}; SWR {ratio}")
+    yield KeyFigure("Maximum reflected power", percent, f"at {worst}; SWR {ratio}")
     if len(names) == 1 < len(frequency):
         loss = result.return_loss_db()
         at = f"at {hertz(frequency[loss.argmax()])}"
-        yield KeyFigure("Greatest return loss", decibels(loss.max()), at)
+        yield KeyFigure("Maximum return loss", decibels(loss.max()), at)
     if across := result.trans_hybrid_loss_db():
-        yield least("Least trans-hybrid loss", {" to ".join(p): db for p, db in across.items()})
+        yield least("Minimum trans-hybrid loss", {" to ".join(p): db for p, db in across.items()})
     if len(names) > 2:
         sender, others = comparison.ports[0], [n for n in names if n not in comparison.ports]
-        leaks = {f"least loss: {sender} to {n}": result.attenuation_db(sender, n) for n in others}
+        leaks = {f"minimum loss: {sender} to {n}": result.attenuation_db(sender, n) for n in others}
         yield least("Other ports", leaks)
     if not comparison.gaps and (excess := comparison.largest_excess_db) is not None:
         side = "safe side" if comparison.estimate_is_safe else "not safe"
@@ -130,7 +132,7 @@ def safe_side(comparison: Comparison) -> str:
         found = f"the path is at least {-excess:.2f} dB better than the estimate at every point"
     if comparison.gaps:
         return (
-            f"The hand method's tables do not cover this path ({gap_causes(comparison)}), so "
+            f"The hand method does not cover this path ({gap_causes(comparison)}), so "
             f"it is only a rough guide: {found}."
         )
     side = "errs" if comparison.estimate_is_safe else "does NOT err"
@@ -221,8 +223,8 @@ def _engine_check(result: Result) -> str:
         return f"The figures are from {engine}. No exact solution checks them."
     if result.max_s_error > AGREEMENT and any(line.schedule for line in result.path.lines):
         return (
-            f"The figures are from {engine}, with the surveyed spans averaged. That puts them up "
-            f"to {result.max_s_error:.1e} in S from the exact solution; a warning gives it in dB."
+            f"The figures are from {engine}, with the surveyed spans averaged. That leaves a "
+            f"maximum error of {result.max_s_error:.1e} in S; a warning gives it in dB."
         )
     verb = "agrees with" if result.max_s_error <= AGREEMENT else "MISSES"
     by = f"{'within' if result.max_s_error <= AGREEMENT else 'by'} {result.max_s_error:.1e}"

@@ -124,7 +124,7 @@ def joining_text(coupling: CarrierCoupling) -> list[str]:
         return []
     if coupling.weights:
         return ["weights " + " ".join(f"{weight:.3f}" for weight in coupling.weights)]
-    joined = "transformer" if coupling.transformer else "a feeder for each wire"
+    joined = "transformer" if coupling.transformer else "a coax run for each wire"
     return [
         "wire to wire" if coupling.scheme == "between" else "both wires to earth",
         f"balancing transformer {coupling.balancing.name}" if coupling.balancing else joined,

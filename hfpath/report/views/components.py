@@ -1,4 +1,4 @@
-"""One component: on the bench, against the norms, as designed, and fitted to a measurement."""
+"""One component: on the bench, against its limits, as designed, and fitted to a measurement."""
 
 from __future__ import annotations
 
@@ -51,7 +51,7 @@ def check_summary(check: Check) -> Summary:
     if check.tuned_frequencies:
         summary.append(f"Tuned to: {tuning_text(check.tuned_frequencies)}, by the resonance of |Z|")
     if check.norms:
-        summary.append(f"Norms: {check.norms}")
+        summary.append(f"Specification: {check.norms}")
     if check.line_impedance:
         summary.append(f"Line impedance: {format_value(check.line_impedance, 'ohm')}")
     rows = [

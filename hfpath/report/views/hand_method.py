@@ -23,7 +23,7 @@ def estimate_summary(result: LossEstimate, *, every_frequency: bool = False) -> 
         source = "as given" if end.formula == GIVEN else f"by ({end.formula})"
         lines.append(f"Reflection at {end.place} {source}: {opened} open, {earthed} earthed")
     if result.ripple_db is None:
-        lines.append("The book gives no ripple for such a path; `hfpath simulate` shows it.")
+        lines.append("The hand method gives no ripple for such a path; `hfpath simulate` shows it.")
     return lines
 
 

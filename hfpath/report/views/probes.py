@@ -111,7 +111,7 @@ def _origin(result: Probe) -> str:
 
 
 def _stress_chart(result: Probe) -> Chart:
-    """The elements that get the most: as curves over a sweep, and as bars for spot frequencies."""
+    """The most stressed elements: as curves over a sweep, and as bars for spot frequencies."""
     elements, swept = result.listed, len(result.frequency) >= _FEWEST_IN_A_LINE
     most = _CURVES_OF_MANY if swept and len(elements) > _MOST_CURVES else _MOST_CURVES
     colours, panels = dict[str, str](), []
@@ -132,7 +132,7 @@ def _stress_chart(result: Probe) -> Chart:
             ]
             panels.append(_bars(label, rows, result.frequency))
     origin = f"{_origin(result)}. R.m.s. values"
-    origin += f" of the {most} elements that get the most." if len(elements) > most else "."
+    origin += f" of the {most} most stressed elements." if len(elements) > most else "."
     x = KILOHERTZ if swept else Axis("Share of the largest, %", start=0, stop=102)
     panels = panels or [Panel(Axis("Voltage, V", start=0), [])]
     return Chart("probe", result._title(), x, panels, origin=origin, panel_height=0.8)

@@ -13,7 +13,7 @@ from hfpath.report.drawing import BLUE, INK, ORANGE
 from hfpath.report.plots.channel_bands import leading_pair
 from hfpath.report.plots.charts import KILOHERTZ, Axis, Chart, Curve, Panel
 from hfpath.report.plots.result_charts import result_charts
-from hfpath.report.text.verdict import gap_causes, safe_side, worst_matched_port
+from hfpath.report.text.verdict import gap_causes, headline, safe_side, worst_matched_port
 from hfpath.report.views import Summary, TextTable, charts_of, summary_of
 
 _SUMMARY_ROWS = 5
@@ -53,25 +53,27 @@ def _simulation_summary(result: Result) -> Summary:
 
 def simulation_summary(result: Result, comparison: Comparison, channels: RunChannels) -> Summary:
     usable = comparison.estimate is not None and not comparison.gaps
-    lines: Summary = [*provenance(result), "", *_channel_summary(channels)]
+    answer = headline(result, comparison).replace("\N{NO-BREAK SPACE}", " ").replace("Ω", "ohm")
+    lines: Summary = [*_channel_summary(channels), answer]
     if usable:
-        lines += [safe_side(comparison), ""]
-    if (result.path.port_order or channels.budget) and comparison.ports:
-        lines.append("From {} to {}:".format(*comparison.ports))
+        lines.append(safe_side(comparison))
     port = worst_matched_port(result)
     percent = result.reflected_power_percent(port)
     lines += [
+        "",
         _spot_table(result, comparison),
         "",
-        f"Greatest reflected power: {percent.max():.1f} % (SWR {result.swr(port).max():.2f}), "
+        f"Maximum reflected power: {percent.max():.1f} % (SWR {result.swr(port).max():.2f}), "
         f"at {port} and {result.frequency[percent.argmax()] / 1e3:g} kHz.",
     ]
     for pair, loss in result.trans_hybrid_loss_db().items():
         at = f"from {' to '.join(pair)} at {result.frequency[loss.argmin()] / 1e3:g} kHz"
-        lines.append(f"Least trans-hybrid loss: {loss.min():.1f} dB, {at}.")
+        lines.append(f"Minimum trans-hybrid loss: {loss.min():.1f} dB, {at}.")
     if comparison.gaps:
-        return [*lines, f"The hand method does not cover this path: {gap_causes(comparison)}."]
-    return lines + _against_estimate(comparison)
+        lines.append(f"The hand method does not cover this path: {gap_causes(comparison)}.")
+    else:
+        lines += _against_estimate(comparison)
+    return [*lines, "", *provenance(result)]
 
 
 def _spot_table(result: Result, comparison: Comparison) -> TextTable:

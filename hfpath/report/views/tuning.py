@@ -37,7 +37,7 @@ def _other_losses(tuning: Tuning) -> Sequence[TunedCurve]:
 @summary_of.register
 def _summary(tuning: Tuning) -> Summary:
     parts = [(part.address, *part.texts()) for part in tuning.parts]
-    aim = f"{'least' if tuning.least else 'most'} {tuning.quantity}"
+    aim = f"{'minimum' if tuning.least else 'maximum'} {tuning.quantity}"
     digits = 0 if tuning.unit == "ohm" else 2
     summary: Summary = [
         f"{tuning.path.name}: tuned for the {aim} at {sweep_text(tuning.frequency)}",

@@ -35,11 +35,11 @@ CHANNELS = "channels"
 
 _EVERY_STATE, _LEFT_OUT = "all", "left out"
 _GOALS = [
-    ("reflection", "the least reflected power"),
-    ("loss", "the least loss"),
-    ("isolation", "the most isolation"),
-    ("blocking", "the most blocking resistance"),
-    ("blocking-impedance", "the most blocking impedance"),
+    ("reflection", "minimum reflected power"),
+    ("loss", "minimum loss"),
+    ("isolation", "maximum isolation"),
+    ("blocking", "maximum blocking resistance"),
+    ("blocking-impedance", "maximum blocking impedance"),
 ]
 _SERIES = re.compile(r"(.*?)\s*\b(E\d+)", re.I)
 
@@ -186,7 +186,7 @@ def _study_entries(subject: Subject) -> Iterator[Entry]:
     yield Entry("vary", "Vary", "bounds", subject.parameter_choices(), "79 km; 81 km", rare=True)
     yield Entry("tolerance", "Tolerance of the parts", unit="%", rare=True)
     yield Entry("rank", "Rank the coupling schemes", "flag", rare=True)
-    yield Entry("isolation", "The least loss is the worst", "flag", rare=True)
+    yield Entry("isolation", "The minimum loss is the worst", "flag", rare=True)
     yield Entry("width", "Channel width", hint="4", unit="kHz", rare=True)
     yield Entry("max-attenuation", "Attenuation at most", unit="dB", rare=True)
     yield Entry("max-ripple", "Ripple at most", unit="dB", rare=True)

@@ -104,7 +104,7 @@ def path_charts(
 def bench_charts(
     name: str, models: Mapping[str, Component], frequency: RealArray
 ) -> Iterator[LiveChart]:
-    """A component by itself on the book's bench, over the sweep."""
+    """A component by itself on the test bench, over the sweep."""
     panels: dict[Axis, list[Curve]] = {}
     for label, model in models.items():
         response = ROLES[model.role].bench(model).response(model.network, frequency)

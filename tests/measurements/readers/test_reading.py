@@ -344,7 +344,7 @@ def test_a_900_ohm_object_between_an_analysers_ports(read, name, through, s11, s
         ("f kHz,p1 dBu,p2 dBu\n100,1,2", {"levels": "attenuation"}, "load_impedance="),
         ("f kHz,p1 dB,p2 dB\n100,1,2", ENDS, "dBm or dBu"),
         (b"\xd0\xcf\x11\xe0\x00", {}, "old or locked"),
-        (b"PK\x03\x04rest", {}, "not a sound xlsx"),
+        (b"PK\x03\x04rest", {}, "not a valid xlsx"),
         (b"\x07\x00\x01\x02", {}, "not a text file"),
         (b"\x89PNG\x00\x01", {}, "this is a picture"),
         ("CITIFILE A.01.00\nNAME DATA\nVAR FREQ MAG 2", {}, "this is a CITIfile"),

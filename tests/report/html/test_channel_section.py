@@ -33,7 +33,11 @@ def test_the_channel_leads_with_the_closed_form(cli, describe, tmp_path, sensiti
     ran = cli("simulate", file, "--no-netlist", "-o", tmp_path)
     page = read(tmp_path / "path.html")
     assert ran.status == 0
-    assert ran.out.index(said) < ran.out.index("4.33 V") < ran.out.index("From in to out:")
+    assert (
+        ran.out.index(said)
+        < ran.out.index("4.33 V")
+        < ran.out.index("From in to out the path loses")
+    )
     order = [part.get("id") for part in page.iter("section")]
     assert order[:5] == ["channels", "path", "levels", "verdict", "plots"]
     assert said in section(page, "channels")

@@ -26,7 +26,7 @@ async function applied(name, given) {
 async function report(title, answer) {
   if (!answer) return;
   if (!answer.warnings.length) return notice(answer.said);
-  const warnings = make("ul", { className: "caution" }, ...answer.warnings.map((text) => make("li", {}, text)));
+  const warnings = make("ul", { className: "warning-box" }, ...answer.warnings.map((text) => make("li", {}, text)));
   const body = [make("p", {}, `${answer.said} Undo takes it back.`), warnings];
   await openDialog({ id: "imported", title, body, action: "OK", cancel: false, submit: async () => ({}) }).closed;
 }

@@ -24,7 +24,7 @@ class FileCard {
     this.ofComponent = [running("fit primary", "Fit its parts", "fit", { model: [""], known: [] }), running("find", "Find a circuit, with no schematic", "fit", { model: ["auto"], vary: [] })];
     this.ofPath = [running("calibrate primary", "Calibrate", "calibrate"), running("faults", "Fit faults", "diagnose")];
     this.error = make("p", { className: "refusal", role: "alert" });
-    this.notes = make("ul", { className: "caution" });
+    this.notes = make("ul", { className: "warning-box" });
     this.columns = make("p", { className: "note" });
     const rows = Object.entries(hints).map(([name, choices]) => {
       const control = choices.length ? make("select", { name }) : make("input", { type: "text", name, value: file.hints[name] ?? "" });
