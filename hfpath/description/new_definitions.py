@@ -12,6 +12,7 @@ from hfpath.description.entry_search import catalogue_key
 from hfpath.description.grammar import rule
 from hfpath.description.library import Library, is_shipped
 from hfpath.description.tags import Tag
+from hfpath.models.equipment.roles import is_general
 
 PART_DIGITS = 9
 
@@ -28,7 +29,7 @@ def new_definition(kind: str, attributes: Mapping[str, str], inside: Sequence[Ta
             Tag("wire", {"name": name, "x": x, "height": _FIRST_HEIGHT})
             for name, x in _FLAT_PHASES.items()
         ]
-    if kind == "circuit" and not inside:
+    if is_general(kind) and not inside:
         tag.inside = [
             Tag("capacitor", {"name": f"C{number}", "from": pin, "to": "ground", "value": "1 nF"})
             for number, pin in enumerate(tag.names("pins", ("a", "b")), 1)

@@ -78,7 +78,7 @@ def write_value(
     standing = settings_of(target, values.everywhere)
     if standing or not target.attribute:
         _write_setting(edited, values, values.tree, standing, address, text)
-        notes = []
+        notes: list[str] = []
     else:
         tag, notes = _in_text(edited, values, target.tag)
         _write_attribute(edited, tag, target.attribute, text)

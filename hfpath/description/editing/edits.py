@@ -11,7 +11,7 @@ from hfpath.description.editing.additions import ALONG, EQUIPMENT, INSIDE, Addit
 from hfpath.description.editing.name_kinds import PLACE, named_by
 from hfpath.description.editing.new_elements import StartingValues
 from hfpath.description.editing.outline import RUNS, SITE, Outline
-from hfpath.description.editing.tracked_tree import DISPENSABLE, TrackedTree
+from hfpath.description.editing.tracked_tree import TrackedTree, is_dispensable
 from hfpath.description.grammar import rule
 from hfpath.description.part_addresses import PartHolder
 from hfpath.description.roots import Path, path_of
@@ -237,7 +237,7 @@ class Editor:
         (tag, attribute, place), tree, subject = self.choice, self._tree, self.subject
         if place or tag is tree.root:
             raise InputError(f"{subject} cannot be removed by itself", "Remove one of its lines.")
-        if attribute and not (attribute in DISPENSABLE and tag.has(attribute)):
+        if attribute and not (is_dispensable(tag, attribute) and tag.has(attribute)):
             raise InputError(
                 f"{self.outline.label(tag)} cannot do without its {attribute}",
                 "Give it another type, or remove it whole.",

@@ -27,6 +27,8 @@ from hfpath.description.roots import Path
 from hfpath.description.tags import Tag
 from hfpath.errors import InputError
 from hfpath.models import layout
+from hfpath.models.equipment.role_definition import Role
+from hfpath.models.equipment.roles import ROLES
 from hfpath.models.topology import all_lines
 from hfpath.numerics.lumped import LumpedNetwork
 from hfpath.quantities import format_quantity
@@ -98,7 +100,12 @@ def free_equipment(tag: Tag) -> list[str]:
     """The attributes that could name a piece of equipment, and do not yet."""
     forms = rule(tag.kind).attributes
     free = [n for n, form in forms.items() if form is COMPONENT and n != "use" and not tag.has(n)]
-    return [n for n in free if n != "balancing-transformer" or len(tag.names("wires")) == 2]
+    wires_needed = {name: len(_role_asked_for(tag, name).towards_line) for name in free}
+    return [n for n, wires in wires_needed.items() if not wires or wires == len(tag.names("wires"))]
+
+
+def _role_asked_for(tag: Tag, attribute: str) -> Role:
+    return ROLES[kinds_named_by(tag.kind, attribute)[0]]
 
 
 def put_names_first(tag: Tag) -> None:
@@ -139,8 +146,8 @@ class StartingValues:
                 text = wanted[name]
                 tag.attributes[name] = self.fitting(tag, name, parent) if text == _FITTING else text
             self._take_after_neighbour(tag)
-        if kind == "hybrid" and tag.has("use"):
-            tag.inside = [self.element(pin, parent) for pin in ("send", "receive")]
+        if tag.has("use"):
+            tag.inside = [self.element(pin, parent) for pin in ARMS if pin in allowed.children]
         put_names_first(tag)
         return tag
 
@@ -206,7 +213,9 @@ class StartingValues:
 
     def equipment(self, tag: Tag, attribute: str) -> dict[str, str]:
         """The attributes that put a piece of equipment into an element."""
-        names = [attribute, *["trapped"] * (attribute == "trap" and tag.kind in RUNS)]
+        names = [attribute]
+        if _role_asked_for(tag, attribute).blocks and tag.kind in RUNS:
+            names.append("trapped")
         return {name: self.fitting(tag, name, self._root) for name in names}
 
     @cached_property
@@ -305,8 +314,8 @@ class StartingValues:
         if parent.has("id") and kind in ("resistor", "inductor", "capacitor"):
             beside = next(tag for tag in part_names(parent) if tag.has("from"))
             return {end: beside.text(end) for end in ("from", "to")}
-        if kind == "separator" and parent is not self._root and not self._definitions([kind]):
-            raise InputError("the path has no type of separator", "Add one under Types first.")
+        if kind in component_kinds() and parent is not self._root and not self._definitions([kind]):
+            raise InputError(f"the path has no type of {kind}", "Add one under Types first.")
         if kind == "terminal" and not leads_on(parent) and parent.has("name"):
             return {"name": self.fresh(f"{parent.name('name')} set")}
         return {}

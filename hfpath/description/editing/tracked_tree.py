@@ -17,6 +17,7 @@ from hfpath.description.editing.name_kinds import (
     named_by,
 )
 from hfpath.description.editing.outline import Outline
+from hfpath.description.elements.components import COMPONENT
 from hfpath.description.elements.lumped_parts import part_names
 from hfpath.description.elements.station import switches_in
 from hfpath.description.entries import kinds_named_by
@@ -24,18 +25,22 @@ from hfpath.description.grammar import rule
 from hfpath.description.tags import Tag, tidy_name
 from hfpath.errors import InputError, quote
 
-# The references that an element can do without, and the attributes that go with each.
-DISPENSABLE = {
+# The attributes that mean nothing without a reference.
+_DEPENDENT = {
     "trap": ("trapped", "trap-distance"),
     "to-trap": ("to-trapped",),
-    "to-filter": (),
     "coax": ("coax-length",),
-    "balancing-transformer": (),
-    "circuit": (),
     "return-of": ("gap",),
-    "state": (),
 }
 _TAKEN_WHOLE = (PORT, "station")  # in a list of these, one name may hold a space or a comma
+
+
+def is_dispensable(tag: Tag, attribute: str) -> bool:
+    """Whether an element can do without a reference."""
+    allowed = rule(tag.kind)
+    if allowed.attributes.get(attribute) is COMPONENT:
+        return attribute not in ("use", *allowed.required)
+    return attribute in ("coax", "return-of", "state")
 
 
 @dataclass
@@ -106,9 +111,9 @@ class TrackedTree:
 
     def drop(self, tag: Tag, attribute: str) -> None:
         """Take away a piece of equipment or another reference, with what only it gave a meaning."""
-        for name in (attribute, *DISPENSABLE[attribute]):
+        for name in (attribute, *_DEPENDENT.get(attribute, ())):
             tag.attributes.pop(name, None)
-        if attribute == "trap" and not tag.has("to-trap"):
+        if not (tag.has("trap") or tag.has("to-trap")):
             tag.attributes.pop("to-trapped", None)
 
     def retarget(self, user: Tag, element: Tag) -> None:
@@ -221,7 +226,7 @@ class TrackedTree:
                 self.notes.append(f"{self._labels[tag]} has fewer {attribute}")
             reference.write([name for name, _ in kept])
             reference.elements = [element for _, element in kept]
-        elif attribute in DISPENSABLE:
+        elif is_dispensable(tag, attribute):
             self.notes.append(f"{self._labels[tag]} loses its {attribute}")
             self.drop(tag, attribute)
         elif reference.named == DEFINITION and attribute not in ("use", "value"):
@@ -318,7 +323,7 @@ class TrackedTree:
         if target.holder:
             was_filled = target.holder._replace(tag=original).is_filled
             return was_filled and not target.holder.is_filled
-        return any(target.attribute in DISPENSABLE.get(name, ()) for name in dropped)
+        return any(target.attribute in _DEPENDENT.get(name, ()) for name in dropped)
 
 
 def _renamed(name: str, names: dict[str, str]) -> str:

@@ -15,9 +15,15 @@ __all__ = [
     "ROLES",
     "SEPARATOR",
     "TRAP",
+    "is_general",
 ]
 
 ROLES = {
     role.name: role
     for role in (TRAP, FILTER, SEPARATOR, LC_UNIT, HYBRID, BALANCING_TRANSFORMER, CIRCUIT)
 }
+
+
+def is_general(kind: str) -> bool:
+    """Whether an element is of a role without pins of its own, which the user builds of parts."""
+    return kind in ROLES and ROLES[kind].general

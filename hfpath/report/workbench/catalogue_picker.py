@@ -17,7 +17,7 @@ from hfpath.description.resolution import read_definition
 from hfpath.description.tags import Tag, tidy_name
 from hfpath.errors import InputError, quote, suggest
 from hfpath.models.equipment.component import Component
-from hfpath.models.equipment.roles import ROLES
+from hfpath.models.equipment.roles import ROLES, is_general
 from hfpath.models.lines.cables import CableConstruction
 from hfpath.models.lines.construction import CrossSection
 from hfpath.quantities import format_quantity
@@ -76,8 +76,9 @@ def search(session: BenchSession, call: Call) -> Json:
     # An entry that a nearer one of its name hides could not be named.
     known = [t for t in library.entries(*kinds) if library.lookup(t.name("id"), *kinds) is t]
     shipped = sorted(filter(is_shipped, known), key=lambda tag: kinds.index(tag.kind))
-    if kinds[:1] != ["circuit"]:  # a station's apparatus is no trap, though a circuit may be one
-        shipped = [tag for tag in shipped if tag.kind != "circuit"]
+    # A station's apparatus is no trap, though a circuit may be one.
+    if kinds and not is_general(kinds[0]):
+        shipped = [tag for tag in shipped if not is_general(tag.kind)]
     candidates = [*(tag for tag in known if not is_shipped(tag)), *to_include, *shipped]
     found = search_entries(query, candidates) if query else candidates
     remark = f"{len(found)} of {len(candidates)} entries."
@@ -166,7 +167,7 @@ def definition_form(session: BenchSession, call: Call) -> Json:
         for name in names
     ]
     about = f"{grammar.summary} What is in bold must be given."
-    if kind in ("tower", "circuit"):
+    if kind == "tower" or is_general(kind):
         about += " Once it is used, edit its wires or parts in the table beside its drawing."
     return {"about": about, "fields": fields}
 

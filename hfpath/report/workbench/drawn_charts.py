@@ -101,7 +101,7 @@ def picture(live: LiveChart, settings: PageSettings, markers: Sequence[float]) -
     pairs = zip(live.curves, dense, strict=True)
     curves = [replace(curve, style="solid") if fills else curve for curve, fills in pairs]
     faded = with_local_means(curves) if any(dense) else [*curves]
-    means = [replace(mean, label="") for mean in faded[len(curves) :]]
+    means = [replace(each, label="") for each in faded[len(curves) :] if isinstance(each, Curve)]
     notes = ["A ripple too dense to see is pale, under its local mean."] * any(dense)
     limits = _limits(live, settings)
     notes += [_against_limit(main.y, level, live.unit) for level in limits]
