@@ -1,5 +1,5 @@
 site_name: hfpath
-site_description: Power-line carrier paths, from a description to a netlist and Touchstone
+site_description: Power-line carrier paths, from nameplates and measurements to margins and level sheets
 site_dir: build/manual
 strict: true
 use_directory_urls: false
@@ -27,10 +27,13 @@ nav:
   - Start:
       - Overview: index.md
       - A first path: first-path.md
+      - The workbench: workbench.md
       - Python: python.md
-  - Whole jobs:
+  - Follow a whole job:
       - A blocking scheme: blocking-scheme.md
       - A digital link: digital-link.md
+      - A trap from its measurement: trap-from-bridge.md
+      - Calibrating a path: calibration.md
   - Describe a path:
       - Kinds of path: paths.md
       - Stations: stations.md
@@ -41,8 +44,7 @@ nav:
       - Importing line data: importing.md
   - See how it behaves:
       - The report and plots: report.md
-      - The workbench: workbench.md
-      - Probes inside the circuit: probes.md
+      - Level sheets and probes: probes.md
       - The hand method: hand-method.md
       - Worst cases and best phases: studies.md
       - Corona noise: noise.md
@@ -50,12 +52,10 @@ nav:
   - Choose equipment and frequencies:
       - Traps, filters and hybrids: equipment.md
       - Tuning: tuning.md
-      - Frequency plans: planning.md
+      - Margins and frequency plans: planning.md
   - Work with measurements:
       - Measured data: measured-data.md
-      - A trap from its measurement: trap-from-bridge.md
       - Diagnosing a path: diagnosis.md
-      - Calibrating a path: calibration.md
   - Work with other programs:
       - Another simulator: cosimulation.md
       - SPICE models of parts: spice-models.md

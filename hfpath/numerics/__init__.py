@@ -1,1 +1,1 @@
-"""Linear algebra and nodal equations, with no knowledge of power lines."""
+"""Nodal equations, rational fits and sampled curves, with no knowledge of power lines."""

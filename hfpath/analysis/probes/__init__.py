@@ -1,1 +1,5 @@
-"""Inside the circuit: the stress on each part, where the power goes, and standing waves."""
+"""Inside the circuit: level sheets, the stress on each part, power flow and standing waves.
+
+A level sheet follows the shortest route through the circuit's parts, and is read at their pins
+(``level_points.py``).
+"""

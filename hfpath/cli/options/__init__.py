@@ -1,1 +1,1 @@
-"""Arguments that commands share."""
+"""Arguments that commands share: the path, its cases, components and measured data."""

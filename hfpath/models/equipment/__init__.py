@@ -1,1 +1,1 @@
-"""Traps, filters and other equipment: nameplates, designs and the test bench."""
+"""Traps, filters, tuners and hybrids: nameplates, designs, limits and the test bench."""

@@ -1,1 +1,1 @@
-"""Overhead lines, cables and coax: their construction and their constants."""
+"""Overhead lines, cables and coax: their construction, constants, modes and corona."""

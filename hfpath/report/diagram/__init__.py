@@ -1,1 +1,1 @@
-"""The one-line diagram of a path."""
+"""Drawings of a path: its one-line diagram, its cross-sections and its surveyed routes."""

@@ -1,1 +1,1 @@
-"""Results in words."""
+"""A simulation's verdict, and the wording that the views share."""
