@@ -74,9 +74,11 @@ def bench_curves(component: Component, response: Response) -> list[BenchPlot]:
         return [BenchPlot("impedance", "ohm", {"|Z|": abs(z), "R": z.real, "X": z.imag})]
     role = ROLES[component.role]
     passing = {"attenuation": response.attenuation()}
-    losses = (norm for norm in role.norms if norm.unit == "dB" and norm.sense < 0)
+    # A circuit borrows a trap's limits, which hold only if it has two pins.
+    limits = () if role.two_terminal else role.norms
+    losses = (norm for norm in limits if norm.unit == "dB" and norm.sense < 0)
     passing |= {norm.name: norm.read(response) for norm in losses}
-    isolation = {norm.name: norm.read(response) for norm in role.norms if norm.name == _ISOLATION}
+    isolation = {norm.name: norm.read(response) for norm in limits if norm.name == _ISOLATION}
     # One half of a balanced winding is not meant to be matched alone.
     sides = [(n, pin) for n, pin in enumerate(component.pins[:2]) if pin not in role.towards_line]
     returned = {f"return loss at {pin}": response.return_loss(port) for port, pin in sides}
