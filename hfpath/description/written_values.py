@@ -73,14 +73,17 @@ def write_value(
             )
         _write_setting(edited, values, values.states[state], own, address, text)
         return []
+    notes: list[str] = []
     if own:
         _write_setting(edited, values, values.states[state], own, address, text)
+        if own[-1].text != text:
+            notes.append(f"State {quote(state)} had its own {address}, {own[-1].text}, until now.")
     standing = settings_of(target, values.everywhere)
     if standing or not target.attribute:
         _write_setting(edited, values, values.tree, standing, address, text)
-        notes: list[str] = []
     else:
-        tag, notes = _in_text(edited, values, target.tag)
+        tag, copied = _in_text(edited, values, target.tag)
+        notes += copied
         _write_attribute(edited, tag, target.attribute, text)
     return notes + _state_notes(values, target, address, state)
 
@@ -172,7 +175,7 @@ def _state_notes(values: WrittenValues, target: Target, address: str, shown: str
         figures = [c.target.attribute for c in changes if c.target.tag is definition]
         if target.part in figures if is_figure else any(figures):
             notes.append(
-                f"State {quote(state)} changes {quote(definition.name('id'))}, but this value "
-                "now holds there too."
+                f"State {quote(state)} changes {quote(definition.name('id'))}, but the new "
+                f"{address} holds there too."
             )
     return notes

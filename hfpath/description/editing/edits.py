@@ -146,8 +146,20 @@ class Editor:
         if self.choice.place:
             return self.rename(texts)
         tag, label = self.choice.tag, self.outline.label(self.choice.tag)
+        earlier = dict(tag.attributes)
         self._fill_chosen(self.change_form(), texts)
+        for setting, target in self._tree.settings_of(tag):
+            name = target.attribute
+            if target.tag is tag and tag.attributes.get(name) != earlier.get(name):
+                self._tree.notes.append(self._outranking(setting, name))
         return self._edit(f"Change {label}", self._key_now(tag))
+
+    def _outranking(self, setting: Tag, attribute: str) -> str:
+        holder = self._tree.before.parents[setting]
+        value = setting.text("state" if setting.kind == "switch" else "value")
+        if holder.kind == "state":
+            return f"state {quote(holder.name('name'))} keeps its own {attribute}, {value}"
+        return f"{attribute} is also set by hand to {value}, which still holds"
 
     def name_form(self) -> list[Entry]:
         """The name of the element, or of the type of the equipment, and those of its places."""

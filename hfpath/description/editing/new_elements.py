@@ -25,6 +25,8 @@ from hfpath.description.entries import kinds_named_by
 from hfpath.description.grammar import rule
 from hfpath.description.roots import Path
 from hfpath.description.tags import Tag
+from hfpath.description.written_units import in_units_of
+from hfpath.display_units import readable, shown_units
 from hfpath.errors import InputError
 from hfpath.models import layout
 from hfpath.models.equipment.role_definition import Role
@@ -80,6 +82,7 @@ _STARTING: dict[str, dict[str, str]] = {
 _OF_THE_LINE = ("tower", "conductor", "earth", "earth-permittivity", "earth-depth", "earth-below")
 _OF_THE_COUPLING = ("trap", "filter", "coax")
 _HALF_A_CHANNEL = 2e3
+_MOST_STEPS = 250
 
 
 def inner_kinds(tag: Tag) -> list[str]:
@@ -145,11 +148,33 @@ class StartingValues:
             for name in (name for name in wanted if name in allowed.attributes):
                 text = wanted[name]
                 tag.attributes[name] = self.fitting(tag, name, parent) if text == _FITTING else text
+                if allowed.attributes[name].unit == "m" and name not in given:
+                    tag.attributes[name] = self._in_path_units(tag, name)
             self._take_after_neighbour(tag)
         if tag.has("use"):
             tag.inside = [self.element(pin, parent) for pin in ARMS if pin in allowed.children]
         put_names_first(tag)
         return tag
+
+    def _in_path_units(self, tag: Tag, attribute: str) -> str:
+        """A bare number takes the unit in its box, which must be miles in a path of miles."""
+        if tag.text(attribute, ""):
+            with in_units_of(self._path):
+                if shown_units.get().for_length(metres := tag.value(attribute)):
+                    return readable(metres, "m", 3)
+        return tag.attributes[attribute]
+
+    def _free_centre(self, centre: float, half: float) -> float:
+        """The nearest in the sweep that leaves a band's width to each of the path's channels."""
+        sweep, channels = self._path.sweep, self._root.children("channel")
+        taken = [tag.value("band") for tag in channels if tag.has("band")]
+        for steps in sorted(range(-_MOST_STEPS, _MOST_STEPS + 1), key=abs):
+            tried = centre + steps * half
+            if sweep.start + half <= tried <= sweep.stop - half and all(
+                tried + 3 * half <= low or high <= tried - 3 * half for low, high in taken
+            ):
+                return tried
+        return centre
 
     def fitting(self, tag: Tag, attribute: str, parent: Tag) -> str:
         """Empty if nothing can be supposed, as for the name of a file."""
@@ -161,6 +186,8 @@ class StartingValues:
             return self.fresh(f"{parent.name('name')} {tag.kind}" if is_arm else tag.kind)
         if form.kind == "band":
             half = min(_HALF_A_CHANNEL, centre / 10)
+            if tag.kind == "channel":
+                centre = self._free_centre(centre, half)
             return f"{(centre - half) / 1e3:g}-{(centre + half) / 1e3:g} kHz"
         if form.unit == "Hz":
             return format_quantity(centre, "Hz")

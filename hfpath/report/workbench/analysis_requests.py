@@ -113,4 +113,4 @@ def take(session: BenchSession, call: Call) -> Json:
         draft.state, draft.only_state = shown.state or "", False
         takeover.write(draft)
     shown.taken_to = document_inputs(session)
-    return {}
+    return {"notes": ["The result is now in the path."]}

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
+from collections.abc import Iterator
+
 from hfpath.description.addresses import Target
 from hfpath.description.grammar import rule
 from hfpath.description.tags import Tag
@@ -19,7 +22,7 @@ def set_values(session: BenchSession, call: Call) -> Json:
     values = {key: one_line(text) for key, text in call.get("values", dict[str, str]).items()}
     gesture = call.get("gesture", str, "")
     label = call.get("label", str, "") or _label(values)
-    with session.edit(label, call, gesture=gesture) as draft:
+    with _naming_refused(session, values), session.edit(label, call, gesture=gesture) as draft:
         written = WrittenValues(draft.root, draft.state)
         only_state = draft.only_state
         if len(values) == 1:
@@ -32,6 +35,19 @@ def set_values(session: BenchSession, call: Call) -> Json:
     where = f"in state {quote(draft.state)} only" if draft.state and only_state else "in all states"
     said = f"{label}, {where}." if written.states else f"{label}."
     return {"notes": [said], "dragging": bool(gesture)}
+
+
+@contextlib.contextmanager
+def _naming_refused(session: BenchSession, values: dict[str, str]) -> Iterator[None]:
+    """The box goes back to its old value, and a line of a refused text is of no use."""
+    try:
+        yield
+    except InputError as error:
+        if error.file != session.document.source or len(values) != 1:
+            raise
+        [(address, text)] = values.items()
+        refused = f"cannot be {text}" if text else "cannot be left out"
+        raise InputError(f"{address} {refused}: {error.cause}", error.remedy) from None
 
 
 def _label(values: dict[str, str]) -> str:

@@ -128,8 +128,14 @@ def element_form(session: BenchSession, call: Call) -> Json:
         notes = editor.remove().notes
     else:
         entries = editor.name_form() if action == "rename" else editor.change_form()
+        if action == "change" and editor.outline.root.children("state") and not _in_state(editor):
+            about = "A change here holds in all states, except where a state has its own value."
     fields = [_field(entry, editor.suggestions(entry)) for entry in entries]
     return {"title": title, "about": about, "fields": fields, "notes": _sentences(notes)}
+
+
+def _in_state(editor: Editor) -> bool:
+    return any(tag.kind == "state" for tag in editor.outline.ancestors(editor.choice.tag))
 
 
 def _field(entry: Entry, suggestions: list[str]) -> Json:

@@ -185,7 +185,27 @@ def test_a_states_own_value_outlives_an_edit_for_all(start):
     assert hf.load("p.xml", state="5.3") == before
     expected = hf.load("p.xml.bak", values={"FPU.capacitance": "7000 pF"})
     assert hf.load("p.xml").couplings == expected.couplings
-    assert "now holds there too" in page.set("tx.filter.capacitance", "6000 pF")["notes"][1]
+    assert "holds there too" in page.set("tx.filter.capacitance", "6000 pF")["notes"][1]
+
+
+def test_no_value_of_a_state_is_replaced_or_hides_a_change_in_silence(start):
+    page = start()
+    notes = page("element-edit", action="change", key="filter:FPU", texts={"capacitance": "7 nF"})
+    assert "keeps its own capacitance, 2200 pF" in notes["notes"][1]
+    notes = page.set("FPU.capacitance", "6 nF", state="5.3", only_state=False)["notes"]
+    assert "had its own FPU.capacitance, 2200 pF" in notes[1]
+
+
+def test_a_new_element_suits_the_paths_units_and_channels(start):
+    page = start()
+    page("new", number=1)  # 50 miles, swept from 110 to 130 kHz, with a channel at 120 kHz
+
+    def starting(word):
+        form = page("element-form", action="add", key="line:west-east", word=word)
+        return {row["key"]: row["text"] for row in form["fields"]}
+
+    assert starting("along branch line:west-east")["length"] == "3.11 mi"  # 5 km
+    assert starting("inside channel path:")["band"] == "110-114 kHz"
 
 
 def test_an_edit_for_one_state(start):
@@ -222,7 +242,8 @@ def test_a_catalogue_entry_is_changed_in_a_copy(start, address, text):
 def test_an_edit_is_refused_or_says_what_is_missing(start):
     page = start()
     assert "above zero" in page.set("spur.length", "-2 km")["error"]
-    assert "110 kV triangular" in page.set("spur.tower", "110 kV triangle")["error"]
+    error = page.set("spur.tower", "110 kV triangle")["error"]
+    assert error.startswith("spur.tower cannot be 110 kV triangle") and "110 kV triangular" in error
     assert "another window" in page.set("spur.length", "2 km", revision=-1)["error"]
     assert not page.document.unsaved
     assert "band" in page.set("VZ.kind", "single-frequency")["page"]["error"]

@@ -3,7 +3,7 @@
 // Edits and questions for a new page go in turn, so answers cannot overtake each other. Until the
 // last one is answered, the curves are marked as not yet current.
 
-import { byId, differs } from "./dom.js";
+import { assign, byId, differs } from "./dom.js";
 
 const WATCH_MS = 400;
 const STOPPED = "The workbench has stopped. Start hfpath view again: it offers any work that was not saved.";
@@ -113,7 +113,7 @@ function showStatus() {
   byId("curves").setAttribute("aria-busy", asking);
   byId("error").hidden = !error;
   if (differs(byId("error"), error)) byId("error").textContent = error && error + kept;
-  byId("status").textContent = asking ? "Solving…" : error ? "Not solved." : page?.engine;
+  assign(byId("status"), { textContent: asking ? "Solving…" : error ? "Not solved." : page?.engine });
   for (const button of document.querySelectorAll("#check, [data-download], [data-job]")) {
     button.setAttribute("aria-disabled", Boolean(error || button.running));
   }
@@ -152,7 +152,8 @@ async function watch() {
     const known = stamp, now = await (await fetch("stamp")).json();
     if (now.stamp !== stamp && known === stamp && !asking) {
       stamp = now.stamp;
-      await update(!shown.error);
+      const { revision } = settings, page = await update(!shown.error);
+      if (page.revision && page.revision !== revision) notice("The path has been changed in another window or on disk.");
     }
     setTimeout(watch, WATCH_MS);
   } catch {

@@ -14,7 +14,7 @@ function row(field) {
   let box;
   if (field.choices?.length) {
     box = make("select", {}, ...options([...new Set([...(field.required ? [] : [""]), ...field.choices, field.text])]));
-  } else box = make("input", { type: "text", spellcheck: false, autocomplete: "off", placeholder: (field.unit ?? "").replace("*", "·") });
+  } else box = make("input", { type: "text", spellcheck: false, autocomplete: "off", placeholder: field.unit ? `with a unit, such as ${field.unit.replace("*", "·")}` : "" });
   line.append(make("label", { htmlFor: id }, `${field.group} ${field.label}`.trim()), Object.assign(box, { id, name: field.key, value: field.text }));
   if (field.kinds?.length) line.append(pickerButton(box, field.kinds));
   if (field.suggestions?.length) {
@@ -47,7 +47,9 @@ export async function editElement(asked, refuse = (text) => notice(text, true), 
     event.preventDefault();
     if (waiting) return;
     waiting = true;
-    const texts = Object.fromEntries(rows.map((each) => [each.field.key, textOf(each)]));
+    // An untouched box must not take back what another window has changed meanwhile.
+    const sent = asked.action === "add" ? rows : rows.filter(({ field, box }) => box.value !== field.text);
+    const texts = Object.fromEntries(sent.map((each) => [each.field.key, textOf(each)]));
     const given = await edit("element-edit", { ...asked, texts, quiet: true });
     waiting = false;
     error.textContent = given.error ?? "";

@@ -1,6 +1,6 @@
 // A dialog that stays open, and says why, when what it asks for is refused.
 
-import { make } from "./dom.js";
+import { make, openDialog } from "./dom.js";
 
 export const textBox = (value, properties = {}) =>
   make("input", { type: "text", spellcheck: false, autocomplete: "off", value, ...properties });
@@ -16,12 +16,12 @@ export function labelled(label, box, required = false) {
 }
 
 // submit() gives {value} or {error}. closed is a promise of that value, or of null.
-export function openDialog({ id, title, body, tools = [], action, submit, cancel = true }) {
+export function openForm({ id, title, body, tools = [], action, submit, cancel = true }) {
   const refusal = make("p", { className: "refusal", role: "alert", hidden: true });
   const leave = cancel ? [pushButton("Cancel", () => dialog.close(), "cancel")] : [];
   const buttons = [...tools, make("span", { className: "spacer" }), ...leave, make("button", { className: "primary" }, action)];
-  const form = make("form", {}, make("h2", {}, title), make("div", { className: "body" }, ...body), refusal, make("div", { className: "bar" }, ...buttons));
-  const dialog = make("dialog", { className: `hardware ${id}`, ariaLabel: title }, form);
+  const form = make("form", {}, make("div", { className: "body" }, ...body), refusal, make("div", { className: "bar" }, ...buttons));
+  const [dialog, gone] = openDialog(`hardware ${id}`, title, form);
   let result = null, waiting = false;
   const close = (value) => {
     result = value;
@@ -36,13 +36,5 @@ export function openDialog({ id, title, body, tools = [], action, submit, cancel
     refusal.textContent = answer.error ?? "";
     if (!answer.error) close(answer.value ?? null);
   });
-  const closed = new Promise((resolve) => {
-    dialog.addEventListener("close", () => {
-      dialog.remove();
-      resolve(result);
-    });
-  });
-  document.body.append(dialog);
-  dialog.showModal();
-  return { closed, close, submit: () => form.requestSubmit() };
+  return { closed: gone.then(() => result), close, submit: () => form.requestSubmit() };
 }

@@ -2,7 +2,7 @@
 
 import { edit, notice, onDrop, request, shown, start } from "./bench.js";
 import { base64Of, byId, make } from "./dom.js";
-import { labelled, openDialog, pushButton, textBox } from "./hardware_dialog.js";
+import { labelled, openForm, pushButton, textBox } from "./hardware_dialog.js";
 
 const MAY_BE = /\.(dss|tli|geojson|json|kml|kmz|gpx|xml|csv|tsv|txt|xlsx)$/i;
 
@@ -28,7 +28,7 @@ async function report(title, answer) {
   if (!answer.warnings.length) return notice(answer.said);
   const warnings = make("ul", { className: "warning-box" }, ...answer.warnings.map((text) => make("li", {}, text)));
   const body = [make("p", {}, `${answer.said} Undo takes it back.`), warnings];
-  await openDialog({ id: "imported", title, body, action: "OK", cancel: false, submit: async () => ({}) }).closed;
+  await openForm({ id: "imported", title, body, action: "OK", cancel: false, submit: async () => ({}) }).closed;
 }
 
 const DIALOGS = {
@@ -39,7 +39,7 @@ const DIALOGS = {
     const columns = textBox("", { name: "columns", placeholder: "if need be, as Vano=length (m)" });
     const sheet = textBox("", { name: "sheet", placeholder: "or route, if the file holds several" });
     const about = "The line is then modelled span by span, and takes its length from the file. Save writes a copy of the file beside the description.";
-    const dialog = openDialog({
+    const dialog = openForm({
       id: "schedule",
       title: `Tower schedule ${upload.name}`,
       body: [make("p", { className: "note" }, about), labelled("for the line", line), labelled("columns", columns), labelled("sheet", sheet)],
@@ -60,7 +60,7 @@ const DIALOGS = {
     options.slice(0, 2).forEach((each) => each.addEventListener("change", enable));
     enable();
     const between = () => (whole() ? ends.map((end) => end.value).filter(Boolean) : []);
-    const dialog = openDialog({
+    const dialog = openForm({
       id: "line-data",
       title: `Line data ${upload.name}`,
       body: [make("p", { className: "note" }, holds), ...options],

@@ -2,7 +2,7 @@
 
 import { edit, notice, request } from "./bench.js";
 import { make } from "./dom.js";
-import { labelled, openDialog, pushButton, textBox, withUnit } from "./hardware_dialog.js";
+import { labelled, openForm, pushButton, textBox, withUnit } from "./hardware_dialog.js";
 import { readableScale } from "./readable.js";
 
 const noun = (kind) => kind.replace(/-type$/, "").replace("lc-", "LC ").replaceAll("-", " ");
@@ -38,7 +38,7 @@ class Picker {
       pushButton("Copy and edit…", () => this.entry && this.define(this.entry), "copy"),
       pushButton("Save to a catalogue…", () => this.entry && this.save(), "keep"),
     ];
-    this.dialog = openDialog({
+    this.dialog = openForm({
       id: "picker",
       title: `Choose: ${noun(kinds[0])}`,
       body: [make("div", { className: "finder" }, this.query, this.list, this.found), this.preview],
@@ -158,7 +158,7 @@ async function defineDialog(kinds, original) {
 
   kind.addEventListener("change", () => fill());
   await fill();
-  const dialog = openDialog({
+  const dialog = openForm({
     id: "definition",
     title: original ? `A copy of ${original.id}` : `New ${noun(kinds[0])}`,
     body: [...(kinds.length > 1 ? [labelled("given as", kind)] : []), about, fields],
@@ -181,7 +181,7 @@ export async function saveDialog(entry, catalogues) {
   const known = make("datalist", { id: `catalogues-${++serial}` }, ...catalogues.map((value) => make("option", { value })));
   const replace = make("input", { type: "checkbox", name: "replace" });
   file.setAttribute("list", known.id);
-  return openDialog({
+  return openForm({
     id: "keep-entry",
     title: `Save ${entry.id} to a catalogue`,
     body: [

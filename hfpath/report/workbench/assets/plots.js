@@ -1,7 +1,7 @@
 // The server draws the charts. Here they get a cursor, markers, limits, and a band to zoom to.
 
 import { notice, settings, update } from "./bench.js";
-import { byId, bytesOf, differs, make, shape } from "./dom.js";
+import { assign, byId, bytesOf, differs, make, shape } from "./dom.js";
 import { chartMenu, menu, tableMenu } from "./exports.js";
 
 const LEAST_DRAG = 0.01; // of the axis
@@ -141,8 +141,8 @@ class Figure {
   show(chart, arrays, withBands) {
     if (!this.chart && !chart.smith) this.addLimits(chart.unit);
     this.chart = chart;
-    this.title.textContent = chart.title;
-    this.note.textContent = chart.note;
+    assign(this.title, { textContent: chart.title });
+    assign(this.note, { textContent: chart.note });
     this.picture.innerHTML = chart.svg;
     this.picture.setAttribute("aria-label", `${chart.title}. Arrows move the cursor, and Enter sets a marker; plus, minus and 0 zoom.`);
     this.frame = this.picture.querySelector(".frame");
@@ -159,7 +159,8 @@ class Figure {
     this.element.series = this.series;
     this.place = make("b");
     this.legend.replaceChildren(this.place, ...this.series.map((series) => series.entry));
-    this.bands.replaceChildren(...(withBands ? chart.bands : []).map((key) => keyOf(key)));
+    const bands = withBands ? chart.bands : [];
+    if (differs(this.bands, bands)) this.bands.replaceChildren(...bands.map((key) => keyOf(key)));
     this.mark();
   }
 
