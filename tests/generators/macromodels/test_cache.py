@@ -67,15 +67,21 @@ def copy(tmp_path):
     return shutil.copytree(package, tmp_path / "site" / "hfpath", ignore=skipped)
 
 
-def test_a_change_to_any_module_changes_the_digest(copy, monkeypatch):
-    monkeypatch.setattr(cache.resources, "files", lambda package: copy)
+def test_a_change_to_any_module_changes_the_digest(copy, tmp_path, monkeypatch):
+    """Each module stands alone in its folders, so that the whole package is not read each time."""
+    alone = tmp_path / "alone"
+    monkeypatch.setattr(cache.resources, "files", lambda package: alone)
     digest = cache._code_digest.__wrapped__
-    files, seen = sorted(copy.rglob("*.py")), {digest()}
+    files, seen = sorted(copy.rglob("*.py")), set()
     assert copy / "numerics/least_distance.py" in files
     for file in files:
-        file.write_bytes(file.read_bytes() + b"\n")
-        seen.add(digest())
-    assert len(seen) == len(files) + 1
+        module = alone / file.relative_to(copy)
+        module.parent.mkdir(parents=True, exist_ok=True)
+        for ending in (b"", b"\n"):
+            module.write_bytes(file.read_bytes() + ending)
+            seen.add(digest())
+        module.unlink()
+    assert len(seen) == 2 * len(files)
 
 
 @pytest.mark.parametrize("library", ["numpy", "scipy"])

@@ -56,7 +56,8 @@ def test_only_a_dense_ripple_gets_its_mean(swings, count):
 def test_return_losses_are_drawn_coupling_by_coupling(path):
     result = hf.simulate(hf.load(EXAMPLES / "fsk-230kv.xml"), engine="native")
     charts = [chart for chart in charts_of(result) if chart.name.startswith("return-loss")]
-    labels = [{curve.label for curve in chart.panels[0].series} for chart in charts]
+    drawn = [chart.panels[0].series for chart in charts]  # the channel's band is among them
+    labels = [{each.label for each in series if isinstance(each, Curve)} for series in drawn]
     assert labels == [{"west-tx", "west-rx"}, {"east-tx", "east-rx"}]
 
 
