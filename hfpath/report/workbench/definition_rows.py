@@ -194,6 +194,7 @@ def set_rows(session: BenchSession, call: Call) -> Json:
     with session.edit(f"Edit the {noun} of {item.name}", call) as draft:
         for origin, cells in kept.items():
             _set_numbers(draft, shown[origin], cells)
+            shown[origin]["cells"] |= cells  # a part that is also renamed keeps its new value
         others = {
             origin: {
                 name: text

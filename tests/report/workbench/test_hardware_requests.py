@@ -125,6 +125,14 @@ def test_a_state_keeps_its_part_when_another_is_removed(start):
     assert 'value="2 nF"' in bench.document.text and 'value="4 nF"' in bench.document.text
 
 
+def test_a_set_part_takes_a_new_name_and_a_new_value_in_one_edit(start):
+    bench = start(TEXT.replace("<state", '<set name="load.C1" value="1.5 nF"/><state', 1))
+    rows = [kept("capacitor", 0, name="CX", value="7 nF"), kept("capacitor", 1)]
+    bench.do("set-rows", key="circuit:load", rows=rows)
+    cells = bench.page(selected="circuit:load")["rows"]["rows"][0]["cells"]
+    assert (cells["name"], cells["value"]) == ("CX", "7 nF")
+
+
 def test_listing_a_designs_parts_keeps_the_result(start):
     bench = start(TEXT.replace("<state", '<set name="LT.C1" value="2.5 nF"/><state', 1))
     before = s_of(bench.document.path())
